@@ -1,0 +1,42 @@
+import type { Plan } from "../plan/plan.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import { checkContact } from "./contact.ts";
+import { type Fault, FaultList } from "./faults.ts";
+import { checkGoals } from "./goals.ts";
+import { checkHolds } from "./holds.ts";
+import { checkLimits } from "./limits.ts";
+import { layTracks } from "./motion.ts";
+import { checkShape } from "./shape.ts";
+import { checkTurns } from "./turns.ts";
+import { checkWalls } from "./wall-contact.ts";
+
+export type { Fault };
+
+/** The clearances are in metres, true to 1e-4, and NaN for a plan too broken to describe a motion. */
+export interface Verdict {
+  /** Empty for a plan that passes. Holds at most ten of each kind. */
+  faults: Fault[];
+  /** The least gap between two bodies, without their margins. Infinity with one robot. */
+  minClearance: number;
+  /** The least gap between a body and a wall. Minus the radius, once a robot's centre is in a wall. */
+  minWallClearance: number;
+}
+
+/** Judges a plan in continuous time. This folder imports only types from the rest, so it shares no planner's bug. */
+export function checkPlan(scenario: Scenario, plan: Plan): Verdict {
+  const list = new FaultList();
+  const { faults } = list;
+  checkShape(scenario, plan, list);
+  if (faults.length > 0) return { faults, minClearance: Number.NaN, minWallClearance: Number.NaN };
+
+  const tracks = layTracks(scenario, plan);
+  const minClearance = checkContact(tracks, list);
+  const minWallClearance = checkWalls(scenario.map, tracks, list);
+  for (const track of tracks) {
+    checkLimits(track, list);
+    checkTurns(track, list);
+  }
+  checkHolds(plan, tracks, list);
+  checkGoals(scenario.goals, tracks, list);
+  return { faults, minClearance, minWallClearance };
+}

@@ -1,0 +1,44 @@
+import Flatbush from "flatbush";
+import type { WorldMap } from "../maps/map.ts";
+import { type Box, type Chord, nearestToPoint } from "./geometry.ts";
+import { type Outline, outlineOf } from "./outline.ts";
+
+/** The first search for the nearest edge reaches over this share of the map's width. */
+const FIRST_REACH = 1 / 64;
+
+/** Measures the distance to a map's walls, with none of the planner's geometry. */
+export class WallGauge {
+  private readonly outline: Outline;
+  private readonly index: Flatbush;
+  private readonly firstReach: number;
+
+  constructor(map: WorldMap) {
+    this.outline = outlineOf(map);
+    this.index = new Flatbush(this.outline.edges.length);
+    for (const { from, to } of this.outline.edges) {
+      this.index.add(Math.min(from.x, to.x), Math.min(from.y, to.y), Math.max(from.x, to.x), Math.max(from.y, to.y));
+    }
+    this.index.finish();
+    this.firstReach = (this.index.maxX - this.index.minX) * FIRST_REACH || 1;
+  }
+
+  /** The distance to the nearest wall, at most `cap`; 0 inside a wall or outside the map. A low cap is quicker. */
+  distance(x: number, y: number, cap: number = Infinity): number {
+    if (!this.outline.isFree(x, y)) return Math.min(0, cap);
+    const point = { x, y };
+    let nearest = cap;
+    for (let reach = Math.min(cap, this.firstReach); ; reach = Math.min(nearest, 2 * reach)) {
+      for (const edge of this.index.search(x - reach, y - reach, x + reach, y + reach)) {
+        nearest = Math.min(nearest, nearestToPoint(this.outline.edges[edge], point).distance);
+      }
+      if (!(nearest > reach)) return nearest;
+    }
+  }
+
+  /** Every edge of a wall within `reach` of the box, and perhaps some more. */
+  edgesNear({ minX, minY, maxX, maxY }: Box, reach: number): Chord[] {
+    return this.index
+      .search(minX - reach, minY - reach, maxX + reach, maxY + reach)
+      .map((edge) => this.outline.edges[edge]);
+  }
+}
