@@ -1,0 +1,99 @@
+import { type Alias, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
+import { InputError } from "../../errors.ts";
+import { readText } from "./read-file.ts";
+import { type KeyPath, type Source, show } from "./source.ts";
+
+const MAX_MEBIBYTES = 8;
+const MAX_VALUES = 2_000_000;
+
+type Fault = (offset: number | undefined, cause: string) => InputError;
+type AliasTargets = Map<Alias, Node>;
+
+/** Reads JSON too, which is a subset of YAML. */
+export function readYaml(file: string): Source {
+  const lineCounter = new LineCounter();
+  const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
+  const fault: Fault = (offset, cause) => new InputError(`${file}:${lineAt(offset)}: ${cause}`);
+  const text = readText(file, MAX_MEBIBYTES);
+  try {
+    // `checkTree` stands in for two of the library's checks: its search for repeated keys is quadratic, and its
+    // limit on aliases refuses a fleet that shares one anchor.
+    const options = { lineCounter, merge: true, prettyErrors: false, uniqueKeys: false, logLevel: "error" } as const;
+    const document = parseDocument(text, options);
+    const [error] = document.errors;
+    if (error?.code === "MULTIPLE_DOCS") throw fault(error.pos[0], "a second YAML document starts here; keep one");
+    if (error) throw fault(error.pos[0], `not valid YAML or JSON: ${error.message}`);
+    const root = document.contents;
+    const targets = checkTree(root, fault);
+    const data: unknown = document.toJS({ maxAliasCount: -1 });
+    if (data === null) throw new InputError(`${file}: the file is empty`);
+    return {
+      file,
+      data,
+      lineOf: (path) => lineAt(locate(root, path, targets).offset),
+      spellingOf: (path) => {
+        const { node } = locate(root, path, targets);
+        return isScalar(node) ? node.source : undefined;
+      },
+    };
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`${file}: not valid YAML or JSON: ${(error as Error).message}`);
+  }
+}
+
+/** Refuses repeated keys, and aliases that are undefined, circular or expand beyond reason. */
+function checkTree(root: unknown, fault: Fault): AliasTargets {
+  const targets: AliasTargets = new Map();
+  const anchors = new Map<string, { node: Node; values?: number }>();
+  let values = 0;
+
+  function visit(node: unknown): void {
+    if (!isNode(node)) return;
+    if (isAlias(node)) {
+      const anchor = anchors.get(node.source);
+      if (anchor?.values === undefined) {
+        throw fault(offsetOf(node), `the alias *${node.source} needs a complete anchor &${node.source} before it`);
+      }
+      targets.set(node, anchor.node);
+      values += anchor.values;
+      if (values > MAX_VALUES) throw fault(offsetOf(node), `aliases expand to more than ${MAX_VALUES} values`);
+      return;
+    }
+    const anchor: { node: Node; values?: number } = { node };
+    if (node.anchor) anchors.set(node.anchor, anchor);
+    const before = values++;
+    if (isSeq(node)) node.items.forEach(visit);
+    if (isMap(node)) {
+      const keys = new Set<string>();
+      for (const { key, value } of node.items) {
+        if (!isScalar(key)) throw fault(offsetOf(key), "a key must be plain text");
+        if (keys.has(String(key.value))) throw fault(offsetOf(key), `the key ${show(key.source)} is given twice`);
+        keys.add(String(key.value));
+        visit(key);
+        visit(value);
+      }
+    }
+    anchor.values = values - before;
+  }
+
+  visit(root);
+  return targets;
+}
+
+/** The node at the path if there is one, and the offset of the last step that exists. */
+function locate(root: unknown, path: KeyPath, targets: AliasTargets): { node: unknown; offset?: number } {
+  let node = root;
+  let offset = offsetOf(root);
+  for (const step of path) {
+    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && String(key.value) === step) : undefined;
+    const child = isSeq(node) ? node.items[Number(step)] : pair?.value;
+    offset = offsetOf(pair?.key ?? child) ?? offset;
+    node = isAlias(child) ? targets.get(child) : child;
+  }
+  return { node, offset };
+}
+
+function offsetOf(node: unknown): number | undefined {
+  return isNode(node) ? node.range?.[0] : undefined;
+}

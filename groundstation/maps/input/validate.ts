@@ -1,0 +1,65 @@
+import { z } from "zod";
+import { faultAt, type Source, show } from "./source.ts";
+import { suggest } from "./suggest.ts";
+
+const TYPE_NAMES: Record<string, string> = {
+  number: "a number",
+  string: "text",
+  boolean: "true or false",
+  array: "a list",
+  object: "a set of keys and values",
+};
+
+/** The source's data as the schema's type. Throws the first fault. */
+export function validate<Output>(schema: z.ZodType<Output>, source: Source): Output {
+  let result: z.ZodSafeParseResult<Output>;
+  try {
+    result = schema.safeParse(source.data, { error: describe });
+  } catch (error) {
+    // Zod passes its list of faults as arguments, which overflows the stack at around 100,000.
+    if (error instanceof RangeError) throw faultAt(source, [], "too many values are of the wrong kind to list them");
+    throw error;
+  }
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  // A misspelt key also leaves the right one missing, and the spelling is the cause.
+  const unknown = issues.find((issue) => issue.code === "unrecognized_keys");
+  if (unknown) throw faultAt(source, [...unknown.path, unknown.keys[0]], unknown.message);
+  throw faultAt(source, issues[0].path, issues[0].message);
+}
+
+/** An object that refuses other keys, and suggests the one that was meant. */
+export function onlyKeys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  const known = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) => {
+      if (issue.code !== "unrecognized_keys") return undefined;
+      const meant = suggest(issue.keys[0], known);
+      return meant ? `unknown key; did you mean "${meant}"?` : `unknown key; the keys here are ${known.join(", ")}`;
+    },
+  });
+}
+
+/** Words the fault of a value whose form is best shown by an example. */
+export function mustBe(form: string): { error: (issue: { input?: unknown }) => string } {
+  return { error: ({ input }) => expected(form, input) };
+}
+
+function expected(form: string, input: unknown): string {
+  return input === undefined ? `missing; it must be ${form}` : `must be ${form}, not ${show(input)}`;
+}
+
+function describe(issue: z.core.$ZodRawIssue): string | undefined {
+  switch (issue.code) {
+    case "invalid_type":
+      return expected(TYPE_NAMES[issue.expected] ?? issue.expected, issue.input);
+    case "too_small":
+      return expected(`at least ${issue.minimum}`, issue.input);
+    case "too_big":
+      return expected(`at most ${issue.maximum}`, issue.input);
+    case "invalid_value":
+      return expected(issue.values.map(String).join(" or "), issue.input);
+    default:
+      return undefined;
+  }
+}

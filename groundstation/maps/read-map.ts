@@ -1,0 +1,24 @@
+import { extname } from "node:path";
+import { InputError } from "../errors.ts";
+import { validate } from "./input/validate.ts";
+import { cellSize } from "./limits.ts";
+import type { WorldMap } from "./map.ts";
+import { readMovingAiMap } from "./moving-ai.ts";
+import { readRosMap } from "./ros/ros-map.ts";
+
+/** Reads a MovingAI `.map`, whose cells are `cell` metres wide (default 1), or a ROS `map_server` YAML file. */
+export function readMapFile(path: string, cell?: number): WorldMap {
+  switch (extname(path).toLowerCase()) {
+    case ".map":
+      return readMovingAiMap(path, validate(cellSize, { file: `${path}: cell`, data: cell ?? 1 }));
+    case ".yaml":
+    case ".yml":
+      if (cell !== undefined) throw new InputError(`${path}: a ROS map has its own resolution, so leave out "cell"`);
+      return readRosMap(path);
+    case ".pgm":
+    case ".png":
+      throw new InputError(`${path}: an image has no scale; give the ROS map's YAML file, which names the image`);
+    default:
+      throw new InputError(`${path}: a map file must be a MovingAI .map, or a ROS map's .yaml or .yml`);
+  }
+}
