@@ -1,0 +1,49 @@
+// The scenario file's keys and their ranges. Metres, seconds and radians.
+import { z } from "zod";
+import { mustBe, onlyKeys } from "../maps/input/validate.ts";
+import { angle, cellSize, coordinate, MAX_COORDINATE } from "../maps/limits.ts";
+
+export const VERSION = 1;
+
+const point = z.tuple([coordinate, coordinate], mustBe("a point [x, y]"));
+const polygon = z.array(point, mustBe("a list of corners [[x, y], ...]"));
+const side = z.number().min(0.001).max(MAX_COORDINATE);
+
+const map = onlyKeys({
+  size: z.tuple([side, side], mustBe("[width, height]")).optional(),
+  boundary: polygon.optional(),
+  obstacles: z.array(polygon).nullish(),
+  file: z.string(mustBe("the name of a map file")).min(1).optional(),
+  cell: cellSize.optional(),
+});
+
+/** What `defaults` gives to every robot, and any robot may override. */
+const settings = {
+  heading: angle.optional(),
+  radius: z.number().min(0.001).max(1000).optional(),
+  margin: z.number().min(0).max(1000).optional(),
+  maxSpeed: z.number().min(0.001).max(1000).optional(),
+  maxAccel: z.number().min(0.001).max(1e6).optional(),
+  maxTurnRate: z.number().min(0.001).max(1e6).optional(),
+  latency: z.number().min(0).max(1000).optional(),
+  drive: z.enum(["differential", "holonomic"]).optional(),
+};
+
+const robot = onlyKeys({
+  id: z.union([z.string(), z.number()], mustBe("text or a number")),
+  start: point,
+  ...settings,
+});
+
+export const scenarioSchema = onlyKeys({
+  version: z.literal(VERSION).optional(),
+  map,
+  defaults: onlyKeys(settings).nullish(),
+  robots: z.array(robot).min(1, "must list at least one robot"),
+  goals: z.array(point, mustBe("a list of points [[x, y], ...]")).min(1, "must list at least one goal"),
+  objective: z.enum(["makespan", "total"]).default("makespan"),
+  roadmap: z.enum(["auto", "grid", "visibility", "probabilistic"]).default("auto"),
+  rounds: z.boolean().default(false),
+});
+
+export type ScenarioFile = z.output<typeof scenarioSchema>;

@@ -1,0 +1,66 @@
+import { faultAt, type KeyPath, type Source, valueAt } from "../maps/input/source.ts";
+import { VERSION } from "./schema.ts";
+
+/** Stands for every position of a list. */
+const EACH = Symbol("each");
+
+interface Feature {
+  name: string;
+  places: KeyPath[];
+  isUsedBy: (value: unknown) => boolean;
+}
+
+const isGiven = (value: unknown): boolean => value !== undefined;
+const isTriple = (value: unknown): boolean =>
+  Array.isArray(value) && value.length === 3 && value.every((part) => typeof part === "number");
+const robotSetting = (key: string): KeyPath[] => [
+  ["defaults", key],
+  ["robots", EACH, key],
+];
+
+/** Parts of the scenario format that no planner handles yet. */
+const FEATURES: Feature[] = [
+  { name: "a robot's own goal", places: [["robots", EACH, "goal"]], isUsedBy: isGiven },
+  { name: "a fixed path", places: [["robots", EACH, "path"]], isUsedBy: isGiven },
+  { name: "a formation", places: [["formation"]], isUsedBy: isGiven },
+  { name: "the car drive", places: robotSetting("drive"), isUsedBy: (drive) => drive === "car" },
+  { name: "the quadrotor drive", places: robotSetting("drive"), isUsedBy: (drive) => drive === "quadrotor" },
+  { name: "a 3-D body", places: robotSetting("halfHeight"), isUsedBy: isGiven },
+  { name: "a 3-D obstacle", places: [["map", "boxes"], ["boxes"]], isUsedBy: isGiven },
+  { name: "a 3-D map", places: [["map", "size"]], isUsedBy: isTriple },
+  {
+    name: "a 3-D point",
+    places: [
+      ["robots", EACH, "start"],
+      ["goals", EACH],
+      ["map", "boundary", EACH],
+      ["map", "obstacles", EACH, EACH],
+    ],
+    isUsedBy: isTriple,
+  },
+];
+
+/** Runs before validation, which would call such a file wrong when it is only ahead of this program. */
+export function refuseUnsupported(source: Source): void {
+  const version = valueAt(source.data, ["version"]);
+  if (typeof version === "number" && version > VERSION) {
+    throw faultAt(source, ["version"], `version ${version} needs a newer Giveway; this one reads version ${VERSION}`);
+  }
+  for (const { name, places, isUsedBy } of FEATURES) {
+    for (const place of places) {
+      const path = findUse(source.data, place, isUsedBy);
+      if (path) throw faultAt(source, path, `${name} is not supported yet`);
+    }
+  }
+}
+
+function findUse(value: unknown, place: KeyPath, isUsedBy: Feature["isUsedBy"]): KeyPath | undefined {
+  if (place.length === 0) return isUsedBy(value) ? [] : undefined;
+  const [step, ...rest] = place;
+  const keys = step !== EACH ? [step] : Array.isArray(value) ? value.keys() : [];
+  for (const key of keys) {
+    const path = findUse(valueAt(value, [key]), rest, isUsedBy);
+    if (path) return [key, ...path];
+  }
+  return undefined;
+}
