@@ -11,11 +11,16 @@ import { WallGauge } from "./walls.ts";
 export function checkWalls(map: WorldMap, tracks: Track[], faults: FaultList): number {
   const gauge = new WallGauge(map);
   const search = new GapSearch();
-  for (const track of tracks) {
-    const { radius, start } = track.robot;
+  // A robot that starts in free space cannot leave it without crossing an edge.
+  // All starts come first, because the least of their gaps narrows every later search.
+  const encounters = tracks.map(({ robot: { radius, start } }) => {
     const encounter = new Encounter();
-    // A robot that starts in free space cannot leave it without crossing an edge.
     search.record(encounter, gauge.distance(start[0], start[1], radius + Math.max(0, search.least)) - radius, 0);
+    return encounter;
+  });
+  tracks.forEach((track, index) => {
+    const { radius } = track.robot;
+    const encounter = encounters[index];
     let worst: Segment | undefined;
     for (const { route } of track.legs) {
       for (const segment of route) {
@@ -25,7 +30,7 @@ export function checkWalls(map: WorldMap, tracks: Track[], faults: FaultList): n
       }
     }
     if (encounter.overlaps || !encounter.settled) faults.add("wall", describe(track, worst, encounter));
-  }
+  });
   return search.least;
 }
 
