@@ -1,0 +1,96 @@
+import { costs, LOOPS_PER_SECOND, TICKS_PER_LOOP } from "./costs.ts";
+import type { SandboxHost } from "./host.ts";
+import type { Program } from "./program.ts";
+
+export type Task = () => void;
+
+export interface EventSource {
+  /** When it next has something to run; Infinity if never. */
+  nextTime(): number;
+  /** What it runs in a pass of the event loop that starts at this time. */
+  take(time: number): Task[];
+}
+
+/**
+ * One processor and its event loop. Node runs a callback at once, and the callback's ticks say how long the board is
+ * busy with it. What the callback does to the world waits until the board would have got that far.
+ */
+export class Cpu {
+  /** In the order in which Espruino's event loop visits them. */
+  readonly sources: EventSource[] = [];
+  loops = 0;
+  private readonly pass: Task[] = [];
+  private readonly effects: Task[] = [];
+  private taskStart = 0;
+  private busyUntil = -Infinity;
+  private wakeTime = Infinity;
+  private halted = false;
+  private stopped = false;
+
+  constructor(
+    private readonly program: Program,
+    private readonly host: SandboxHost,
+  ) {}
+
+  /** The clock's time at the point that the running callback has reached. */
+  time(): number {
+    return this.taskStart + this.program.ticks() / (TICKS_PER_LOOP * LOOPS_PER_SECOND);
+  }
+
+  /** Acts on the world when the clock gets to that point. */
+  effect(act: Task): void {
+    this.effects.push(act);
+    // Taking the oldest keeps their order, however the clock breaks ties.
+    this.host.clock.at(this.time(), () => {
+      if (!this.stopped) this.effects.shift()?.();
+    });
+  }
+
+  start(boot: Task): void {
+    this.pass.push(boot);
+    this.wake();
+  }
+
+  /** To be called when a source has something new. */
+  wake(): void {
+    let next = this.pass.length > 0 ? -Infinity : Infinity;
+    for (const source of this.sources) next = Math.min(next, source.nextTime());
+    const time = Math.max(next, this.busyUntil, this.host.clock.now());
+    if (this.halted || time >= this.wakeTime) return;
+    this.wakeTime = time;
+    this.host.clock.at(time, () => {
+      if (this.wakeTime === time && !this.halted) this.step(Math.max(time, this.host.clock.now()));
+    });
+  }
+
+  /** Runs no more callbacks, but lets what they have done take effect. */
+  halt(): void {
+    this.halted = true;
+  }
+
+  stop(): void {
+    this.halted = true;
+    this.stopped = true;
+  }
+
+  private step(time: number): void {
+    this.wakeTime = Infinity;
+    if (this.pass.length === 0) for (const source of this.sources) this.pass.push(...source.take(time));
+    const task = this.pass.shift();
+    if (task) this.run(task, time);
+    this.wake();
+  }
+
+  private run(task: Task, time: number): void {
+    this.taskStart = time;
+    this.program.resetTicks();
+    this.program.charge(costs.event);
+    try {
+      task();
+    } catch (error) {
+      this.effect(() => this.host.crash(error));
+    }
+    this.busyUntil = this.time();
+    this.loops += this.program.ticks() / TICKS_PER_LOOP;
+  }
+}

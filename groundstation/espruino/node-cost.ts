@@ -1,0 +1,61 @@
+import type { AnyNode } from "acorn";
+import type { Reference, Scope } from "eslint-scope";
+import { methods } from "./built-ins.ts";
+import { costs } from "./costs.ts";
+import { asNode, isFunction, memberName, type SyntaxTree } from "./syntax-tree.ts";
+
+const BUILT_IN_MEMBERS = new Set(["buffer", "byteLength", "byteOffset", ...Object.values(methods).flat()]);
+
+/** Ticks to run a node, apart from its children and from reading its text. */
+export function nodeCost(tree: SyntaxTree, node: AnyNode): number {
+  if (isFunction(node)) return costs.closure;
+  switch (node.type) {
+    case "Identifier": {
+      const reference = tree.reference(node);
+      return reference && !reference.init ? lookupCost(reference) : 0;
+    }
+    case "Literal":
+      return costs.literal;
+    case "BinaryExpression":
+    case "UnaryExpression":
+      return costs.operator;
+    case "UpdateExpression":
+      return costs.operator + costs.assignment;
+    case "AssignmentExpression":
+      return costs.assignment + (node.operator === "=" ? 0 : costs.operator);
+    case "VariableDeclarator":
+      return costs.declaration;
+    case "BlockStatement": {
+      const hasScope = node.body.some((child) => child.type === "VariableDeclaration" && child.kind !== "var");
+      return hasScope && !isFunction(tree.parent(node)) ? costs.blockScope : 0;
+    }
+    case "MemberExpression":
+      if (node.computed) return costs.index;
+      return tree.globalName(node.object) || BUILT_IN_MEMBERS.has(memberName(node) ?? "")
+        ? costs.builtInMember
+        : costs.member;
+    case "CallExpression":
+      return costs.call;
+    case "NewExpression":
+      return costs.construction;
+    case "ArrayExpression":
+      return costs.element * (node.elements.length + 1);
+    case "ObjectExpression":
+      return costs.element * (node.properties.length + 1);
+    default:
+      return 0;
+  }
+}
+
+function lookupCost({ from, resolved, identifier }: Reference): number {
+  let ticks = resolved ? costs.variable : costs.global;
+  for (let scope: Scope | null = from; scope; scope = scope.upper) {
+    const names = scope.variables.filter(({ identifiers }) => identifiers.length > 0);
+    if (resolved && scope === resolved.scope) return ticks + costs.namePassed * Math.max(0, names.indexOf(resolved));
+    // In the running function, names further down do not exist yet.
+    const end = scope.variableScope === from.variableScope ? asNode(identifier).start : Infinity;
+    const passed = names.filter(({ identifiers }) => asNode(identifiers[0]).start < end).length;
+    if (passed > 0 || scope.type === "function") ticks += costs.scopePassed + costs.namePassed * passed;
+  }
+  return ticks;
+}
