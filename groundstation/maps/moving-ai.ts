@@ -1,7 +1,7 @@
 // The grid format of the Moving AI Lab's pathfinding benchmarks.
 import { InputError } from "../errors.ts";
-import { readText } from "./input/read-file.ts";
-import { show } from "./input/source.ts";
+import { readText } from "../input/read-file.ts";
+import { show } from "../input/source.ts";
 import { checkGridSize } from "./limits.ts";
 import type { GridMap } from "./map.ts";
 

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { InputError } from "../errors.ts";
-import { validate } from "./input/validate.ts";
+import { validate } from "../input/validate.ts";
 import { cellSize } from "./limits.ts";
 import type { WorldMap } from "./map.ts";
 import { readMovingAiMap } from "./moving-ai.ts";

@@ -1,5 +1,5 @@
 import { BoxIndex } from "../geometry/box-index.ts";
-import { faultAt, type KeyPath, readNamedAt, type Source } from "../maps/input/source.ts";
+import { faultAt, type KeyPath, readNamedAt, type Source } from "../input/source.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 import { readMapFile } from "../maps/read-map.ts";
 import type { ScenarioFile } from "./schema.ts";

@@ -1,6 +1,6 @@
-import { readYaml } from "../maps/input/read-yaml.ts";
-import type { Source } from "../maps/input/source.ts";
-import { validate } from "../maps/input/validate.ts";
+import { readYaml } from "../input/read-yaml.ts";
+import type { Source } from "../input/source.ts";
+import { validate } from "../input/validate.ts";
 import { buildMap } from "./build-map.ts";
 import { checkPlacement } from "./placement.ts";
 import { buildRobots } from "./robots.ts";

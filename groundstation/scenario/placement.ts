@@ -1,8 +1,8 @@
 // Whether bodies fit where the scenario puts them. Margins do not count here: robots park closer than they drive.
 import { BoxIndex } from "../geometry/box-index.ts";
 import { distance } from "../geometry/distance.ts";
+import { faultAt, type Source, show } from "../input/source.ts";
 import { FreeSpace } from "../maps/free-space.ts";
-import { faultAt, type Source, show } from "../maps/input/source.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 import type { Robot, Scenario } from "./scenario.ts";
 

@@ -1,4 +1,4 @@
-import { faultAt, type KeyPath, type Source } from "../maps/input/source.ts";
+import { faultAt, type KeyPath, type Source } from "../input/source.ts";
 import type { Robot } from "./scenario.ts";
 import type { ScenarioFile } from "./schema.ts";
 

@@ -1,6 +1,6 @@
 // The scenario file's keys and their ranges. Metres, seconds and radians.
 import { z } from "zod";
-import { mustBe, onlyKeys } from "../maps/input/validate.ts";
+import { mustBe, onlyKeys } from "../input/validate.ts";
 import { angle, cellSize, coordinate, MAX_COORDINATE } from "../maps/limits.ts";
 
 export const VERSION = 1;

@@ -1,4 +1,4 @@
-import { faultAt, type KeyPath, type Source, valueAt } from "../maps/input/source.ts";
+import { faultAt, type KeyPath, type Source, valueAt } from "../input/source.ts";
 import { VERSION } from "./schema.ts";
 
 /** Stands for every position of a list. */

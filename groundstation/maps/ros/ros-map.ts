@@ -2,10 +2,10 @@
 import { hasPngSignature } from "fast-png";
 import { z } from "zod";
 import { InputError } from "../../errors.ts";
-import { readBytes } from "../input/read-file.ts";
-import { readYaml } from "../input/read-yaml.ts";
-import { faultAt, readNamedAt } from "../input/source.ts";
-import { mustBe, validate } from "../input/validate.ts";
+import { readBytes } from "../../input/read-file.ts";
+import { readYaml } from "../../input/read-yaml.ts";
+import { faultAt, readNamedAt } from "../../input/source.ts";
+import { mustBe, validate } from "../../input/validate.ts";
 import { angle, cellSize, coordinate } from "../limits.ts";
 import type { GridMap } from "../map.ts";
 import type { GreyImage } from "./image.ts";

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { InputError } from "../../errors.ts";
+import { InputError } from "../errors.ts";
 
 const MEBIBYTE = 2 ** 20;
 const CHUNK_BYTES = 2 ** 16;

@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join } from "node:path";
-import { InputError } from "../../errors.ts";
+import { InputError } from "../errors.ts";
 
 /** The keys and list positions that lead to a value. */
 export type KeyPath = readonly PropertyKey[];

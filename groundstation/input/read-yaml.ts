@@ -1,5 +1,5 @@
 import { type Alias, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
-import { InputError } from "../../errors.ts";
+import { InputError } from "../errors.ts";
 import { readText } from "./read-file.ts";
 import { type KeyPath, type Source, show } from "./source.ts";
 
