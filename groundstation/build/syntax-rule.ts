@@ -68,7 +68,7 @@ function misreadSyntax(tree: SyntaxTree, node: AnyNode): string | undefined {
       break;
     case "DoWhileStatement":
       if (!["BlockStatement", "ExpressionStatement"].includes(node.body.type)) {
-        return "Espruino cannot parse a `do` loop whose body is a lone `if` or loop; use `while` or `for`";
+        return "Espruino cannot parse a `do` loop whose body minifies to one statement; use `while` or `for`";
       }
       break;
     case "ExpressionStatement":

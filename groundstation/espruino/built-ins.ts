@@ -30,7 +30,7 @@ export const modules = words("net Storage Wifi crypto");
 export const staticMembers: Record<string, string[]> = {
   Array: ["isArray"],
   Date: ["now"],
-  E: words("clip toArrayBuffer toFlatString toString toUint8Array enableWatchdog kickWatchdog"),
+  E: words("clip sum toArrayBuffer toFlatString toString toUint8Array enableWatchdog kickWatchdog"),
   JSON: words("parse stringify"),
   Math: words(`E LN10 LN2 LOG10E LOG2E PI SQRT1_2 SQRT2
     abs acos asin atan atan2 ceil cos exp floor log max min pow random sign sin sqrt tan`),

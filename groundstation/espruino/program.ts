@@ -46,6 +46,9 @@ function adaptNatives({ realm, charge }: Program): void {
   const { set, fill } = typedArray;
   const { parse, stringify } = realm.JSON;
   const { fromCharCode } = realm.String;
+  // Espruino's own formulas, with their rounding: its square root of 9 is not quite 3.
+  realm.Math.sqrt = (x) => Math.exp(Math.log(x) * 0.5);
+  realm.Math.cos = (x) => Math.sin(x + Math.PI / 2);
   realm.String.fromCharCode = (...codes) => fromCharCode(...codes.map((code) => code & 0xff));
   typedArray.set = function (source, offset) {
     charge(costs.elementCopied * source.length);

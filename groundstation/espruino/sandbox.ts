@@ -42,7 +42,7 @@ export class Sandbox {
       console: { log: print },
       Date: { now: () => getTime() * 1000 },
       E: binaryTools(program),
-      Math: seededMath(JSON.stringify([host.storage, host.uptime])),
+      Math: seededMath(program.realm.Math, JSON.stringify([host.storage, host.uptime])),
       process: { memory: () => ({ ...MEMORY }) },
       require: makeRequire(program, host.storage, this.network),
       quit: () => {
@@ -66,11 +66,11 @@ export class Sandbox {
 }
 
 /** Robots with different settings draw different numbers, and the same ones in every run. */
-function seededMath(seed: string): object {
+function seededMath(math: Math, seed: string): object {
   let state = createHash("sha256").update(seed).digest().readUInt32LE();
   const random = (): number => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
     return state / 2 ** 32;
   };
-  return { ...Object.fromEntries(staticMembers.Math.map((name) => [name, Reflect.get(Math, name)])), random };
+  return { ...Object.fromEntries(staticMembers.Math.map((name) => [name, Reflect.get(math, name)])), random };
 }
