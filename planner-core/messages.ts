@@ -1,0 +1,65 @@
+// What the station, the tracker and the robots say to each other. docs/protocol.md is the full account.
+
+export type Channel = "dispatch" | "fix" | "trajectory" | "progress" | "status";
+
+/** `fleet` and `robot` are percent-encoded, so each is one topic level. The 1 is the protocol's version. */
+export const topic = (fleet: string, robot: string, channel: Channel): string =>
+  "giveway/1/" + fleet + "/" + robot + "/" + channel;
+
+/** The largest MQTT packet that a robot takes, not counting the fixed header. */
+export const MAX_PACKET_BYTES = 8192;
+export const MAX_NEIGHBOURS = 255;
+
+/** Station to robot: where to drive, and among whom. It holds no timing. */
+export interface Dispatch {
+  /** Greater than that of every earlier mission. */
+  mission: number;
+  /** Seconds from now until the trajectories' time 0. */
+  startIn: number;
+  /** Packed by `Segment`. */
+  route: Float32Array;
+  /** Packed by `Zone`. */
+  zones: Float32Array;
+  neighbours: string[];
+  /** The neighbours' priorities, and this robot's. 0 is the highest. */
+  priorities: Float32Array;
+  priority: number;
+  maxSpeed: number;
+  maxAccel: number;
+  maxTurnRate: number;
+  margin: number;
+  latency: number;
+}
+
+/** Robot to neighbours: its knots, and the ids of the open zones where it goes before a higher-priority robot. */
+export type TrajectoryMessage = [mission: number, headway: number, knots: Float32Array, first: Float32Array];
+
+/** Robot to neighbours, as one Float64Array. */
+export const enum Progress {
+  Mission,
+  /** The robot has passed this distance. Infinity once it has arrived. */
+  Passed,
+  Size,
+}
+
+/** Tracker to robot, as one Float64Array. */
+export const enum Fix {
+  /** When it was sent, in seconds on the tracker's clock. */
+  Sent,
+  /** How long before that the picture was taken. */
+  Age,
+  X,
+  Y,
+  Heading,
+  Size,
+}
+
+export type State = "offline" | "idle" | "planning" | "driving" | "unsure" | "strayed" | "arrived" | "fault";
+
+/** Robot to station. */
+export interface Status {
+  state: State;
+  /** 0 before the first. */
+  mission: number;
+  offset: number;
+}

@@ -1,0 +1,158 @@
+// A robot's timing among the trajectories of its higher-priority neighbours: Chwa et al., section IV-B.
+//
+// Time is measured as the offset behind the robot's free run. Each zone then blocks one span of offsets on one stretch
+// of the route, the slots are what is left, and a trajectory is an offset that only grows along the route.
+import { type Floats, max } from "./math.ts";
+import { Knot, lag, timeAt } from "./trajectory.ts";
+import { Order, Zone } from "./zones.ts";
+
+export interface Slots {
+  zones: Floats;
+  /** The robot's `freeRun`. */
+  free: Float64Array;
+  accel: number;
+  /** The robot's `headway`. */
+  headway: number;
+  /** For each zone: up to this offset the robot is through in time to go first. */
+  early: Float64Array;
+  /** For each zone: from this offset on it can go second. */
+  late: Float64Array;
+}
+
+/** Metres by which a leader is planned to be further than a gate needs, to cover the rounding in messages. */
+const SLACK = 2e-4;
+
+/** Seconds that a robot leaves behind another: for the report to arrive, and to stay a braking distance short. */
+export const headway = (maxSpeed: number, accel: number, latency: number): number =>
+  latency + maxSpeed / (2 * accel) + 0.001;
+
+/** Slots with nothing blocked yet. */
+export function openSlots(zones: Floats, free: Float64Array, accel: number, ownHeadway: number): Slots {
+  const count = zones.length / Zone.Size;
+  const early = new Float64Array(count);
+  early.fill(-Infinity);
+  return { zones, free, accel, headway: ownHeadway, early, late: new Float64Array(count) };
+}
+
+/** Blocks the offsets that would pass a hold too soon. */
+export function blockHold(slots: Slots, zone: number): void {
+  const at = zone * Zone.Size;
+  slots.late[zone] = slots.zones[at + Zone.HoldUntil] - timeAt(slots.free, slots.zones[at + Zone.Enter]);
+}
+
+/** Blocks the offsets at which a higher-priority neighbour is in the way. Its trajectory is not needed afterwards. */
+export function blockZone(slots: Slots, zone: number, theirs: Floats, theirHeadway: number): void {
+  const zones = slots.zones;
+  const at = zone * Zone.Size;
+  let gap = zones[at + Zone.Gap];
+  const late =
+    lag(slots.free, theirs, zones[at + Zone.Enter], zones[at + Zone.TheirExit] - gap, gap + SLACK) + slots.headway;
+  slots.late[zone] = late;
+  if (late > 0 && zones[at + Zone.Order] === Order.Open) {
+    gap = zones[at + Zone.TheirGap];
+    slots.early[zone] =
+      -lag(theirs, slots.free, zones[at + Zone.TheirEnter], zones[at + Zone.Exit] - gap, gap + SLACK) - theirHeadway;
+  }
+}
+
+/** Turpin et al., section 3.5: the least offset that serves for the whole route, so that the robot waits only once. */
+export function startOffset(slots: Slots): number {
+  let offset = 0;
+  for (let zone = 0; zone < slots.late.length; zone++) {
+    if (offset > slots.early[zone] && offset < slots.late[zone]) {
+      offset = slots.late[zone];
+      zone = -1;
+    }
+  }
+  return offset;
+}
+
+/** A place where the robot slows or waits, and comes out at its free run's speed with a greater offset. */
+export const enum Delay {
+  /** The zone that called for it. */
+  Zone,
+  /** The free run's knot: one at rest, where the robot just waits, or the start of a cruise, on which it brakes. */
+  Knot,
+  From,
+  To,
+  Offset,
+  Size,
+}
+
+/**
+ * The delays that bring the robot to its goal soonest. It tries to go first in every zone, and gives a zone up only
+ * when it is already too late for it. Offsets only grow, so no zone is tried again, which bounds the search, and no
+ * offset ever exceeds the `startOffset`. Afterwards `goesFirst` tells the passing orders.
+ */
+export function searchSlots(slots: Slots): Float64Array {
+  const zones = slots.zones;
+  const early = slots.early;
+  const late = slots.late;
+  const count = late.length;
+  // The first entry is no delay at all; it saves the walk from looking for the list's start.
+  const delays = new Float64Array((count + 1) * Delay.Size);
+  delays[Delay.Zone] = -1;
+  let top = 0;
+  let offset = 0;
+  let reach = 0;
+  let earlier: number;
+  for (let zone = 0; zone < count; zone++) {
+    if (offset <= early[zone]) {
+      reach = max(reach, zones[zone * Zone.Size + Zone.Exit] + SLACK);
+    } else {
+      early[zone] = -Infinity;
+      if (offset < late[zone]) {
+        offset = late[zone];
+        top += Delay.Size;
+        delays[top + Delay.Zone] = zone;
+        delays[top + Delay.Offset] = offset;
+        placeDelay(slots, zones[zone * Zone.Size + Zone.Enter], delays, top);
+        earlier = delays[top + Delay.From] < reach ? firstMissed(slots, zone, delays[top + Delay.From], offset) : zone;
+        if (earlier < zone) {
+          early[earlier] = -Infinity;
+          while (delays[top + Delay.Zone] >= earlier) top -= Delay.Size;
+          offset = delays[top + Delay.Offset];
+          zone = earlier - 1;
+        }
+      }
+    }
+  }
+  return new Float64Array(delays.buffer, Delay.Size * 8, top);
+}
+
+export const goesFirst = (slots: Slots, zone: number): boolean => slots.early[zone] > -Infinity;
+
+/** The first zone that the robot meant to lead through, and no longer can if it has this offset from `from` on. */
+function firstMissed(slots: Slots, before: number, from: number, offset: number): number {
+  const zones = slots.zones;
+  const early = slots.early;
+  let zone = 0;
+  for (; zone < before; zone++) {
+    if (early[zone] >= 0 && offset > early[zone] && zones[zone * Zone.Size + Zone.Exit] + SLACK > from) break;
+  }
+  return zone;
+}
+
+/** Puts a delay as late as it can go, with room to stop and to regain speed by `enter`. */
+function placeDelay(slots: Slots, enter: number, delays: Float64Array, top: number): void {
+  const free = slots.free;
+  let at = delays[top - Delay.Size + Delay.Knot];
+  let to = enter;
+  let from: number;
+  let v: number;
+  while (free[at + Knot.NextS] <= enter) at += Knot.Size;
+  for (; ; at -= Knot.Size) {
+    v = free[at + Knot.V];
+    from = to - (v * v) / slots.accel;
+    if (v && !free[at + Knot.A] && from >= free[at + Knot.S]) break;
+    to = from = free[at + Knot.S];
+    if (!v) break;
+  }
+  // Without room of its own, it lengthens the delay before it.
+  if (from < delays[top - Delay.Size + Delay.To]) {
+    at = delays[top - Delay.Size + Delay.Knot];
+    from = delays[top - Delay.Size + Delay.From];
+    to = delays[top - Delay.Size + Delay.To];
+  }
+  delays.set([at, from, to], top + Delay.Knot);
+}
