@@ -1,0 +1,65 @@
+// Each function pairs as many robots with goals as the pairings allow, and returns each robot's goal or -1.
+import { Network, type Pairing } from "./network.ts";
+
+/** Any largest matching. */
+export function assignMost(robots: number, goals: number, pairings: readonly Pairing[]): number[] {
+  return fullNetwork(robots, goals, pairings).matching();
+}
+
+/** The least sum of costs. */
+export function assignLeastTotal(robots: number, goals: number, pairings: readonly Pairing[]): number[] {
+  const network = new Network(robots, goals, pairings);
+  pairings.forEach(({ cost }, arc) => {
+    network.weight[arc] = cost;
+  });
+  fill(network);
+  return network.matching();
+}
+
+/**
+ * The least largest cost, then the least second largest, and so on: Turpin et al., section 3.3. It only compares costs,
+ * so it is exact where a sum of high powers would lose the small ones. From the top down, each cost is used as few
+ * times as possible, and then every arc is frozen whose change would undo that.
+ */
+export function assignBottleneck(robots: number, goals: number, pairings: readonly Pairing[]): number[] {
+  const sorted = pairings.toSorted((a, b) => a.cost - b.cost);
+  const network = fullNetwork(robots, goals, sorted);
+  for (let end = sorted.length; end > 0; ) {
+    const level: number[] = [];
+    const { cost } = sorted[end - 1];
+    for (; end > 0 && sorted[end - 1].cost === cost; end--) if (!network.frozen[end - 1]) level.push(end - 1);
+    useFewest(network, level);
+  }
+  return network.matching();
+}
+
+function useFewest(network: Network, level: number[]): void {
+  const released = level.filter((arc) => network.used[arc]);
+  for (const arc of level) {
+    network.weight[arc] = 1;
+    network.used[arc] = 0;
+  }
+  const vacant = new Set(released.map((arc) => network.to[arc]));
+  for (const arc of released) network.augment(network.from[arc], vacant);
+
+  // By complementary slackness, the best matchings differ only on arcs of reduced weight 0.
+  const freezeSlack = (arc: number): void => {
+    if (network.reducedWeight(arc) !== 0) network.frozen[arc] = 1;
+  };
+  level.forEach(freezeSlack);
+  for (const node of network.shifted) network.arcsAt[node].forEach(freezeSlack);
+  for (const node of network.shifted) network.potential[node] = 0;
+  for (const arc of level) network.weight[arc] = 0;
+  network.shifted.clear();
+}
+
+function fullNetwork(robots: number, goals: number, pairings: readonly Pairing[]): Network {
+  const network = new Network(robots, goals, pairings);
+  for (let arc = 0; arc < pairings.length; arc++) network.take(arc);
+  fill(network);
+  return network;
+}
+
+function fill(network: Network): void {
+  while (network.augment(network.source, new Set([network.sink])));
+}

@@ -1,0 +1,55 @@
+// Between a plan's plain objects and the packed arrays of planner-core.
+import { Segment as Field } from "../../planner-core/route.ts";
+import { Knot as KnotField } from "../../planner-core/trajectory.ts";
+import { Order, Zone as ZoneField } from "../../planner-core/zones.ts";
+import type { Hold, Knot, Segment, Zone, ZoneSide } from "../plan/plan.ts";
+
+export function packRoute(route: readonly Segment[]): Float64Array {
+  const packed = new Float64Array(route.length * Field.Size);
+  route.forEach(({ x, y, heading, curvature, length, speed, pause }, index) => {
+    packed.set([x, y, heading, curvature, length, speed, pause], index * Field.Size);
+  });
+  return packed;
+}
+
+export const packTrajectory = (knots: readonly Knot[]): Float64Array =>
+  Float64Array.from(knots.flatMap(({ t, s, v, a }) => [t, s, v, a]));
+
+export function unpackTrajectory(packed: Float32Array | Float64Array): Knot[] {
+  return Array.from({ length: packed.length / KnotField.Size }, (_, index) => {
+    const [t, s, v, a] = packed.subarray(index * KnotField.Size);
+    return { t, s, v, a };
+  });
+}
+
+/** One robot's view of a round. */
+export interface Share {
+  /** Indices of robots. */
+  neighbours: number[];
+  /** Packed by `Zone`. A zone's id is its index in the round. */
+  zones: Float64Array;
+}
+
+/** Each robot's share of the zones and holds. */
+export function shareOut(robots: number, zones: readonly Zone[], holds: readonly Hold[]): Share[] {
+  const neighbours = Array.from({ length: robots }, (): number[] => []);
+  const rows = Array.from({ length: robots }, (): number[][] => []);
+  const add = (own: ZoneSide, other: ZoneSide, id: number, order: Order): void => {
+    const known = neighbours[own.robot].indexOf(other.robot);
+    const neighbour = known >= 0 ? known : neighbours[own.robot].push(other.robot) - 1;
+    rows[own.robot].push([neighbour, id, order, own.enter, own.exit, own.gap, other.enter, other.exit, other.gap]);
+  };
+  zones.forEach(({ higher, lower, order }, id) => {
+    add(higher, lower, id, order === "open" ? Order.Open : order === "higher" ? Order.Mine : Order.Theirs);
+    add(lower, higher, id, order === "open" ? Order.Open : order === "lower" ? Order.Mine : Order.Theirs);
+  });
+  for (const { robot, s, t } of holds) rows[robot].push([-1, -1, Order.Hold, s, s, 0, 0, t, 0]);
+  return rows.map((own, robot) => {
+    const packed = new Float64Array(own.length * ZoneField.Size);
+    own.sort((a, b) => a[ZoneField.Enter] - b[ZoneField.Enter]);
+    own.forEach((row, index) => {
+      packed.set(row, index * ZoneField.Size);
+    });
+    return { neighbours: neighbours[robot], zones: packed };
+  });
+}

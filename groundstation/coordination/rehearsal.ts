@@ -1,0 +1,51 @@
+import { applyDelays } from "../../planner-core/delays.ts";
+import { speedLimits } from "../../planner-core/route.ts";
+import { blockHold, blockZone, headway, openSlots, searchSlots } from "../../planner-core/slots.ts";
+import { freeRun } from "../../planner-core/trajectory.ts";
+import { Zone as Field, Order } from "../../planner-core/zones.ts";
+import type { Hold, Segment, Zone } from "../plan/plan.ts";
+import type { Robot } from "../scenario/scenario.ts";
+import { packRoute, shareOut } from "./packing.ts";
+
+/** What the robots will do onboard, done on the station with the same functions: Chwa et al., Algorithm 1. */
+export class Rehearsal {
+  private readonly free: Float64Array[];
+  private readonly headways: number[];
+
+  constructor(
+    private readonly robots: readonly Robot[],
+    routes: readonly Segment[][],
+  ) {
+    this.free = robots.map(({ maxSpeed, maxAccel }, robot) => {
+      const route = packRoute(routes[robot]);
+      return freeRun(route, speedLimits(route, maxSpeed, maxAccel), maxAccel);
+    });
+    this.headways = robots.map((robot) => headway(robot.maxSpeed, robot.maxAccel, robot.latency));
+  }
+
+  /** Each robot's trajectory with nobody else about. */
+  freeRuns(): readonly Float64Array[] {
+    return this.free;
+  }
+
+  /** Each robot's trajectory. `order` lists the robots from the highest priority down. */
+  run(order: readonly number[], zones: readonly Zone[], holds: readonly Hold[]): Float64Array[] {
+    const shares = shareOut(this.robots.length, zones, holds);
+    const trajectories = new Array<Float64Array>(order.length);
+    for (const robot of order) {
+      const share = shares[robot];
+      const { maxAccel } = this.robots[robot];
+      const slots = openSlots(share.zones, this.free[robot], maxAccel, this.headways[robot]);
+      for (let zone = 0; zone < slots.late.length; zone++) {
+        const passing = share.zones[zone * Field.Size + Field.Order];
+        const neighbour = share.neighbours[share.zones[zone * Field.Size + Field.Neighbour]];
+        if (passing === Order.Hold) blockHold(slots, zone);
+        else if (passing !== Order.Mine && trajectories[neighbour]) {
+          blockZone(slots, zone, trajectories[neighbour], this.headways[neighbour]);
+        }
+      }
+      trajectories[robot] = applyDelays(this.free[robot], maxAccel, searchSlots(slots));
+    }
+    return trajectories;
+  }
+}

@@ -1,0 +1,83 @@
+import { gridPoint } from "../maps/free-space.ts";
+import type { Point, WorldMap } from "../maps/map.ts";
+import type { RoadmapRequest, Sampling } from "./roadmap.ts";
+import { TOUCH } from "./room.ts";
+
+/** The lattice is made coarser while it has more free points than this and robots are not too small for it. */
+const USUAL_POINTS = 80_000;
+const MOST_POINTS = 1_500_000;
+
+/** A rectangle around the free space, in units of `unit` metres. */
+export interface Frame {
+  width: number;
+  height: number;
+  unit: number;
+  /** Square metres. */
+  freeArea: number;
+  place(column: number, row: number): Point;
+}
+
+export function frameOf(map: WorldMap, radius: number): Frame {
+  if (map.kind === "grid") {
+    const free = map.blocked.reduce((count, blocked) => (blocked ? count : count + 1), 0);
+    const place = (column: number, row: number): Point => gridPoint(map, column, row);
+    return { width: map.columns, height: map.rows, unit: map.cell, freeArea: free * map.cell ** 2, place };
+  }
+  const least = (axis: 0 | 1, sign: number): number =>
+    map.boundary.reduce((found, point) => Math.min(found, sign * point[axis]), Infinity);
+  const [left, bottom] = [least(0, 1), least(1, 1)];
+  const [width, height] = [-least(0, -1) - left, -least(1, -1) - bottom];
+  const place = (column: number, row: number): Point => [left + column * radius, bottom + row * radius];
+  return { width: width / radius, height: height / radius, unit: radius, freeArea: width * height, place };
+}
+
+/** An 8-connected grid. On a grid map it runs through the cells' centres, so it finds every passage one cell wide. */
+export function sampleLattice({ space, sizes }: RoadmapRequest, fine: boolean): Sampling {
+  const radii = sizes.map((size) => size.radius + size.margin);
+  const narrowest = Math.min(...radii);
+  const frame = frameOf(space.map, narrowest);
+  const step = chooseStep(frame, narrowest, fine);
+  const spacing = step * frame.unit;
+  const offset = 0.5 % step;
+  const columns = Math.ceil((frame.width - offset) / step);
+  const rows = Math.ceil((frame.height - offset) / step);
+  const cap = Math.max(...radii) + spacing;
+  const vertexAt = new Int32Array(columns * rows).fill(-1);
+  const points: Point[] = [];
+  const clearances: number[] = [];
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const point = frame.place(offset + column * step, offset + row * step);
+      const clearance = space.contains(point[0], point[1]) ? space.clearance(point[0], point[1], cap) : 0;
+      if (clearance < narrowest - TOUCH) continue;
+      vertexAt[row * columns + column] = points.push(point) - 1;
+      clearances.push(clearance);
+    }
+  }
+  const forEachLink = (visit: (a: number, b: number) => void): void => {
+    vertexAt.forEach((vertex, cell) => {
+      if (vertex < 0) return;
+      const link = (other: number): void => {
+        if (vertexAt[other] >= 0) visit(vertex, vertexAt[other]);
+      };
+      link(cell + columns);
+      if (cell % columns > 0) link(cell + columns - 1);
+      if (cell % columns < columns - 1) {
+        link(cell + 1);
+        link(cell + columns + 1);
+      }
+    });
+  };
+  return { points, clearances, forEachLink, reach: 1.5 * spacing };
+}
+
+/** The spacing, in the frame's units. */
+function chooseStep(frame: Frame, radius: number, fine: boolean): number {
+  const count = (step: number): number => frame.freeArea / (step * frame.unit) ** 2;
+  let step = radius <= frame.unit / 2 ? 1 : 0.5;
+  while (step * frame.unit > 4 * radius && count(step / 2) <= USUAL_POINTS) step /= 2;
+  while (count(step) > USUAL_POINTS && step * frame.unit <= radius) step *= 2;
+  if (fine) step /= 2;
+  while (count(step) > MOST_POINTS || (frame.width * frame.height) / step ** 2 > 20 * MOST_POINTS) step *= 2;
+  return step;
+}

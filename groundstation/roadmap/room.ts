@@ -1,0 +1,13 @@
+export interface Size {
+  radius: number;
+  margin: number;
+}
+
+/** Metres. Things this much closer than allowed still only touch. */
+export const TOUCH = 1e-9;
+
+/**
+ * The room to keep from something that a robot is parked `parked` away from, too near for its margin, where `contact`
+ * would touch. It may use up a quarter of the gap, which opens a fan of ways out between two close neighbours.
+ */
+export const tightRoom = (contact: number, parked: number): number => contact + 0.75 * Math.max(0, parked - contact);

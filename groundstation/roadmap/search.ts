@@ -1,0 +1,78 @@
+import { distance } from "../geometry/distance.ts";
+import { Heap } from "../heap.ts";
+import type { Point } from "../maps/map.ts";
+import type { Roadmap } from "./roadmap.ts";
+import type { Size } from "./room.ts";
+
+/** Shortest paths on a roadmap. A search touches only what it visits, so thousands of small ones are cheap. */
+export class Search {
+  private readonly cost: Float64Array;
+  private readonly parent: Int32Array;
+  /** The search that last reached each vertex; negated once the vertex is settled. */
+  private readonly mark: Int32Array;
+  private readonly heap = new Heap();
+  private current = 0;
+
+  constructor(readonly roadmap: Roadmap) {
+    this.cost = new Float64Array(roadmap.points.length);
+    this.parent = new Int32Array(roadmap.points.length);
+    this.mark = new Int32Array(roadmap.points.length);
+  }
+
+  /** Dijkstra: visits vertices by distance until `visit` returns true. Tells whether `horizon` cut it short. */
+  spread(from: number, size: Size, horizon: number, visit: (vertex: number, cost: number) => boolean): boolean {
+    return this.run(from, size, horizon, visit);
+  }
+
+  /** A*: the shortest path no longer than `horizon`, on edges that `allowed` passes. */
+  path(from: number, to: number, size: Size, horizon: number, allowed?: EdgeTest): Point[] | undefined {
+    const { points } = this.roadmap;
+    this.run(from, size, horizon, (vertex) => vertex === to, points[to], allowed);
+    if (this.mark[to] !== -this.current) return undefined;
+    const path = [points[to]];
+    for (let vertex = to; vertex !== from; vertex = this.parent[vertex]) path.push(points[this.parent[vertex]]);
+    return path.reverse();
+  }
+
+  private run(
+    from: number,
+    size: Size,
+    horizon: number,
+    visit: (vertex: number, cost: number) => boolean,
+    towards?: Point,
+    allowed?: EdgeTest,
+  ): boolean {
+    const { roadmap, cost, parent, mark, heap } = this;
+    const { firstEdge, target, length, points } = roadmap;
+    const current = ++this.current;
+    let cutShort = false;
+    heap.size = 0;
+    heap.push(from, 0);
+    cost[from] = 0;
+    mark[from] = current;
+    while (heap.size > 0) {
+      const vertex = heap.pop();
+      if (mark[vertex] !== current) continue;
+      mark[vertex] = -current;
+      if (visit(vertex, cost[vertex])) return false;
+      for (let edge = firstEdge[vertex]; edge < firstEdge[vertex + 1]; edge++) {
+        const next = target[edge];
+        const reached = cost[vertex] + length[edge];
+        if (mark[next] === -current || (mark[next] === current && reached >= cost[next])) continue;
+        if (!roadmap.fits(edge, size) || (allowed && !allowed(points[vertex], points[next]))) continue;
+        const estimate = towards ? reached + distance(points[next], towards) : reached;
+        if (estimate > horizon) {
+          cutShort = true;
+          continue;
+        }
+        cost[next] = reached;
+        parent[next] = vertex;
+        mark[next] = current;
+        heap.push(next, estimate);
+      }
+    }
+    return cutShort;
+  }
+}
+
+type EdgeTest = (a: Point, b: Point) => boolean;

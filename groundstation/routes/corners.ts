@@ -1,0 +1,88 @@
+import { wrap } from "../../planner-core/math.ts";
+import { distance } from "../geometry/distance.ts";
+import type { Point } from "../maps/map.ts";
+import type { Segment } from "../plan/plan.ts";
+import type { Robot } from "../scenario/scenario.ts";
+import { chordsOf } from "./segments.ts";
+import type { IsClear } from "./shorten.ts";
+
+/** Radians. A smaller turn is none, and a sharper one is always made on the spot. */
+const STRAIGHT = 1e-7;
+const SHARPEST = (2 * Math.PI) / 3;
+/** The share of a differential drive's turn rate that an arc may use; the rest is for steering. */
+const ARC_TURN_RATE = 0.8;
+/** Seconds at a stop, besides the turn itself: to start and end the turn, and to be seen there. */
+const SETTLE = { differential: 0.3, holonomic: 0.1 };
+
+/** A route that the robot can drive along a path: each corner is rounded as widely as fits, or else it stops there. */
+export function roundCorners(path: Point[], robot: Robot, isClear: IsClear): Segment[] {
+  const route: Segment[] = [];
+  if (path.length < 2) return route;
+  const headings = path.slice(1).map((to, leg) => Math.atan2(to[1] - path[leg][1], to[0] - path[leg][0]));
+  const firstTurn = Math.abs(wrap(headings[0] - robot.heading));
+  let pause = robot.drive === "differential" && firstTurn > STRAIGHT ? pauseFor(robot, firstTurn) : 0;
+  /** How much of the current leg the arc before it has taken. */
+  let taken = 0;
+  headings.forEach((heading, leg) => {
+    const length = distance(path[leg], path[leg + 1]) - taken;
+    const [x, y] = step(path[leg], heading, taken);
+    const turn = leg + 1 < headings.length ? wrap(headings[leg + 1] - heading) : 0;
+    const isCorner = Math.abs(turn) > STRAIGHT;
+    const next = isCorner ? distance(path[leg + 1], path[leg + 2]) / (leg + 2 < headings.length ? 2 : 1) : 0;
+    const arc = isCorner ? widestArc(path[leg + 1], heading, turn, Math.min(length, next), robot, isClear) : undefined;
+    taken = arc ? Math.tan(Math.abs(turn) / 2) / Math.abs(arc.curvature) : 0;
+    const pieces = [{ x, y, heading, curvature: 0, length: length - taken, speed: robot.maxSpeed, pause: 0 }];
+    for (const piece of arc ? [...pieces, arc] : pieces) {
+      // Of a line between two arcs there may be nothing left.
+      if (arc && piece !== arc && piece.length < 1e-9) continue;
+      if (piece.length <= 0) continue;
+      route.push({ ...piece, pause });
+      pause = 0;
+    }
+    if (isCorner && !arc) pause = pauseFor(robot, Math.abs(turn));
+  });
+  return route;
+}
+
+const step = (from: Point, heading: number, length: number): Point => [
+  from[0] + length * Math.cos(heading),
+  from[1] + length * Math.sin(heading),
+];
+
+const pauseFor = (robot: Robot, turn: number): number =>
+  SETTLE[robot.drive] + (robot.drive === "differential" ? turn / robot.maxTurnRate : 0);
+
+/** The arc may take `room` of each of the corner's two legs. */
+function widestArc(
+  corner: Point,
+  heading: number,
+  turn: number,
+  room: number,
+  robot: Robot,
+  isClear: IsClear,
+): Segment | undefined {
+  if (Math.abs(turn) > SHARPEST) return undefined;
+  const tangent = Math.tan(Math.abs(turn) / 2);
+  const turnRate = robot.drive === "differential" ? ARC_TURN_RATE * robot.maxTurnRate : Infinity;
+  const fullSpeedRadius = Math.max(robot.maxSpeed ** 2 / robot.maxAccel, robot.maxSpeed / turnRate);
+  const arcOf = (radius: number): Segment => {
+    const [x, y] = step(corner, heading, -radius * tangent);
+    const speed = Math.min(robot.maxSpeed, Math.sqrt(robot.maxAccel * radius), turnRate * radius);
+    return { x, y, heading, curvature: Math.sign(turn) / radius, length: radius * Math.abs(turn), speed, pause: 0 };
+  };
+  const fits = (radius: number): boolean =>
+    chordsOf(arcOf(radius), robot.radius / 200).every(({ a, b, error }) => isClear(a, b, error));
+
+  // An arc tighter than `low` is little quicker than a stop, and harder to follow.
+  let low = fullSpeedRadius / 5;
+  let high = Math.min(room / tangent, Math.max(3 * fullSpeedRadius, 6 * robot.radius));
+  if (high < low) return undefined;
+  if (fits(high)) return arcOf(high);
+  if (!fits(low)) return undefined;
+  for (let halving = 0; halving < 5; halving++) {
+    const middle = (low + high) / 2;
+    if (fits(middle)) low = middle;
+    else high = middle;
+  }
+  return arcOf(low);
+}

@@ -1,0 +1,52 @@
+import { distance } from "../geometry/distance.ts";
+import type { Point } from "../maps/map.ts";
+
+/** Whether a robot may drive from a to b, with `slack` metres to spare. */
+export type IsClear = (a: Point, b: Point, slack: number) => boolean;
+
+export const pathLength = (path: readonly Point[]): number =>
+  path.reduce((sum, point, index) => (index > 0 ? sum + distance(path[index - 1], point) : 0), 0);
+
+/** An any-angle path with few corners. Corners less than `near` apart that turn the same way become one. */
+export function shorten(path: Point[], near: number, isClear: IsClear): Point[] {
+  const distinct = path.filter((point, index) => index === 0 || distance(point, path[index - 1]) > 1e-10);
+  const forwards = skipAhead(distinct, isClear);
+  const backwards = skipAhead(distinct.toReversed(), isClear).reverse();
+  const shorter = pathLength(backwards) < pathLength(forwards) ? backwards : forwards;
+  return mergeCorners(skipAhead(shorter, isClear), near, isClear);
+}
+
+/** From each point, goes straight to a far one in sight: tries every stride from the whole rest down, by halves. */
+function skipAhead(path: Point[], isClear: IsClear): Point[] {
+  const kept = [path[0]];
+  for (let from = 0; from < path.length - 1; ) {
+    let to = from + 1;
+    for (let stride = path.length - 1 - to; stride > 0; stride >>= 1) {
+      while (to + stride < path.length && isClear(path[from], path[to + stride], 0)) to += stride;
+    }
+    kept.push(path[to]);
+    from = to;
+  }
+  return kept;
+}
+
+function mergeCorners(path: Point[], near: number, isClear: IsClear): Point[] {
+  const merged = [...path];
+  for (let index = 1; index + 2 < merged.length; index++) {
+    const [a, b, c, d] = merged.slice(index - 1, index + 3);
+    const corner = distance(b, c) < near ? meeting(a, b, c, d) : undefined;
+    if (corner && isClear(b, corner, 0) && isClear(corner, c, 0)) merged.splice(index--, 2, corner);
+  }
+  return merged;
+}
+
+/** Where the lines ab and dc meet beyond b and c, if that is no further from them than they are from each other. */
+function meeting(a: Point, b: Point, c: Point, d: Point): Point | undefined {
+  const [inX, inY, outX, outY] = [b[0] - a[0], b[1] - a[1], d[0] - c[0], d[1] - c[1]];
+  const turn = inX * outY - inY * outX;
+  const beyond = ((c[0] - b[0]) * outY - (c[1] - b[1]) * outX) / turn;
+  const before = (inX * (c[1] - b[1]) - inY * (c[0] - b[0])) / turn;
+  const corner: Point = [b[0] + beyond * inX, b[1] + beyond * inY];
+  const isNear = Math.max(distance(corner, b), distance(corner, c)) <= distance(b, c);
+  return beyond > 0 && before > 0 && isNear ? corner : undefined;
+}
