@@ -29,7 +29,7 @@ export function binaryTools({ realm, charge }: Program): object {
     toArrayBuffer: (text: unknown) => (typeof text === "string" ? toBytes(text).buffer : undefined),
     clip: (value: number, low: number, high: number) => Math.min(Math.max(value, low), high),
     sum: (values: ArrayLike<number>) => {
-      charge(costs.elementCopied * values.length);
+      charge(costs.elementRead * values.length);
       return Array.from(values).reduce((sum, value) => sum + value, 0);
     },
     enableWatchdog: () => {},

@@ -43,7 +43,7 @@ function cryptoModule({ realm, charge }: Program): object {
   return {
     SHA256(message: unknown): ArrayBuffer {
       const bytes = bytesOf(flatten(message));
-      charge(costs.elementCopied * bytes.length);
+      charge(costs.elementRead * bytes.length);
       return new realm.Uint8Array(createHash("sha256").update(bytes).digest()).buffer;
     },
   };

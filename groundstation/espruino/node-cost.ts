@@ -1,10 +1,10 @@
-import type { AnyNode } from "acorn";
+import type { AnyNode, NewExpression } from "acorn";
 import type { Reference, Scope } from "eslint-scope";
-import { methods } from "./built-ins.ts";
+import { methods, typedArrays } from "./built-ins.ts";
 import { costs } from "./costs.ts";
 import { asNode, isFunction, memberName, type SyntaxTree } from "./syntax-tree.ts";
 
-const BUILT_IN_MEMBERS = new Set(["buffer", "byteLength", "byteOffset", ...Object.values(methods).flat()]);
+const BUILT_IN_MEMBERS = new Set(["length", "buffer", "byteLength", "byteOffset", ...Object.values(methods).flat()]);
 
 /** Ticks to run a node, apart from its children and from reading its text. */
 export function nodeCost(tree: SyntaxTree, node: AnyNode): number {
@@ -15,7 +15,7 @@ export function nodeCost(tree: SyntaxTree, node: AnyNode): number {
       return reference && !reference.init ? lookupCost(reference) : 0;
     }
     case "Literal":
-      return costs.literal;
+      return typeof node.value === "string" ? costs.string : costs.literal;
     case "BinaryExpression":
     case "UnaryExpression":
       return costs.operator;
@@ -25,10 +25,6 @@ export function nodeCost(tree: SyntaxTree, node: AnyNode): number {
       return costs.assignment + (node.operator === "=" ? 0 : costs.operator);
     case "VariableDeclarator":
       return costs.declaration;
-    case "BlockStatement": {
-      const hasScope = node.body.some((child) => child.type === "VariableDeclaration" && child.kind !== "var");
-      return hasScope && !isFunction(tree.parent(node)) ? costs.blockScope : 0;
-    }
     case "MemberExpression":
       if (node.computed) return costs.index;
       return tree.globalName(node.object) || BUILT_IN_MEMBERS.has(memberName(node) ?? "")
@@ -37,7 +33,7 @@ export function nodeCost(tree: SyntaxTree, node: AnyNode): number {
     case "CallExpression":
       return costs.call;
     case "NewExpression":
-      return costs.construction;
+      return costs.construction + (allocates(tree, node) ? costs.allocation : 0);
     case "ArrayExpression":
       return costs.element * (node.elements.length + 1);
     case "ObjectExpression":
@@ -47,8 +43,14 @@ export function nodeCost(tree: SyntaxTree, node: AnyNode): number {
   }
 }
 
+/** A guess: a lone argument is a length or a list, unless it is a call or a `buffer`, which give a view. */
+function allocates(tree: SyntaxTree, { callee, arguments: values }: NewExpression): boolean {
+  const isBinary = [...typedArrays, "ArrayBuffer"].includes(tree.globalName(callee) ?? "");
+  return isBinary && values.length === 1 && values[0].type !== "CallExpression" && memberName(values[0]) !== "buffer";
+}
+
 function lookupCost({ from, resolved, identifier }: Reference): number {
-  let ticks = resolved ? costs.variable : costs.global;
+  let ticks = costs.variable;
   for (let scope: Scope | null = from; scope; scope = scope.upper) {
     const names = scope.variables.filter(({ identifiers }) => identifiers.length > 0);
     if (resolved && scope === resolved.scope) return ticks + costs.namePassed * Math.max(0, names.indexOf(resolved));

@@ -46,16 +46,16 @@ function adaptNatives({ realm, charge }: Program): void {
   const { set, fill } = typedArray;
   const { parse, stringify } = realm.JSON;
   const { fromCharCode } = realm.String;
-  // Espruino's own formulas, with their rounding: its square root of 9 is not quite 3.
+  // Espruino's own formulas, which are inexact: the square root of 64 falls just short of 8.
   realm.Math.sqrt = (x) => Math.exp(Math.log(x) * 0.5);
   realm.Math.cos = (x) => Math.sin(x + Math.PI / 2);
   realm.String.fromCharCode = (...codes) => fromCharCode(...codes.map((code) => code & 0xff));
   typedArray.set = function (source, offset) {
-    charge(costs.elementCopied * source.length);
+    charge(costs.elementWritten * source.length);
     set.call(this, source, offset);
   };
   typedArray.fill = function (value, start, end) {
-    charge(costs.elementCopied * this.subarray(start, end).length);
+    charge(costs.elementWritten * this.subarray(start, end).length);
     return fill.call(this, value, start, end);
   };
   realm.JSON.parse = (text) => {
