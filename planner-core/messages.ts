@@ -9,6 +9,8 @@ export const topic = (fleet: string, robot: string, channel: Channel): string =>
 /** The largest MQTT packet that a robot takes, not counting the fixed header. */
 export const MAX_PACKET_BYTES = 8192;
 export const MAX_NEIGHBOURS = 255;
+/** Metres. A cheap robot under a camera tracks no better, so it takes a smaller margin as this. */
+export const LEAST_MARGIN = 0.02;
 
 /** Station to robot: where to drive, and among whom. It holds no timing. */
 export interface Dispatch {

@@ -1,0 +1,20 @@
+// What the firmware uses of Espruino 2v29 and @types/espruino, which describes 1v95, lacks.
+
+declare namespace E {
+  function sum(values: Float32Array): number;
+  /** The bytes of a buffer, or one byte for each number, as a binary string. */
+  function toString(...parts: (ArrayBufferLike | string | number | number[])[]): string;
+}
+
+interface Socket {
+  on(event: "data", listener: (chunk: string) => void): void;
+  on(event: "close" | "error", listener: () => void): void;
+  write(data: string): void;
+  end(): void;
+}
+
+declare function require(name: "net"): { connect(to: { host: string; port: number }, onOpen: () => void): Socket };
+declare function require(name: "Storage"): { readJSON(file: string, quiet: true): unknown };
+declare function print(...values: unknown[]): void;
+declare function setTimeout(run: () => void, milliseconds: number): unknown;
+declare function setInterval(run: () => void, milliseconds: number): unknown;
