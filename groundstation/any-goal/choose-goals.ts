@@ -1,8 +1,11 @@
 // Costs from robots to goals, and the assignment: Turpin et al., sections 3.2 and 3.3.
-import { assignBottleneck, assignLeastTotal, assignMost } from "../assignment/assign.ts";
+import { assignBottleneck, assignLeastTotal } from "../assignment/assign.ts";
 import type { Pairing } from "../assignment/network.ts";
+import { findThreshold } from "../assignment/threshold.ts";
 import { distance } from "../geometry/distance.ts";
+import type { Point } from "../maps/map.ts";
 import type { Search } from "../roadmap/search.ts";
+import { timeAlone } from "./refine.ts";
 import type { Task } from "./task.ts";
 
 /** With the objective "total", all costs are found if that visits at most this many vertices. */
@@ -10,23 +13,36 @@ const FULL_SEARCH = 2e7;
 /** A sum of plain costs ties between a robot that passes a parked one and two that move up. This favours the two. */
 const CONVEXITY = 1.001;
 
+/** Trips within this share of the longest one could still set the makespan, and so many of them are timed properly. */
+const CLOSE_CALL = 0.2;
+const MOST_TIMED = 500;
+
 /**
- * Each robot's goal, or -1. A trip costs its length divided by the robot's entry in `speeds`.
+ * Each robot's goal, or -1. A trip costs its time; or, `byLength`, just its length on the roadmap.
  *
  * A cost above the bottleneck cannot be part of the answer, so the searches stop at a horizon, which grows until it
  * lets as many robots as possible have a goal.
  */
-export function chooseGoals(task: Task, search: Search, speeds: number[]): number[] {
+export function chooseGoals(task: Task, search: Search, byLength: boolean): number[] {
+  const speeds = task.robots.map((robot) => (byLength ? 1 : robot.maxSpeed));
   const robots = task.robots.length;
   const goals = task.goals.length;
   const most = mostReachable(task, search);
   let horizon = firstHorizon(task, speeds);
   let found = pairingsWithin(task, search, speeds, horizon);
-  while (found.cutShort && countAssigned(assignMost(robots, goals, found.pairings)) < most) {
+  let threshold = findThreshold(robots, goals, found.pairings);
+  while (found.cutShort && threshold.matching.length < most) {
     horizon *= 1.6;
     found = pairingsWithin(task, search, speeds, horizon);
+    threshold = findThreshold(robots, goals, found.pairings);
   }
-  if (task.objective === "makespan") return assignBottleneck(robots, goals, found.pairings);
+  if (byLength) return assignBottleneck(robots, goals, found.pairings);
+  if (task.objective === "makespan") {
+    const closeCalls = threshold.cost * (1 + CLOSE_CALL);
+    if (found.cutShort && horizon < closeCalls) found = pairingsWithin(task, search, speeds, closeCalls);
+    const pairings = found.pairings.filter(({ cost }) => cost <= closeCalls);
+    return assignBottleneck(robots, goals, timeCloseCalls(task, search, pairings, threshold.cost));
+  }
   const wider = robots * search.roadmap.points.length <= FULL_SEARCH ? Infinity : 2 * horizon;
   const { pairings } = pairingsWithin(task, search, speeds, wider);
   return assignLeastTotal(
@@ -36,7 +52,28 @@ export function chooseGoals(task: Task, search: Search, speeds: number[]): numbe
   );
 }
 
-export const countAssigned = (goals: number[]): number => goals.filter((goal) => goal >= 0).length;
+/**
+ * A roadmap overstates a slanting trip and knows nothing of turning, which can hide the best assignment. So the trips
+ * nearest the bottleneck get the time of their finished routes. Longer ones are kept only if they have been timed.
+ */
+function timeCloseCalls(task: Task, search: Search, pairings: Pairing[], longest: number): Pairing[] {
+  const { robots } = task;
+  const timed = new Set(
+    pairings
+      .filter(({ cost }) => cost > longest * (1 - CLOSE_CALL))
+      .sort((a, b) => Math.abs(a.cost - longest) - Math.abs(b.cost - longest))
+      .slice(0, MOST_TIMED),
+  );
+  for (const pairing of timed) {
+    const body = robots[pairing.robot];
+    const path = search.path(pairing.robot, robots.length + pairing.goal, body, Infinity) as Point[];
+    pairing.cost = rounded(timeAlone(task.space, body, path));
+  }
+  return pairings.filter((pairing) => pairing.cost <= longest || timed.has(pairing));
+}
+
+/** Equal lengths summed in another order must still tie, so that the next longest trip decides. */
+const rounded = (cost: number): number => Math.round(cost * 1e9) / 1e9;
 
 function pairingsWithin(
   { robots, goals }: Task,
@@ -51,8 +88,7 @@ function pairingsWithin(
     const visit = (vertex: number, length: number): boolean => {
       const goal = vertex - robots.length;
       if (goal < 0 || goal >= goals.length) return false;
-      // Rounded, so that equal lengths summed in another order still tie and the next longest trip decides.
-      pairings.push({ robot, goal, cost: Math.round((length / speeds[robot]) * 1e9) / 1e9 });
+      pairings.push({ robot, goal, cost: rounded(length / speeds[robot]) });
       return --left === 0;
     };
     if (search.spread(robot, size, horizon * speeds[robot], visit)) cutShort = true;

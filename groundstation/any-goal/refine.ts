@@ -1,9 +1,12 @@
 import { ranks } from "../coordination/precedence.ts";
+import { arrival, freeRunOf } from "../coordination/rehearsal.ts";
+import type { FreeSpace } from "../maps/free-space.ts";
 import type { Point } from "../maps/map.ts";
 import type { Segment } from "../plan/plan.ts";
 import { TOUCH } from "../roadmap/room.ts";
 import { roundCorners } from "../routes/corners.ts";
-import { shorten } from "../routes/shorten.ts";
+import { type IsClear, shorten } from "../routes/shorten.ts";
+import type { Robot } from "../scenario/scenario.ts";
 import type { Parking } from "./parking.ts";
 import type { Task } from "./task.ts";
 
@@ -14,12 +17,25 @@ import type { Task } from "./task.ts";
 export function refine({ space, robots }: Task, parking: Parking, order: number[]): Segment[][] {
   const rank = ranks(order);
   return robots.map((robot, mover) => {
-    const radius = robot.radius + robot.margin;
     const isOccupied = (terminal: number): boolean =>
       rank[parking.owner(terminal)] > rank[mover] ? parking.isStart(terminal) : parking.isEnd(terminal);
-    const isClear = (a: Point, b: Point, slack: number): boolean =>
-      space.clearanceAlong(a, b, radius + slack) >= radius + slack - TOUCH &&
-      !parking.inTheWay(mover, a, b, slack).some(isOccupied);
-    return roundCorners(shorten(parking.trips[mover].path, 4 * radius, isClear), robot, isClear);
+    const missesRobots: IsClear = (a, b, slack) => !parking.inTheWay(mover, a, b, slack).some(isOccupied);
+    return routeAlong(space, robot, parking.trips[mover].path, missesRobots);
   });
+}
+
+/** How long a roadmap path takes once refined, with nobody else about. */
+export const timeAlone = (space: FreeSpace, robot: Robot, path: Point[]): number =>
+  arrival(
+    freeRunOf(
+      routeAlong(space, robot, path, () => true),
+      robot,
+    ),
+  );
+
+function routeAlong(space: FreeSpace, robot: Robot, path: Point[], missesRobots: IsClear): Segment[] {
+  const radius = robot.radius + robot.margin;
+  const isClear: IsClear = (a, b, slack) =>
+    space.clearanceAlong(a, b, radius + slack) >= radius + slack - TOUCH && missesRobots(a, b, slack);
+  return roundCorners(shorten(path, 4 * radius, isClear), robot, isClear);
 }

@@ -12,7 +12,12 @@ import { pathLength } from "../routes/shorten.ts";
 import { Parking } from "./parking.ts";
 import type { Task, Trip } from "./task.ts";
 
-export type Untangled = { parking: Parking; before: Precedence } | { stuck: number[] };
+export interface Untangled {
+  parking: Parking;
+  before: Precedence;
+  /** Cycles that could not be broken. With none, a priority order exists. */
+  stuck: number[][];
+}
 
 /** One way to remove a constraint, and the time of the longest trip that it changes. */
 interface Repair {
@@ -52,9 +57,8 @@ class Untangler {
     for (let pass = 0; ; pass++) {
       const before = this.precedence();
       const cycles = findCycles(before);
-      if (cycles.length === 0) return { parking: this.parking, before };
       const repaired = pass < MOST_PASSES ? cycles.filter((cycle) => this.repair(cycle)) : [];
-      if (repaired.length === 0) return { stuck: cycles[0] };
+      if (repaired.length === 0) return { parking: this.parking, before, stuck: cycles };
     }
   }
 

@@ -1,10 +1,8 @@
-// Each function pairs as many robots with goals as the pairings allow, and returns each robot's goal or -1.
+// Each `assign` function pairs as many robots with goals as the pairings allow, and returns each robot's goal or -1.
 import { Network, type Pairing } from "./network.ts";
+import { findThreshold } from "./threshold.ts";
 
-/** Any largest matching. */
-export function assignMost(robots: number, goals: number, pairings: readonly Pairing[]): number[] {
-  return fullNetwork(robots, goals, pairings).matching();
-}
+export const countAssigned = (goals: number[]): number => goals.filter((goal) => goal >= 0).length;
 
 /** The least sum of costs. */
 export function assignLeastTotal(robots: number, goals: number, pairings: readonly Pairing[]): number[] {
@@ -12,7 +10,7 @@ export function assignLeastTotal(robots: number, goals: number, pairings: readon
   pairings.forEach(({ cost }, arc) => {
     network.weight[arc] = cost;
   });
-  fill(network);
+  while (network.augment(network.source, new Set([network.sink])));
   return network.matching();
 }
 
@@ -22,8 +20,13 @@ export function assignLeastTotal(robots: number, goals: number, pairings: readon
  * times as possible, and then every arc is frozen whose change would undo that.
  */
 export function assignBottleneck(robots: number, goals: number, pairings: readonly Pairing[]): number[] {
-  const sorted = pairings.toSorted((a, b) => a.cost - b.cost);
-  const network = fullNetwork(robots, goals, sorted);
+  const threshold = findThreshold(robots, goals, pairings);
+  const sorted = pairings.filter(({ cost }) => cost <= threshold.cost).sort((a, b) => a.cost - b.cost);
+  const network = new Network(robots, goals, sorted);
+  const matched = new Set(threshold.matching);
+  sorted.forEach((pairing, arc) => {
+    if (matched.has(pairing)) network.take(arc);
+  });
   for (let end = sorted.length; end > 0; ) {
     const level: number[] = [];
     const { cost } = sorted[end - 1];
@@ -51,15 +54,4 @@ function useFewest(network: Network, level: number[]): void {
   for (const node of network.shifted) network.potential[node] = 0;
   for (const arc of level) network.weight[arc] = 0;
   network.shifted.clear();
-}
-
-function fullNetwork(robots: number, goals: number, pairings: readonly Pairing[]): Network {
-  const network = new Network(robots, goals, pairings);
-  for (let arc = 0; arc < pairings.length; arc++) network.take(arc);
-  fill(network);
-  return network;
-}
-
-function fill(network: Network): void {
-  while (network.augment(network.source, new Set([network.sink])));
 }

@@ -60,11 +60,11 @@ export class Network {
     for (let goal = 0; goal < goals; goal++) connect(robots + goal, this.sink);
   }
 
-  /** Uses a pairing if its robot and its goal are both free. */
+  /** Uses a pairing whose robot and goal are both free. */
   take(arc: number): void {
     const robotArc = this.pairings.length + this.from[arc];
     const goalArc = this.pairings.length + this.to[arc];
-    if (!this.used[robotArc] && !this.used[goalArc]) this.used[arc] = this.used[robotArc] = this.used[goalArc] = 1;
+    this.used[arc] = this.used[robotArc] = this.used[goalArc] = 1;
   }
 
   reducedWeight(arc: number): number {
@@ -134,7 +134,7 @@ export class Network {
         else if (ends.has(next)) level.splice(taken, 0, next);
         else level.push(next);
       }
-      arcs.length = kept;
+      if (kept < arcs.length) arcs.length = kept;
     }
     return -1;
   }

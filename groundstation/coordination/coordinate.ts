@@ -1,16 +1,15 @@
-import { Knot } from "../../planner-core/trajectory.ts";
 import type { Round, Segment, Zone, ZoneSide } from "../plan/plan.ts";
 import { TOUCH } from "../roadmap/room.ts";
 import { routeLength } from "../routes/segments.ts";
 import type { Objective, Robot } from "../scenario/scenario.ts";
 import { unpackTrajectory } from "./packing.ts";
 import { orderBy, type Precedence, ranks } from "./precedence.ts";
-import { Rehearsal } from "./rehearsal.ts";
+import { arrival, Rehearsal } from "./rehearsal.ts";
 import { findZones, type Overlap } from "./zones.ts";
 
-/** The search for a better order rehearses at most this many orders, and this many zones in all. */
+/** The search for a better order rehearses at most this many orders, and this many robots and zones in all. */
 const MOST_ORDERS = 60;
-const MOST_ZONES = 60_000;
+const MOST_WORK = 20_000;
 
 interface Candidate {
   order: number[];
@@ -52,9 +51,10 @@ export function coordinate(
   // Chwa's rule: the robot that arrives last is promoted. For the total, it is the one that waits longest.
   const alone = rehearsal.freeRuns().map(arrival);
   let current = best;
-  for (let tries = Math.min(MOST_ORDERS, MOST_ZONES / overlaps.length); tries >= 1; tries--) {
+  for (let tries = Math.min(MOST_ORDERS, MOST_WORK / (robots.length + overlaps.length)); tries >= 1; tries--) {
     const loss = current.trajectories.map((path, robot) => arrival(path) - (objective === "total" ? alone[robot] : 0));
     const worst = loss.indexOf(Math.max(...loss));
+    if (arrival(current.trajectories[worst]) === alone[worst]) break;
     const order = orderBy([worst, ...current.order], before);
     if (order.every((robot, place) => robot === current.order[place])) break;
     current = rehearse(order);
@@ -70,8 +70,6 @@ export function coordinate(
   }));
   return { legs, zones: best.zones, holds: [] };
 }
-
-const arrival = (trajectory: Float64Array): number => trajectory[trajectory.length - Knot.Size + Knot.T];
 
 function prioritise(overlaps: Overlap[], isFixed: boolean[], order: number[]): Zone[] {
   const rank = ranks(order);

@@ -1,11 +1,18 @@
 import { applyDelays } from "../../planner-core/delays.ts";
 import { speedLimits } from "../../planner-core/route.ts";
 import { blockHold, blockZone, headway, openSlots, searchSlots } from "../../planner-core/slots.ts";
-import { freeRun } from "../../planner-core/trajectory.ts";
+import { freeRun, Knot } from "../../planner-core/trajectory.ts";
 import { Zone as Field, Order } from "../../planner-core/zones.ts";
 import type { Hold, Segment, Zone } from "../plan/plan.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import { packRoute, shareOut } from "./packing.ts";
+
+export function freeRunOf(segments: readonly Segment[], { maxSpeed, maxAccel }: Robot): Float64Array {
+  const route = packRoute(segments);
+  return freeRun(route, speedLimits(route, maxSpeed, maxAccel), maxAccel);
+}
+
+export const arrival = (trajectory: Float64Array): number => trajectory[trajectory.length - Knot.Size + Knot.T];
 
 /** What the robots will do onboard, done on the station with the same functions: Chwa et al., Algorithm 1. */
 export class Rehearsal {
@@ -16,10 +23,7 @@ export class Rehearsal {
     private readonly robots: readonly Robot[],
     routes: readonly Segment[][],
   ) {
-    this.free = robots.map(({ maxSpeed, maxAccel }, robot) => {
-      const route = packRoute(routes[robot]);
-      return freeRun(route, speedLimits(route, maxSpeed, maxAccel), maxAccel);
-    });
+    this.free = robots.map((robot, index) => freeRunOf(routes[index], robot));
     this.headways = robots.map((robot) => headway(robot.maxSpeed, robot.maxAccel, robot.latency));
   }
 
@@ -44,7 +48,8 @@ export class Rehearsal {
           blockZone(slots, zone, trajectories[neighbour], this.headways[neighbour]);
         }
       }
-      trajectories[robot] = applyDelays(this.free[robot], maxAccel, searchSlots(slots));
+      const isDelayed = slots.late.some((offset) => offset > 0);
+      trajectories[robot] = isDelayed ? applyDelays(slots.free, maxAccel, searchSlots(slots)) : slots.free;
     }
     return trajectories;
   }

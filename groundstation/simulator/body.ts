@@ -1,0 +1,86 @@
+import type { Random } from "../random.ts";
+import type { Robot } from "../scenario/scenario.ts";
+
+/** Seconds: the motors' time constant as the firmware is told it. Each body's true one is within 15% of it. */
+export const MOTOR_LAG = 0.1;
+/** Each wheel always loses up to this share of its speed, and slips by about as much again, changing over `SLIP_TIME`. */
+const WHEEL_LOSS = 0.03;
+const SLIP = 0.015;
+const SLIP_TIME = 0.3;
+/** Half the distance between the wheels, in radii. */
+const HALF_TRACK = 0.8;
+/** The motors' top speed, as a multiple of what the robot's limits call for. */
+const HEADROOM = 1.5;
+
+interface Command {
+  time: number;
+  speeds: number[];
+}
+
+/** A robot's true body. It has a left and a right wheel, and if holonomic a third that drives it sideways. */
+export class Body {
+  x: number;
+  y: number;
+  heading: number;
+  /** Metres a second and radians a second, over the last step. */
+  speed = 0;
+  turnRate = 0;
+  /** While set, something holds it still. */
+  frozen = false;
+  private readonly lag: number;
+  private readonly grips: number[];
+  private readonly slips = [0, 0, 0];
+  private readonly wheels = [0, 0, 0];
+  private wanted = [0, 0, 0];
+  private readonly commands: Command[] = [];
+
+  constructor(
+    readonly robot: Robot,
+    private readonly random: Random,
+  ) {
+    [this.x, this.y] = robot.start;
+    this.heading = robot.heading;
+    this.lag = MOTOR_LAG * random.between(0.85, 1.15);
+    this.grips = this.wheels.map(() => 1 - random.between(0, WHEEL_LOSS));
+  }
+
+  /** Takes the firmware's `drive`, to act from `time` on. */
+  command(time: number, forward: number, sideways: number, turn: number): void {
+    const { radius, maxSpeed, maxTurnRate, drive } = this.robot;
+    const top = HEADROOM * (maxSpeed + maxTurnRate * HALF_TRACK * radius);
+    const difference = turn * HALF_TRACK * radius;
+    const speeds = [forward - difference, forward + difference, drive === "holonomic" ? sideways : 0];
+    this.commands.push({ time, speeds: speeds.map((speed) => Math.max(-top, Math.min(top, speed))) });
+  }
+
+  /** Moves on by `dt`, to `time`. */
+  step(time: number, dt: number): void {
+    while (this.commands.length > 0 && this.commands[0].time <= time - dt / 2) {
+      this.wanted = (this.commands.shift() as Command).speeds;
+    }
+    const left = this.roll(0, dt);
+    const right = this.roll(1, dt);
+    const sideways = this.roll(2, dt);
+    const forward = (left + right) / 2;
+    this.turnRate = (right - left) / (2 * HALF_TRACK * this.robot.radius);
+    this.speed = Math.sqrt(forward * forward + sideways * sideways);
+    const middle = this.heading + (this.turnRate * dt) / 2;
+    this.x += (forward * Math.cos(middle) - sideways * Math.sin(middle)) * dt;
+    this.y += (forward * Math.sin(middle) + sideways * Math.cos(middle)) * dt;
+    this.heading += this.turnRate * dt;
+  }
+
+  /** One wheel's mean speed over the ground. */
+  private roll(wheel: number, dt: number): number {
+    const before = this.frozen ? 0 : this.wheels[wheel];
+    const wanted = this.frozen ? 0 : this.wanted[wheel];
+    if (wanted === 0 && Math.abs(before) < 1e-6) {
+      this.wheels[wheel] = 0;
+      return 0;
+    }
+    this.wheels[wheel] = wanted + (before - wanted) * Math.exp(-dt / this.lag);
+    const kick = this.random.between(-1, 1) * SLIP * Math.sqrt((6 * dt) / SLIP_TIME);
+    this.slips[wheel] += kick - (this.slips[wheel] * dt) / SLIP_TIME;
+    return ((before + this.wheels[wheel]) / 2) * (this.grips[wheel] - Math.abs(this.slips[wheel]));
+  }
+}

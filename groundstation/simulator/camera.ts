@@ -1,0 +1,44 @@
+import { wrap } from "../../planner-core/math.ts";
+import type { Clock } from "../espruino/host.ts";
+import type { Random } from "../random.ts";
+import type { Bus } from "../station/bus.ts";
+import { encode, topicOf } from "../station/wire.ts";
+import type { Body } from "./body.ts";
+
+/** Seconds between pictures, and the span of how late their fixes are sent. */
+export const FRAME = 0.1;
+const LATENESS = [0.05, 0.15] as const;
+/** Standard deviations: metres along each axis, and radians. */
+const POSITION_NOISE = 0.003;
+const HEADING_NOISE = 0.02;
+
+/** An overhead tracker. It has a connection of its own, and goes on when the station does not. */
+export class Camera {
+  private readonly topics: string[];
+
+  constructor(
+    private readonly bodies: readonly Body[],
+    fleet: string,
+    private readonly bus: Bus,
+    private readonly clock: Clock,
+    private readonly random: Random,
+  ) {
+    this.topics = bodies.map((body) => topicOf(fleet, body.robot.id, "fix"));
+  }
+
+  /** Takes a picture of the bodies as they are at `time`. */
+  capture(time: number): void {
+    const { random, clock } = this;
+    const poses = this.bodies.map(({ x, y, heading }) => [
+      x + random.normal(POSITION_NOISE),
+      y + random.normal(POSITION_NOISE),
+      wrap(heading + random.normal(HEADING_NOISE)),
+    ]);
+    clock.at(time + random.between(...LATENESS), () => {
+      poses.forEach((pose, robot) => {
+        const sent = clock.now();
+        this.bus.publish(this.topics[robot], encode(Float64Array.of(sent, sent - time, ...pose)));
+      });
+    });
+  }
+}

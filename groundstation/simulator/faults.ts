@@ -1,0 +1,66 @@
+import { generate, parser } from "mqtt-packet";
+import type { Clock, WireEvents } from "../espruino/host.ts";
+import type { Random } from "../random.ts";
+import type { Bus } from "../station/bus.ts";
+import type { Body } from "./body.ts";
+
+export interface Faults {
+  /** The share of messages that a subscriber never gets. */
+  loss: number;
+  /** Each message is late by up to this many seconds, so they also overtake each other. */
+  delay: number;
+  /** The share of robots whose bodies are held still once. */
+  stall: number;
+}
+
+export const NO_FAULTS: Faults = { loss: 0, delay: 0, stall: 0 };
+
+const LONGEST_STALL = 10;
+
+/** Delivers a message now, later or never. */
+export type Courier = (deliver: () => void) => void;
+
+export function createCourier({ loss, delay }: Faults, clock: Clock, random: Random): Courier {
+  return (deliver) => {
+    if (loss > 0 && random.next() < loss) return;
+    if (delay > 0) clock.at(clock.now() + random.between(0, delay), deliver);
+    else deliver();
+  };
+}
+
+/** The broker's side of a robot's connection, with every PUBLISH sent by the courier. */
+export function throughCourier(events: WireEvents, courier: Courier): WireEvents {
+  const packets = parser();
+  packets.on("packet", (packet) => {
+    const deliver = (): void => events.data(generate(packet));
+    if (packet.cmd === "publish") courier(deliver);
+    else deliver();
+  });
+  packets.on("error", () => events.close());
+  return { ...events, data: (bytes) => void packets.parse(Buffer.from(bytes)) };
+}
+
+export const busThroughCourier = (bus: Bus, courier: Courier): Bus => ({
+  ...bus,
+  subscribe: (topics, listener) => bus.subscribe(topics, (topic, payload) => courier(() => listener(topic, payload))),
+});
+
+/** Holds a share of the bodies still, each at some moment between `start` and its planned arrival after that. */
+export function scheduleStalls(
+  bodies: readonly Body[],
+  arrivals: readonly number[],
+  share: number,
+  start: number,
+  clock: Clock,
+  random: Random,
+): void {
+  const shuffled = bodies.map((_, robot) => ({ robot, place: random.next() })).sort((a, b) => a.place - b.place);
+  for (const { robot } of shuffled.slice(0, Math.round(share * bodies.length))) {
+    const from = start + random.between(0, arrivals[robot]);
+    const set = (frozen: boolean) => (): void => {
+      bodies[robot].frozen = frozen;
+    };
+    clock.at(from, set(true));
+    clock.at(from + random.between(0, LONGEST_STALL), set(false));
+  }
+}

@@ -1,0 +1,40 @@
+import { connect } from "node:net";
+import { InputError } from "../errors.ts";
+import type { Wire, WireEvents } from "../espruino/host.ts";
+import { startBroker } from "../station/broker.ts";
+import { type Bus, connectBus } from "../station/bus.ts";
+
+/** A broker, and the ways to reach it. */
+export interface Network {
+  /** For the station and the camera. */
+  connectBus(): Promise<Bus>;
+  /** For a robot, which speaks MQTT itself. */
+  connectWire(events: WireEvents): Wire;
+  close(): Promise<void>;
+}
+
+/** TCP to the broker at `url`, or to an embedded one. */
+export async function liveNetwork(url: string | undefined): Promise<Network> {
+  const embedded = url === undefined ? await startBroker() : undefined;
+  const address = brokerAddress(url ?? embedded?.url ?? "");
+  return {
+    connectBus: () => connectBus(address.href),
+    connectWire: (events) => {
+      const host = address.hostname.replace(/^\[|\]$/g, "");
+      const socket = connect({ host, port: Number(address.port || 1883), noDelay: true }, events.open);
+      socket.on("data", events.data).on("close", events.close);
+      // A close follows every error.
+      socket.on("error", () => {});
+      return { write: (bytes) => void socket.write(bytes), close: () => void socket.destroy() };
+    },
+    close: async () => embedded?.close(),
+  };
+}
+
+function brokerAddress(url: string): URL {
+  const address = URL.canParse(url) ? new URL(url) : undefined;
+  if (address?.protocol !== "mqtt:" || !address.hostname || address.username || address.password) {
+    throw new InputError("--broker: must look like mqtt://host:1883; simulated robots use neither TLS nor passwords");
+  }
+  return address;
+}

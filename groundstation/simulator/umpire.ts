@@ -1,0 +1,116 @@
+import { LEAST_MARGIN, type Status } from "../../planner-core/messages.ts";
+import { distance } from "../geometry/distance.ts";
+import type { CheckedPlan } from "../plan/plan-mission.ts";
+import { arrivalTimes, lastGoal } from "../plan/summary.ts";
+import type { Bus } from "../station/bus.ts";
+import { readStatus, topicOf } from "../station/wire.ts";
+import type { Faults } from "./faults.ts";
+import type { World } from "./world.ts";
+
+/** What the true bodies did. Times count from when the first robot may move. */
+export interface Outcome {
+  /** Why the mission failed, if it did. */
+  failure: string | undefined;
+  /** Robots that have reached their last goal. */
+  arrived: number;
+  /** When each body came to rest. */
+  arrivals: number[];
+  minClearance: number;
+  minWallClearance: number;
+  /** Seconds from the dispatch until a wheel first turned. */
+  firstMotion: number | undefined;
+}
+
+/** Seconds without any motion after which a mission has failed, on a healthy network. */
+const PATIENCE = 30;
+/** And it has failed after this many times its planned length, whatever moves. */
+const LONGEST = 50;
+
+/** Decides when a simulated mission is over, and how it went. Mission numbers start at 1. */
+export class Umpire {
+  isOver = false;
+  dispatchedAt = Infinity;
+  private failure: string | undefined;
+  private firstMotion: number | undefined;
+  private lastMotion = 0;
+  private readonly statuses: (Status | undefined)[] = [];
+  /** For each robot the number of the last mission in which it drives, or 0. */
+  private readonly lastMission: number[];
+  private readonly patience: number;
+  private readonly longest: number;
+
+  constructor(
+    private readonly checked: CheckedPlan,
+    private readonly world: World,
+    fleet: string,
+    bus: Bus,
+    faults: Faults,
+  ) {
+    const { scenario, plan } = checked;
+    const robots = new Map(scenario.robots.map(({ id }, robot) => [topicOf(fleet, id, "status"), robot]));
+    bus.subscribe([...robots.keys()], (topic, payload) => {
+      this.statuses[robots.get(topic) as number] = readStatus(payload);
+    });
+    const legs = scenario.robots.map((_, robot) => plan.rounds.map((round) => round.legs[robot]));
+    this.lastMission = legs.map((own) => own.findLastIndex((leg) => leg.route.length > 0) + 1);
+    this.patience = (PATIENCE + 10 * faults.delay) / Math.max(0.1, 1 - faults.loss);
+    this.longest = LONGEST * Math.max(...arrivalTimes(plan)) + 10 * this.patience;
+  }
+
+  fail(reason: string): void {
+    if (this.isOver) return;
+    this.failure = reason;
+    this.isOver = true;
+  }
+
+  /** To be called regularly. */
+  review(): void {
+    const { world } = this;
+    if (world.bodies.some((body) => body.speed > 1e-4 || Math.abs(body.turnRate) > 1e-3)) {
+      this.lastMotion = world.time;
+      this.firstMotion ??= world.time - this.dispatchedAt;
+    }
+    const unfinished = [...world.bodies.keys()].filter((robot) => !this.hasFinished(robot));
+    if (world.referee.contact) this.fail(world.referee.contact);
+    else if (unfinished.length === 0 && world.isStill && world.time >= world.start) {
+      const astray = [...world.bodies.keys()].filter((robot) => this.isOnGoal(robot) === false);
+      if (astray.length > 0) this.fail(`robots stopped away from their goals: ${this.describe(astray)}`);
+      this.isOver = true;
+    } else if (world.time - this.lastMotion > this.patience || world.time > this.longest) {
+      this.fail(`the mission came to a halt: ${this.describe(unfinished)}`);
+    }
+  }
+
+  outcome(): Outcome {
+    const { referee, lastDrove, start, bodies } = this.world;
+    return {
+      failure: this.failure,
+      arrived: bodies.filter((_, robot) => this.hasFinished(robot) && this.isOnGoal(robot)).length,
+      arrivals: lastDrove.map((time) => Math.max(0, time - start)),
+      minClearance: referee.minClearance,
+      minWallClearance: referee.minWallClearance,
+      firstMotion: this.firstMotion,
+    };
+  }
+
+  private hasFinished(robot: number): boolean {
+    const status = this.statuses[robot];
+    const last = this.lastMission[robot];
+    return last === 0 || (status?.state === "arrived" && status.mission === last);
+  }
+
+  /** Whether the body is within its margin of its last goal. Undefined for one that has no goal to be on. */
+  private isOnGoal(robot: number): boolean | undefined {
+    const goal = lastGoal(this.checked.plan, robot);
+    if (goal === null) return undefined;
+    const body = this.world.bodies[robot];
+    return distance([body.x, body.y], this.checked.scenario.goals[goal]) <= Math.max(body.robot.margin, LEAST_MARGIN);
+  }
+
+  private describe(robots: number[]): string {
+    const named = robots
+      .slice(0, 8)
+      .map((robot) => `${this.checked.scenario.robots[robot].id} (${this.statuses[robot]?.state ?? "offline"})`);
+    return named.join(", ") + (robots.length > named.length ? ` and ${robots.length - named.length} more` : "");
+  }
+}

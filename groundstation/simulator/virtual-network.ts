@@ -1,0 +1,95 @@
+import { generate, type Packet, parser } from "mqtt-packet";
+import type { Clock, Wire, WireEvents } from "../espruino/host.ts";
+import type { Random } from "../random.ts";
+import type { Bus } from "../station/bus.ts";
+import type { Network } from "./network.ts";
+
+/** Seconds for one way over healthy Wi-Fi. */
+const AIR_TIME = [0.002, 0.012] as const;
+
+type Subscriber = (topic: string, payload: Uint8Array, retain: boolean) => void;
+
+/** An MQTT broker on the virtual clock, with what the protocol uses: QoS 0, retained messages and last wills. */
+export class VirtualNetwork implements Network {
+  private readonly subscribers = new Map<string, Set<Subscriber>>();
+  private readonly retained = new Map<string, Uint8Array>();
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly random: Random,
+  ) {}
+
+  async connectBus(): Promise<Bus> {
+    let isOpen = true;
+    return {
+      publish: (topic, payload, retain = false) => {
+        if (isOpen) this.publish(topic, payload, retain);
+      },
+      subscribe: (topics, listener) => {
+        const subscriber: Subscriber = (topic, payload) =>
+          this.clock.at(this.clock.now(), () => isOpen && listener(topic, payload));
+        for (const topic of topics) this.subscribe(topic, subscriber);
+      },
+      close: async () => {
+        isOpen = false;
+      },
+    };
+  }
+
+  connectWire(events: WireEvents): Wire {
+    const [up, down] = [this.lane(), this.lane()];
+    const send = (packet: Packet): void => down(() => events.data(generate(packet)));
+    const subscriber: Subscriber = (topic, payload, retain) =>
+      send({ cmd: "publish", topic, payload: Buffer.from(payload), retain, qos: 0, dup: false });
+    let leaveWill = (): void => {};
+
+    const packets = parser().on("packet", (packet) => {
+      if (packet.cmd === "publish") this.publish(packet.topic, packet.payload as Buffer, packet.retain);
+      else if (packet.cmd === "pingreq") send({ cmd: "pingresp" });
+      else if (packet.cmd === "connect") {
+        const { will } = packet;
+        if (will) leaveWill = () => this.publish(will.topic, will.payload as Buffer, will.retain ?? false);
+        send({ cmd: "connack", returnCode: 0, sessionPresent: false });
+      } else if (packet.cmd === "subscribe") {
+        send({ cmd: "suback", messageId: packet.messageId, granted: packet.subscriptions.map(() => 0) });
+        for (const { topic } of packet.subscriptions) this.subscribe(topic, subscriber);
+      } else if (packet.cmd === "unsubscribe") {
+        for (const topic of packet.unsubscriptions) this.subscribers.get(topic)?.delete(subscriber);
+        send({ cmd: "unsuback", messageId: packet.messageId, granted: [] });
+      }
+    });
+
+    down(events.open);
+    return {
+      write: (bytes) => up(() => packets.parse(Buffer.from(bytes))),
+      close: () =>
+        up(() => {
+          for (const subscribers of this.subscribers.values()) subscribers.delete(subscriber);
+          leaveWill();
+        }),
+    };
+  }
+
+  async close(): Promise<void> {}
+
+  private publish(topic: string, payload: Uint8Array, retain: boolean): void {
+    if (retain && payload.length > 0) this.retained.set(topic, payload);
+    else if (retain) this.retained.delete(topic);
+    for (const subscriber of this.subscribers.get(topic) ?? []) subscriber(topic, payload, false);
+  }
+
+  private subscribe(topic: string, subscriber: Subscriber): void {
+    this.subscribers.set(topic, (this.subscribers.get(topic) ?? new Set()).add(subscriber));
+    const retained = this.retained.get(topic);
+    if (retained) subscriber(topic, retained, true);
+  }
+
+  /** One direction of a TCP connection: a little late, and in order. */
+  private lane(): (arrive: () => void) => void {
+    let last = 0;
+    return (arrive) => {
+      last = Math.max(last, this.clock.now() + this.random.between(...AIR_TIME));
+      this.clock.at(last, arrive);
+    };
+  }
+}

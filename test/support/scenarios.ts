@@ -1,0 +1,60 @@
+import { FreeSpace } from "../../groundstation/maps/free-space.ts";
+import { Random } from "../../groundstation/random.ts";
+import { parseScenario } from "../../groundstation/scenario/load.ts";
+
+/** Points at least `apart` from each other and `clear` from the walls, within a box. */
+export function scatter(space, random, count, [left, bottom, right, top], clear, apart) {
+  const points = [];
+  for (let tries = 0; points.length < count && tries < 200_000; tries++) {
+    const [x, y] = [random.between(left, right), random.between(bottom, top)];
+    if (!space.contains(x, y) || space.clearance(x, y, clear) < clear) continue;
+    if (points.every((other) => Math.hypot(other[0] - x, other[1] - y) >= apart)) points.push([x, y]);
+  }
+  return points;
+}
+
+/** A room with a few boxes and triangles, and robots and goals strewn over it. */
+export function randomScenario(
+  seed,
+  { robots = 10, goals = robots, size = 4, apart = 0.17, clear = 0.085, mixed = false, ...rest } = {},
+) {
+  const random = new Random(seed);
+  const obstacles = Array.from({ length: 4 }, (_, index) => {
+    // One to a quarter of the room, so that they never shut anything in.
+    const x = ((index % 2) + random.between(0.2, 0.4)) * (size / 2);
+    const y = ((index >> 1) + random.between(0.2, 0.4)) * (size / 2);
+    const [width, height] = [random.between(0.05, 0.2) * size, random.between(0.05, 0.2) * size];
+    const box = [
+      [x, y],
+      [x + width, y],
+      [x + width, y + height],
+      [x, y + height],
+    ];
+    return random.next() < 0.5 ? box : box.slice(1);
+  });
+  const boundary = [
+    [0, 0],
+    [size, 0],
+    [size, size],
+    [0, size],
+  ];
+  const space = new FreeSpace({ kind: "polygons", boundary, obstacles });
+  const place = (count) => scatter(space, random, count, [0, 0, size, size], clear, apart);
+  const variety = () => ({
+    radius: random.between(0.04, 0.06),
+    maxSpeed: random.between(0.1, 0.3),
+    maxAccel: random.between(0.2, 0.6),
+    drive: random.next() < 0.5 ? "holonomic" : "differential",
+  });
+  return parseScenario({
+    map: { boundary, obstacles },
+    robots: place(robots).map((start, index) => ({
+      id: `r${index}`,
+      start,
+      heading: random.between(-3, 3),
+      ...(mixed ? variety() : {}),
+    })),
+    goals: place(goals),
+    ...rest,
+  });
+}
