@@ -126,15 +126,22 @@ export function decode(text: string): Value | undefined {
 /** A Float64Array of fixed length. The messages that come many times a second use it, as it needs no parsing. */
 export interface FixedFloats {
   read(text: string): Float64Array | false;
-  write(values: number[]): string;
+  /** What `write` encodes. */
+  values: Float64Array;
+  write(): string;
 }
 
 export function fixedFloats(count: number): FixedFloats {
   const prefix = head(Major.Tag, Tag.Float64Array) + head(Major.Bytes, count * 8);
   const skip = prefix.length;
   const size = skip + count * 8;
+  const Floats = Float64Array;
+  const toBuffer = bufferOf;
+  const values = new Floats(count);
+  const buffer = values.buffer;
   return {
-    read: (text) => text.length === size && text.startsWith(prefix) && new Float64Array(bufferOf(text.substr(skip))),
-    write: (values) => prefix + bytesOf(new Float64Array(values).buffer),
+    read: (text) => text.length === size && text.startsWith(prefix) && new Floats(toBuffer(text.substr(skip))),
+    values,
+    write: () => prefix + bytesOf(buffer),
   };
 }

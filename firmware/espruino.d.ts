@@ -3,12 +3,14 @@
 declare namespace E {
   function sum(values: Float32Array): number;
   /** The bytes of a buffer, or one byte for each number, as a binary string. */
+  // biome-ignore lint/suspicious/noShadowRestrictedNames: Espruino named it.
   function toString(...parts: (ArrayBufferLike | string | number | number[])[]): string;
 }
 
 interface Socket {
   on(event: "data", listener: (chunk: string) => void): void;
   on(event: "close" | "error", listener: () => void): void;
+  removeAllListeners(event: "data"): void;
   write(data: string): void;
   end(): void;
 }

@@ -1,17 +1,20 @@
-import { abs, cos, max, min, sin, sqrt, wrap } from "../planner-core/math.ts";
+import { abs, cos, min, sin, sqrt, wrap } from "../planner-core/math.ts";
 import { Limit, Segment } from "../planner-core/route.ts";
-import { type Locator, TICK } from "./locator.ts";
+import { type Locator, type Pilot, TICK } from "./locator.ts";
 
-/** Keeps the body on its route, and short of whatever distance it is given. */
+/** Keeps the body on its route, and always able to stop by the limit that it is given. */
 export interface Follower {
-  /** The robot's distance along the route. */
-  s: number;
-  /** What the camera has confirmed of `s`, to within half the margin. Only grows. */
+  /** What the camera has confirmed of the robot's distance, to within half the margin. Only grows. */
   passed: number;
-  /** Finds the robot on the route after it drove `driven`, and tells whether it is within its margin of it. */
-  locate(driven: number, gate: number): boolean;
-  /** Sets the speeds for the next tick such that it can stop by `limit`, and tells whether it has arrived. */
-  drive(limit: number): boolean;
+  arrived: boolean;
+  /** The estimate of the robot's distance. */
+  distance(): number;
+  setLimit(limit: number): void;
+  /** Takes in the locator's newest fix, and tells whether the robot is within its margin of the route. */
+  confirm(): boolean;
+  pilot: Pilot;
+  /** To be called when the motors have been stopped behind its back. */
+  halt(): void;
 }
 
 export interface FollowerOptions {
@@ -26,131 +29,176 @@ export interface FollowerOptions {
 }
 
 /** Metres. Closer to a limit than this, the robot stands instead of chasing the camera's noise. */
-const DEAD_BAND = 0.003;
+const DEAD_BAND = 0.004;
 /** Seconds in which a heading error is steered out, and for which the route's bends are anticipated. */
 const PREVIEW = 0.2;
-/** Seconds in which a sideways error is steered out. */
-const REJOIN = 0.5;
+/** Seconds in which a sideways error is steered out at full speed. */
+const REJOIN = 0.6;
 /** Radians. A differential drive sets off only when it points this well, and stops to turn when it is this far out. */
-const AIMED = 0.12;
+const AIMED = 0.2;
 const MISAIMED = 0.8;
 /** Seconds at full speed that the robot drives beyond what the camera has confirmed. */
 const BLIND = 1;
 
 export function createFollower(pose: Locator, options: FollowerOptions): Follower {
-  const route = options.route;
-  const limits = options.limits;
-  const accel = options.accel;
-  const margin = options.margin;
-  const maxTurnRate = options.maxTurnRate;
-  const holonomic = options.holonomic;
-  const step = accel * TICK;
-  const fullTrust = options.maxSpeed * BLIND + (options.maxSpeed * options.maxSpeed) / (2 * accel);
-  /** How far beyond `passed` it may drive. A body that does not move as reckoned loses it, and earns it back. */
-  let trust = fullTrust;
+  // Espruino looks names up one by one, so those of the tick come first.
   let s = 0;
-  let passed = 0;
   let speed = 0;
-  let moved = false;
-  /** The route's direction at `s`, and how far the body is to the left of it. */
-  let direction = 0;
+  /** How far the body is to the left of the route, and the route's direction there. */
   let left = 0;
+  let direction = 0;
   // The current segment.
-  let at = 0;
-  let from = 0;
-  let to = 0;
+  let curvature = 0;
   let startX = 0;
   let startY = 0;
+  let startCos = 0;
+  let startSin = 0;
   let startHeading = 0;
-  let curvature = 0;
-  let nextCurvature = 0;
+  let from = 0;
+  let to = 0;
   let top = 0;
-  /** Where the robot must be able to stop, to be slow enough for what follows. */
+  /** The least of `limit`, `brakeFor` and how far the robot trusts its reckoning. */
+  let stopBy = 0;
+  /** The most that the speed changes in a tick. */
+  const step = options.accel * TICK;
+  const root = sqrt;
+  const aim = pose.aim;
+  const maxTurnRate = options.maxTurnRate;
+  const rejoinLength = Math.max(4 * options.margin, options.maxSpeed * REJOIN);
+  const holonomic = options.holonomic;
+  let nextCurvature = 0;
+  let passed = 0;
+  let limit = 0;
+  /** Where the robot must be able to stop, to be slow enough for the segments that follow. */
   let brakeFor = 0;
   let endsAtRest = false;
+  const margin = options.margin;
+  const fullTrust = options.maxSpeed * (BLIND + options.maxSpeed / (2 * options.accel));
+  /** How far beyond `passed` it may drive. A body that does not move as reckoned loses it, and earns it back. */
+  let trust = fullTrust;
+  let at = 0;
+  let hasSetOff = false;
+  const route = options.route;
+  const last = route.length - Segment.Size;
+
+  const locate = (x: number, y: number): void => {
+    x -= startX;
+    y -= startY;
+    s = x * startCos + y * startSin;
+    left = y * startCos - x * startSin;
+    if (curvature) {
+      // Seen from the arc's centre, in radii.
+      x = s * curvature;
+      y = 1 - left * curvature;
+      direction = Math.atan2(x, y);
+      s = direction / curvature;
+      left = (1 - root(x * x + y * y)) / curvature;
+      direction += startHeading;
+    }
+    s += from;
+  };
+
+  const restrain = (): void => {
+    stopBy = min(limit, brakeFor, passed + trust);
+  };
 
   const enter = (segment: number, start: number): void => {
-    const limit = (segment / Segment.Size) * Limit.Size;
-    const exit = limits[limit + Limit.Exit];
+    const entry = (segment / Segment.Size) * Limit.Size;
+    const exit = options.limits[entry + Limit.Exit];
     at = segment;
     from = start;
-    to = start + route[at + Segment.Length];
-    startX = route[at];
-    startY = route[at + Segment.Y];
-    startHeading = route[at + Segment.Heading];
-    curvature = route[at + Segment.Curvature];
-    top = limits[limit];
-    brakeFor = to + (exit * exit) / (2 * accel);
+    to = start + route[segment + Segment.Length];
+    startX = route[segment];
+    startY = route[segment + Segment.Y];
+    // Whole turns are added, so that a tick can subtract headings without wrapping.
+    direction = startHeading = direction + wrap(route[segment + Segment.Heading] - direction);
+    startCos = cos(startHeading);
+    startSin = sin(startHeading);
+    curvature = route[segment + Segment.Curvature];
+    top = options.limits[entry];
+    brakeFor = to + (exit * exit * TICK) / (2 * step);
     endsAtRest = !exit;
-    nextCurvature = exit ? route[at + Segment.Size + Segment.Curvature] : 0;
+    nextCurvature = exit ? route[segment + Segment.Size + Segment.Curvature] : 0;
+    restrain();
   };
 
-  const confirm = (gate: number): void => {
-    const seen = min(s - pose.unconfirmed + margin / 2, gate);
-    if (pose.surprise > margin) trust = margin;
-    else if (seen > passed) trust = min(fullTrust, trust + 2 * (seen - passed));
-    if (seen > passed) self.passed = passed = endsAtRest ? min(seen, to) : seen;
+  /** Moves to the segment that the robot is on. A corner is turned only once the camera has seen the robot there. */
+  const changeSegment = (x: number, y: number): void => {
+    while (s < from && at && !route[at + Segment.Pause]) {
+      enter(at - Segment.Size, from - route[at - Segment.Size + Segment.Length]);
+      locate(x, y);
+    }
+    while (at < last && (endsAtRest ? passed >= to && !speed && s > to - DEAD_BAND : s >= to)) {
+      enter(at + Segment.Size, to);
+      locate(x, y);
+    }
   };
 
-  const steer = (): void => {
-    const reach = speed * PREVIEW;
-    const beyond = max(0, s + reach - to);
-    const bend = curvature * (reach - beyond) + nextCurvature * beyond;
-    if (holonomic) {
-      const way = direction + bend / 2 - pose.heading;
-      const back = speed ? -left / REJOIN : 0;
-      pose.aim(speed * cos(way) - back * sin(way), speed * sin(way) + back * cos(way), 0);
-      return;
-    }
-    const error = wrap(direction - pose.heading - left / max(4 * margin, speed * REJOIN));
-    if (abs(error) > (pose.forward > step / 2 ? MISAIMED : AIMED)) speed = max(0, min(speed, pose.forward - step));
-    else if (!speed) {
-      pose.aim(0, 0, 0);
-      return;
-    }
-    pose.aim(speed, 0, max(-maxTurnRate, min(maxTurnRate, (error + (speed ? bend : 0)) / PREVIEW)));
+  const slide = (way: number): void => {
+    const back = speed ? -left / REJOIN : 0;
+    const alongX = cos(way);
+    const alongY = sin(way);
+    aim(speed * alongX - back * alongY, speed * alongY + back * alongX);
+  };
+
+  /** Takes whole turns out of a heading error, and out of the route's headings with it. */
+  const shortestWay = (error: number): number => {
+    const turns = error - wrap(error);
+    direction -= turns;
+    startHeading -= turns;
+    return error - turns;
   };
 
   const self: Follower = {
-    s: 0,
     passed: 0,
-    locate: (driven, gate) => {
-      s += driven;
-      // A corner is turned only once the camera has seen the robot there.
-      while (
-        s >= to - (endsAtRest ? DEAD_BAND : 0) &&
-        at + Segment.Size < route.length &&
-        (!endsAtRest || passed >= to)
-      )
-        enter(at + Segment.Size, to);
-      while (s < from && at && !route[at + Segment.Pause])
-        enter(at - Segment.Size, from - route[at - Segment.Size + Segment.Length]);
-      const half = (curvature * (s - from)) / 2;
-      const chord = curvature ? (2 * sin(half)) / curvature : s - from;
-      const dx = pose.x - startX - chord * cos(startHeading + half);
-      const dy = pose.y - startY - chord * sin(startHeading + half);
-      direction = startHeading + 2 * half;
-      const alongX = cos(direction);
-      const alongY = sin(direction);
-      left = dy * alongX - dx * alongY;
-      self.s = s += dx * alongX + dy * alongY;
-      if (!(abs(left) <= margin && s >= passed - 2 * margin && (moved || abs(s) <= margin))) return false;
-      if (pose.unconfirmed >= 0) confirm(gate);
-      return true;
+    arrived: false,
+    distance: () => s,
+    setLimit: (given) => {
+      limit = given;
+      restrain();
     },
-    drive: (limit) => {
-      moved = true;
-      const now = holonomic ? sqrt(pose.forward * pose.forward + pose.sideways * pose.sideways) : pose.forward;
-      const room = min(limit, brakeFor, passed + trust) - s;
-      // The fastest speed a tick from now from which it still stops within the room.
-      speed = room > DEAD_BAND ? sqrt(max(0, (step * step) / 4 + 2 * accel * room - now * step)) - step / 2 : 0;
-      speed = max(0, min(speed, top, now + step));
-      if (endsAtRest && to - s <= DEAD_BAND) {
-        pose.aim(0, 0, 0);
-        return passed >= to && at + Segment.Size >= route.length && now < step / 4;
+    halt: () => {
+      speed = 0;
+    },
+    pilot: (x, y, heading) => {
+      locate(x, y);
+      if (s > to - DEAD_BAND) changeSegment(x, y);
+      const room = stopBy - s;
+      let next = speed + step < top ? speed + step : top;
+      // Braking from `next` a tick from now must end within the room: a quadratic in `next + step / 2`.
+      const square = room > DEAD_BAND ? step * (step / 4 + (2 / TICK) * room - speed) : 0;
+      if (square < (next + step / 2) * (next + step / 2))
+        next = square > (step * step) / 4 ? root(square) - step / 2 : 0;
+      const ahead = next * PREVIEW;
+      const bend =
+        s + ahead > to && to > s ? curvature * (to - s) + nextCurvature * (s + ahead - to) : curvature * ahead;
+      if (holonomic) {
+        speed = next;
+        slide(direction + bend / 2 - heading);
+        return;
       }
-      steer();
-      return false;
+      let turn = direction - heading - left / rejoinLength;
+      if (turn * turn > (speed ? MISAIMED * MISAIMED : AIMED * AIMED)) {
+        next = min(next, speed > step ? speed - step : 0);
+        turn = shortestWay(turn) / PREVIEW;
+      } else turn = next ? (turn + bend) / PREVIEW : 0;
+      speed = next;
+      aim(next, turn > maxTurnRate ? maxTurnRate : turn < -maxTurnRate ? -maxTurnRate : turn);
+    },
+    confirm: () => {
+      locate(pose.x, pose.y);
+      if (s < from || s > to) changeSegment(pose.x, pose.y);
+      if (!(left * left <= margin * margin && s > passed - 2 * margin && (hasSetOff || abs(s) <= margin))) return false;
+      hasSetOff = true;
+      const seen = min(s - pose.unconfirmed + margin / 2, limit, brakeFor);
+      if (pose.surprised) trust = margin;
+      if (seen > passed) {
+        if (trust < fullTrust && !pose.surprised) trust = min(fullTrust, trust + 2 * (seen - passed));
+        self.passed = passed = seen;
+      }
+      if (at === last) self.arrived = passed >= to && !speed && s > to - DEAD_BAND;
+      restrain();
+      return true;
     },
   };
   enter(0, 0);

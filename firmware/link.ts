@@ -1,24 +1,15 @@
-import {
-  connectPacket,
-  createReader,
-  pingPacket,
-  retainedPacket,
-  subscribePacket,
-  unsubscribePacket,
-} from "./mqtt-packets.ts";
+import { connectPacket, Packet, pingPacket, subscribePacket, unsubscribePacket } from "./mqtt-packets.ts";
+import { createReader, type Listener } from "./mqtt-reader.ts";
 
-export type Listener = (payload: string) => void;
-
-/** An MQTT connection that mends itself. What is published while it is down is dropped: senders repeat themselves. */
+/** An MQTT connection that mends itself. What is sent while it is down is dropped: senders repeat themselves. */
 export interface Link {
   up: boolean;
+  send(packet: string): void;
   subscribe(topic: string, listener: Listener): void;
   unsubscribe(topic: string): void;
-  unsubscribeAll(matches: (topic: string) => boolean): void;
-  /** Every message is retained, so that a robot that subscribes late gets the newest at once. */
-  publish(topic: string, payload: string): void;
+  topics(): string[];
   /** Call about once a second. On an ESP32 connecting blocks JavaScript, so it waits for `mayBlock`. */
-  maintain(now: number, mayBlock: boolean): void;
+  maintain(mayBlock: boolean): void;
 }
 
 export interface LinkOptions {
@@ -31,81 +22,73 @@ export interface LinkOptions {
   onError(error: unknown): void;
 }
 
-/** Seconds. A fading signal raises no event, so silence for `KEEP_ALIVE` is taken as a lost connection. */
-const KEEP_ALIVE = 5;
-const PING_EVERY = 2;
+/** Seconds. A fading signal raises no event, so a broker that answers nothing for `KEEP_ALIVE` is taken as lost. */
+const KEEP_ALIVE = 6;
+const PING_EVERY = 1.5;
 
 export function createLink(options: LinkOptions): Link {
-  const listeners: { [topic: string]: Listener | undefined } = {};
+  /** Set once the broker has accepted the connection. */
+  let open: Socket | undefined;
   let socket: Socket | undefined;
-  let heard = false;
-  let heardAt = 0;
-  let pingedAt = 0;
+  const listeners: { [topic: string]: Listener | undefined } = Object.create(null);
+  let answeredAt = 0;
   let packetId = 0;
+
+  const send = (packet: string): void => {
+    if (open) open.write(packet);
+  };
 
   const nextId = (): number => {
     packetId = (packetId % 65535) + 1;
     return packetId;
   };
 
-  const send = (packet: string): void => {
-    if (link.up && socket) socket.write(packet);
+  const forget = (): void => {
+    if (socket) socket.removeAllListeners("data");
+    socket = open = undefined;
+    link.up = false;
   };
 
   const disconnect = (): void => {
     const old = socket;
-    socket = undefined;
-    link.up = false;
+    forget();
     if (old) old.end();
   };
 
   const connect = (): void => {
-    let draining = false;
-    const reader = createReader(
-      (topic, payload) => {
-        const listener = listeners[topic];
-        try {
-          if (typeof listener === "function") listener(payload);
-        } catch (error) {
-          options.onError(error);
-        }
-      },
-      (accepted) => {
-        link.up = accepted;
-        if (!accepted) disconnect();
-        for (const topic in listeners) send(subscribePacket(nextId(), topic));
-      },
-      disconnect,
-    );
-    // One packet at a time, so that a burst of them cannot hold up the control tick.
-    const drain = (): void => {
-      draining = false;
-      if (socket === own && reader.next()) {
-        draining = true;
-        setTimeout(drain, 0);
+    const whileCurrent =
+      (act: (type: number, lastByte: number) => void) =>
+      (type?: number, lastByte?: number): void => {
+        if (socket === own) act(type as number, lastByte as number);
+      };
+    const hello = (): void => own.write(connectPacket(options.client, KEEP_ALIVE, options.willTopic, options.will));
+    const control = (type: number, lastByte: number): void => {
+      answeredAt = getTime();
+      if (type !== Packet.Connack) return;
+      if (lastByte) disconnect();
+      else {
+        open = own;
+        link.up = true;
+        for (const topic of link.topics()) send(subscribePacket(nextId(), topic));
       }
     };
-    const own: Socket = require("net").connect({ host: options.host, port: options.port }, () => {
-      if (socket === own) own.write(connectPacket(options.client, KEEP_ALIVE, options.willTopic, options.will));
-    });
-    const lost = (): void => {
-      if (socket !== own) return;
-      socket = undefined;
-      link.up = false;
-    };
+    const own: Socket = require("net").connect({ host: options.host, port: options.port }, whileCurrent(hello));
     socket = own;
-    own.on("data", (chunk) => {
-      if (socket !== own) return;
-      heard = true;
-      reader.add(chunk);
-      if (!draining) drain();
-    });
-    own.on("close", lost);
-    own.on("error", lost);
+    own.on(
+      "data",
+      createReader(listeners, {
+        control: whileCurrent(control),
+        broken: whileCurrent(disconnect),
+        error: options.onError,
+      }),
+    );
+    own.on("close", whileCurrent(forget));
+    own.on("error", whileCurrent(forget));
   };
 
   const link: Link = {
     up: false,
+    send,
     subscribe: (topic, listener) => {
       listeners[topic] = listener;
       send(subscribePacket(nextId(), topic));
@@ -114,23 +97,19 @@ export function createLink(options: LinkOptions): Link {
       delete listeners[topic];
       send(unsubscribePacket(nextId(), topic));
     },
-    unsubscribeAll: (matches) => Object.keys(listeners).filter(matches).forEach(link.unsubscribe),
-    publish: (topic, payload) => send(retainedPacket(topic, payload)),
-    maintain: (now, mayBlock) => {
-      if (heard) heardAt = now;
-      heard = false;
-      if (!socket) {
-        if (!mayBlock) return;
-        heardAt = now;
+    topics: () => Object.keys(listeners),
+    maintain: (mayBlock) => {
+      const silence = getTime() - answeredAt;
+      if (socket) {
+        if (silence > KEEP_ALIVE) disconnect();
+        else if (silence > PING_EVERY) send(pingPacket());
+      } else if (mayBlock) {
         try {
           connect();
         } catch (_refused) {
           // Espruino throws when the host is unknown or refuses. The next call tries again.
         }
-      } else if (now - heardAt > KEEP_ALIVE) disconnect();
-      else if (now - pingedAt >= PING_EVERY) {
-        pingedAt = now;
-        send(pingPacket());
+        answeredAt = getTime();
       }
     },
   };

@@ -6,25 +6,25 @@ import { headway, openSlots } from "../planner-core/slots.ts";
 import { freeRun, timeAt } from "../planner-core/trajectory.ts";
 import type { Board, Settings } from "./board.ts";
 import { encode, fixedFloats } from "./cbor.ts";
-import { createFollower } from "./follower.ts";
-import type { Link, Listener } from "./link.ts";
-import { type Locator, TICK } from "./locator.ts";
-import { createPacer } from "./pacer.ts";
+import { createFollower, type Follower } from "./follower.ts";
+import type { Link } from "./link.ts";
+import type { Locator } from "./locator.ts";
+import { publishHeader, publishPacket } from "./mqtt-packets.ts";
+import { pace } from "./pacer.ts";
+import { hearReports } from "./reports.ts";
 import { planOnboard } from "./timing.ts";
 import { createWatch } from "./watch.ts";
 
 /** One dispatch, from planning to arrival. */
 export interface Mission {
-  /** Whether the robot is within its margin of its route, after driving `driven`. */
-  locate(driven: number): boolean;
-  /** One control tick. Tells whether the robot has arrived. */
-  drive(now: number): boolean;
-  /** Tells the neighbours of new progress, and chooses whose to listen to. */
-  talk(): void;
+  follower: Follower;
+  margin: number;
+  /** Tells the neighbours of the robot's progress. */
+  report(): void;
+  /** Chooses whose progress to listen to. */
+  watch(): void;
   /** Says everything again, for those who missed it. */
   repeat(): void;
-  /** Seconds behind the trajectory. */
-  offset(now: number): number;
   close(): void;
 }
 
@@ -38,93 +38,97 @@ export interface Surroundings {
 /** Seconds at full speed before a gate from which its neighbour is listened to. */
 const HORIZON = 1.5;
 
-const progressFormat = fixedFloats(Progress.Size);
-
-/** `start` is the trajectories' time 0 on the robot's clock. Only after `onPlanned` may the mission be driven. */
-export function createMission(robot: Surroundings, dispatch: Dispatch, start: number, onPlanned: () => void): Mission {
+/** `start` is the trajectories' time 0 on the robot's clock. `onReady` is called when it has planned and that has come. */
+export function createMission(robot: Surroundings, dispatch: Dispatch, start: number, onReady: () => void): Mission {
+  let gate = Infinity;
+  let hold = 0;
   const link = robot.link;
-  const id = dispatch.mission;
+  const progress = fixedFloats(Progress.Size);
   const maxSpeed = min(dispatch.maxSpeed, robot.board.maxSpeed);
   const accel = min(dispatch.maxAccel, robot.board.maxAccel);
-  const ownHeadway = headway(maxSpeed, accel, max(0, dispatch.latency));
+  const margin = max(dispatch.margin, LEAST_MARGIN);
   const limits = speedLimits(dispatch.route, maxSpeed, accel);
-  const gates = createGates(dispatch.zones, dispatch.neighbours.length);
   const follower = createFollower(robot.pose, {
     route: dispatch.route,
     limits,
     maxSpeed,
     accel,
     maxTurnRate: dispatch.maxTurnRate,
-    margin: max(dispatch.margin, LEAST_MARGIN),
+    margin,
     holonomic: robot.board.holonomic,
   });
-  const progressTopic = topic(robot.settings.fleet, robot.settings.id, "progress");
+  const gates = createGates(dispatch.zones, dispatch.neighbours.length);
+  const ownHeadway = headway(maxSpeed, accel, max(0, dispatch.latency));
+  const topicOf = (name: string, channel: Channel): string => topic(robot.settings.fleet, name, channel);
+  const progressHeader = publishHeader(topicOf(robot.settings.id, "progress"), progress.write().length);
   let trajectory: Float64Array | undefined;
-  let pacer: ((t: number) => number) | undefined;
   let announcement = "";
-  let gate = 0;
-  let arrived = false;
-  let reported = 0;
+  let closed = false;
+  let stopPacing: (() => void) | undefined;
+  progress.values[Progress.Mission] = dispatch.mission;
 
-  const listen = (neighbour: number, channel: Channel, listener: Listener): void =>
-    link.subscribe(topic(robot.settings.fleet, dispatch.neighbours[neighbour], channel), listener);
-  const ignore = (neighbour: number, channel: Channel): void =>
-    link.unsubscribe(topic(robot.settings.fleet, dispatch.neighbours[neighbour], channel));
-
-  const announce = (): void => link.publish(topic(robot.settings.fleet, robot.settings.id, "trajectory"), announcement);
-
-  const report = (): void => {
-    reported = arrived ? Infinity : follower.passed;
-    link.publish(progressTopic, progressFormat.write([id, reported]));
+  const setGate = (limit: number): void => {
+    gate = limit;
+    follower.setLimit(gate < hold ? gate : hold);
   };
 
+  const readGates = (): void => setGate(dispatch.neighbours.length ? gates.limits[gates.queue[0]] : Infinity);
+
+  const report = (): void => {
+    progress.values[Progress.Passed] = follower.arrived ? Infinity : follower.passed;
+    link.send(progressHeader + progress.write());
+  };
+
+  const listenerFor = hearReports(gates, dispatch.mission, setGate);
   const watch = createWatch(
     gates,
-    maxSpeed * HORIZON + (maxSpeed * maxSpeed) / (2 * accel),
-    (neighbour) =>
-      listen(neighbour, "progress", (payload) => {
-        const progress = progressFormat.read(payload);
-        if (progress && progress[Progress.Mission] === id) gates.report(neighbour, progress[Progress.Passed]);
-      }),
-    (neighbour) => ignore(neighbour, "progress"),
+    maxSpeed * (HORIZON + maxSpeed / (2 * accel)),
+    (neighbour) => link.subscribe(topicOf(dispatch.neighbours[neighbour], "progress"), listenerFor(neighbour)),
+    (neighbour) => link.unsubscribe(topicOf(dispatch.neighbours[neighbour], "progress")),
   );
 
-  planOnboard(
-    dispatch,
-    openSlots(dispatch.zones, freeRun(dispatch.route, limits, accel), accel, ownHeadway),
-    gates,
-    {
-      listen: (neighbour, listener) => listen(neighbour, "trajectory", listener),
-      ignore: (neighbour) => ignore(neighbour, "trajectory"),
-    },
-    (planned, first) => {
-      announcement = encode([id, ownHeadway, new Float32Array(planned), new Float32Array(first)]);
-      announce();
+  const setOff = (): void => {
+    if (closed || !trajectory) return;
+    stopPacing = pace(trajectory, accel, start, (s) => {
+      hold = s;
+      readGates();
+    });
+    onReady();
+  };
+
+  planOnboard(dispatch, openSlots(dispatch.zones, freeRun(dispatch.route, limits, accel), accel, ownHeadway), gates, {
+    listen: (neighbour, listener) => link.subscribe(topicOf(dispatch.neighbours[neighbour], "trajectory"), listener),
+    ignore: (neighbour) => link.unsubscribe(topicOf(dispatch.neighbours[neighbour], "trajectory")),
+    settled: readGates,
+    planned: (planned, first) => {
+      const message = [dispatch.mission, ownHeadway, new Float32Array(planned), new Float32Array(first)];
+      announcement = publishPacket(topicOf(robot.settings.id, "trajectory"), encode(message));
+      link.send(announcement);
       trajectory = planned;
-      pacer = createPacer(planned, accel);
-      onPlanned();
+      setTimeout(setOff, max(0, start - getTime()) * 1000);
     },
-  );
+  });
 
   return {
-    locate: (driven) => {
-      gate = gates.queue.length ? gates.limits[gates.queue[0]] : Infinity;
-      return follower.locate(driven, gate);
-    },
-    drive: (now) => {
-      if (pacer && now >= start) arrived = follower.drive(min(gate, pacer(now + TICK - start)));
-      return arrived;
-    },
-    talk: () => {
-      if ((arrived ? Infinity : follower.passed) > reported) report();
-      if (pacer) watch(arrived ? -Infinity : follower.s);
+    follower,
+    margin,
+    report,
+    watch: () => {
+      if (trajectory) watch(follower.arrived ? -Infinity : follower.passed);
     },
     repeat: () => {
-      if (!pacer) return;
-      announce();
+      if (!trajectory) return;
+      if (!follower.arrived) {
+        progress.values[Progress.Offset] = max(0, getTime() - start - timeAt(trajectory, max(0, follower.distance())));
+      }
+      link.send(announcement);
       report();
     },
-    offset: (now) => (trajectory && !arrived ? max(0, now - start - timeAt(trajectory, max(0, follower.s))) : 0),
-    close: () => link.unsubscribeAll((name) => name.endsWith("/progress") || name.endsWith("/trajectory")),
+    close: () => {
+      closed = true;
+      if (stopPacing) stopPacing();
+      for (const name of link.topics())
+        if (name.endsWith("/progress") || name.endsWith("/trajectory")) link.unsubscribe(name);
+    },
   };
 }

@@ -1,18 +1,32 @@
 import { Knot } from "../planner-core/trajectory.ts";
+import { TICK } from "./locator.ts";
 
 /**
- * Time-offset tracking. The function returned takes a mission time that never goes back, and gives the distance at
- * which a robot exactly on its trajectory could stop. Held short of that, a robot never runs early; one that has been
- * held up drives as fast as its route allows, and so wins its offset back where the trajectory waits.
+ * Time-offset tracking. A trajectory differs from driving flat out only where it is about to speed up, so the robot
+ * keeps to it by staying able to stop at each such place until its time has come. It never runs early, and when it has
+ * been held up it wins its offset back wherever the trajectory waits.
+ *
+ * Calls `setHold` with the distance not to pass, now and at each change. `start` is time 0 on the robot's clock.
+ * The function returned ends it.
  */
-export function createPacer(trajectory: Float64Array, accel: number): (t: number) => number {
+export function pace(trajectory: Float64Array, accel: number, start: number, setHold: (s: number) => void): () => void {
+  const end = trajectory.length;
   let at = 0;
-  return (t) => {
-    while (trajectory[at + Knot.NextT] <= t) at += Knot.Size;
-    if (at + Knot.Size === trajectory.length) return Infinity;
-    const dt = t - trajectory[at];
-    const start = trajectory[at + Knot.V];
-    const v = start + trajectory[at + Knot.A] * dt;
-    return trajectory[at + Knot.S] + ((start + v) * dt + (v * v) / accel) / 2;
+  let ended = false;
+  const next = (): void => {
+    if (ended) return;
+    // The next tick comes half a tick later, on average.
+    const now = getTime() - start + TICK / 2;
+    while (at < end && !(trajectory[at + Knot.A] > 0 && trajectory[at] > now)) at += Knot.Size;
+    if (at < end) {
+      const v = trajectory[at + Knot.V];
+      setHold(trajectory[at + Knot.S] + (v * v) / (2 * accel));
+      setTimeout(next, (trajectory[at] - now) * 1000);
+      at += Knot.Size;
+    } else setHold(Infinity);
+  };
+  next();
+  return () => {
+    ended = true;
   };
 }

@@ -1,41 +1,48 @@
-import { min } from "../planner-core/math.ts";
 import { type Channel, Fix, LEAST_MARGIN, type State, topic } from "../planner-core/messages.ts";
 import type { Board, Settings } from "./board.ts";
 import { encode, fixedFloats } from "./cbor.ts";
 import { readDispatch } from "./dispatch.ts";
 import { createLink } from "./link.ts";
-import { createLocator, TICK } from "./locator.ts";
+import { createLocator, type Pilot, TICK } from "./locator.ts";
 import { createMission, type Mission } from "./mission.ts";
+import { publishPacket } from "./mqtt-packets.ts";
 import { type Event, transition } from "./supervisor.ts";
 
 /** Seconds. With no newer picture of itself, a robot no longer knows where it is. */
 const STALE_FIX = 2.5;
+/** Seconds between looks at whose progress to listen to. */
+const WATCH_EVERY = 0.4;
 
 /** The robot's program. A board file calls it once. */
 export function start(board: Board): void {
-  board.drive(0, 0, 0);
+  /** Set in the state "driving" alone. Without it, nothing commands the motors. */
+  let pilot: Pilot | undefined;
+  const pose = createLocator(board);
+  let mission: Mission | undefined;
+  let state: State = "idle";
+  pose.stop();
+
+  const readFix = fixedFloats(Fix.Size).read;
   const settings = require("Storage").readJSON("giveway.json", true) as Settings | undefined;
   if (!settings || settings.version !== 1) throw new Error("Storage has no giveway.json of version 1");
-
   const own = (channel: Channel): string => topic(settings.fleet, settings.id, channel);
-  const fixFormat = fixedFloats(Fix.Size);
-  const pose = createLocator(board);
-  let state: State = "idle";
-  let mission: Mission | undefined;
   let missionId = 0;
-  let margin = LEAST_MARGIN;
-  /** Whether the state is one that the control tick judges. */
-  let underWay = false;
-  /** Seconds that a tick takes to reach the motors. The tick plans for that moment, not for its own start. */
-  let thinking = 0;
+  let status = "";
+
+  const tellStatus = (): void => {
+    if (!status) status = publishPacket(own("status"), encode({ state, mission: missionId }));
+    link.send(status);
+  };
 
   const signal = (event: Event): void => {
     const next = transition(state, event);
     if (next === state) return;
-    if (state === "driving") pose.stop();
+    if (pilot) pose.stop();
+    if (pilot && mission) mission.follower.halt();
     state = next;
-    underWay = state === "driving" || state === "unsure" || state === "strayed";
-    if (!underWay) setTimeout(tellStatus, 0);
+    pilot = mission && state === "driving" ? mission.follower.pilot : undefined;
+    status = "";
+    if (state === "arrived") setTimeout(tellStatus, 0);
   };
 
   const fail = (error: unknown): void => {
@@ -52,8 +59,23 @@ export function start(board: Board): void {
     onError: fail,
   });
 
-  const tellStatus = (): void =>
-    link.publish(own("status"), encode({ state, mission: missionId, offset: mission ? mission.offset(getTime()) : 0 }));
+  const isInDoubt = (): boolean => !link.up || getTime() - pose.seenAt > STALE_FIX;
+
+  /** Judges the newest fix. */
+  const confirm = (current: Mission): void => {
+    const follower = current.follower;
+    const before = follower.passed;
+    if (!follower.confirm()) signal("stray");
+    else if (!pilot && !isInDoubt()) signal("sure");
+    if (follower.arrived) signal("arrive");
+    if (follower.passed > before || follower.arrived) current.report();
+  };
+
+  const takeFix = (payload: string): void => {
+    const fix = readFix(payload);
+    if (!fix || !pose.hear(fix, mission ? mission.margin : LEAST_MARGIN)) return;
+    if (mission && (pilot || state === "unsure" || state === "strayed")) confirm(mission);
+  };
 
   const takeDispatch = (payload: string): void => {
     const received = getTime();
@@ -62,29 +84,19 @@ export function start(board: Board): void {
     if (mission) mission.close();
     mission = undefined;
     missionId = dispatch.mission;
-    margin = dispatch.margin > LEAST_MARGIN ? dispatch.margin : LEAST_MARGIN;
+    status = "";
     signal("dispatch");
-    mission = createMission({ board, settings, link, pose }, dispatch, received + dispatch.startIn, () =>
-      signal("planned"),
-    );
-  };
-
-  const control = (): void => {
-    const began = getTime();
-    const now = began + thinking;
-    const driven = pose.update(now, margin);
-    if (!underWay || !mission) return;
-    const verdict = link.up && now - pose.seenAt < STALE_FIX ? (mission.locate(driven) ? "sure" : "stray") : "doubt";
-    if (verdict !== "sure" || state !== "driving") signal(verdict);
-    else if (mission.drive(now)) signal("arrive");
-    thinking += (min(getTime() - began, TICK / 2) - thinking) / 8;
+    mission = createMission({ board, settings, link, pose }, dispatch, received + dispatch.startIn, () => {
+      signal("ready");
+      if (mission && !isInDoubt()) confirm(mission);
+    });
   };
 
   // Each job has its own timer, so that none holds up the event loop for long.
-  const every = (seconds: number, job: () => void): void => {
+  const every = (seconds: number, job: (pilot: Pilot | undefined) => void): void => {
     setInterval(() => {
       try {
-        job();
+        job(pilot);
       } catch (error) {
         fail(error);
       }
@@ -92,16 +104,14 @@ export function start(board: Board): void {
   };
 
   link.subscribe(own("dispatch"), takeDispatch);
-  link.subscribe(own("fix"), (payload) => {
-    const fix = fixFormat.read(payload);
-    if (fix) pose.hear(fix, getTime());
-  });
-  link.maintain(getTime(), true);
-  every(TICK, control);
-  every(2 * TICK, () => mission && mission.talk());
+  link.subscribe(own("fix"), takeFix);
+  link.maintain(true);
+  every(TICK, pose.tick);
+  every(WATCH_EVERY, () => mission && mission.watch());
   every(1, () => {
-    link.maintain(getTime(), state !== "driving");
-    if (mission) mission.repeat();
+    if (pilot && isInDoubt()) signal("doubt");
+    link.maintain(!pilot);
+    tellStatus();
   });
-  every(1, tellStatus);
+  every(1, () => mission && mission.repeat());
 }

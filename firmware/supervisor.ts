@@ -1,12 +1,12 @@
 import type { State } from "../planner-core/messages.ts";
 
-/** `sure`, `doubt` and `stray` are the control tick's verdicts. */
-export type Event = "dispatch" | "planned" | "sure" | "doubt" | "stray" | "arrive" | "error";
+/** `sure` and `stray` are verdicts on a camera fix. `doubt` is the lack of fixes, or of the broker. */
+export type Event = "dispatch" | "ready" | "sure" | "doubt" | "stray" | "arrive" | "error";
 
 /** The motors run in "driving" and in no other state. An event that a state does not list leaves it unchanged. */
 const TRANSITIONS: { [state in State]?: { [event in Event]?: State } } = {
   idle: { dispatch: "planning" },
-  planning: { planned: "unsure" },
+  planning: { ready: "unsure" },
   unsure: { sure: "driving", stray: "strayed" },
   driving: { doubt: "unsure", stray: "strayed", arrive: "arrived" },
   strayed: { sure: "driving", dispatch: "planning" },

@@ -7,22 +7,21 @@ import { Order, Zone } from "../planner-core/zones.ts";
 import { decode } from "./cbor.ts";
 import { isPacked } from "./dispatch.ts";
 
-export interface Neighbourhood {
+export interface PlanningEvents {
+  /** Starts and ends the hearing of a neighbour's trajectories. */
   listen(neighbour: number, listener: (payload: string) => void): void;
   ignore(neighbour: number): void;
+  /** `first` has the ids of the open zones where this robot goes before a higher-priority one. */
+  planned(trajectory: Float64Array, first: number[]): void;
+  /** Some passing orders have been settled, so gates may have opened. */
+  settled(): void;
 }
 
 /**
  * Onboard planning. Hears the higher-priority neighbours' trajectories, finds the robot's own among them and settles
  * its zones with them. From the lower-priority neighbours' trajectories it learns how they settled the rest.
  */
-export function planOnboard(
-  dispatch: Dispatch,
-  slots: Slots,
-  gates: Gates,
-  trajectories: Neighbourhood,
-  onPlanned: (trajectory: Float64Array, first: number[]) => void,
-): void {
+export function planOnboard(dispatch: Dispatch, slots: Slots, gates: Gates, events: PlanningEvents): void {
   const zones = dispatch.zones;
   const higher: number[] = [];
   let awaited = 0;
@@ -35,7 +34,7 @@ export function planOnboard(
     for (let zone = 0; zone < slots.late.length; zone++) {
       if (goesFirst(slots, zone)) first.push(zones[zone * Zone.Size + Zone.Id]);
     }
-    onPlanned(trajectory, first);
+    events.planned(trajectory, first);
     for (const neighbour of higher) gates.settle(neighbour, (zone) => goesFirst(slots, zone));
   };
 
@@ -51,7 +50,8 @@ export function planOnboard(
       }
       if (!--awaited) finish();
     } else return;
-    trajectories.ignore(neighbour);
+    events.ignore(neighbour);
+    events.settled();
   };
 
   // It needs the trajectory of a higher neighbour that may go first, and the word of a lower one that is to decide.
@@ -64,7 +64,7 @@ export function planOnboard(
   expected.forEach((needed, neighbour) => {
     if (!needed) return;
     if (isHigher(neighbour)) awaited = higher.push(neighbour);
-    trajectories.listen(neighbour, (payload) => hear(neighbour, payload));
+    events.listen(neighbour, (payload) => hear(neighbour, payload));
   });
   if (!awaited) finish();
 }

@@ -41,6 +41,8 @@ export const enum Progress {
   Mission,
   /** The robot has passed this distance. Infinity once it has arrived. */
   Passed,
+  /** Seconds behind its trajectory, for those who watch. */
+  Offset,
   Size,
 }
 
@@ -63,5 +65,4 @@ export interface Status {
   state: State;
   /** 0 before the first. */
   mission: number;
-  offset: number;
 }

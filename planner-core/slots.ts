@@ -117,7 +117,8 @@ export function searchSlots(slots: Slots): Float64Array {
       }
     }
   }
-  return new Float64Array(delays.buffer, Delay.Size * 8, top);
+  // On Espruino a view of length 0 would span the rest of the buffer.
+  return top ? new Float64Array(delays.buffer, Delay.Size * 8, top) : new Float64Array(0);
 }
 
 export const goesFirst = (slots: Slots, zone: number): boolean => slots.early[zone] > -Infinity;

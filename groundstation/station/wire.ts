@@ -27,5 +27,5 @@ export function decode(payload: Uint8Array): unknown {
 export function readStatus(payload: Uint8Array): Status | undefined {
   const status = decode(payload) as Partial<Status> | undefined;
   if (typeof status?.state !== "string") return undefined;
-  return { state: status.state, mission: Number(status.mission ?? 0), offset: Number(status.offset ?? 0) };
+  return { state: status.state, mission: Number(status.mission ?? 0) };
 }
