@@ -10,7 +10,7 @@ export interface Follower {
   /** The estimate of the robot's distance. */
   distance(): number;
   setLimit(limit: number): void;
-  /** Takes in the locator's newest fix, and tells whether the robot is within its margin of the route. */
+  /** Takes in the locator's newest fix, and tells whether the robot is where it may drive on from. */
   confirm(): boolean;
   pilot: Pilot;
   /** To be called when the motors have been stopped behind its back. */
@@ -33,12 +33,14 @@ const DEAD_BAND = 0.004;
 /** Seconds in which a heading error is steered out, and for which the route's bends are anticipated. */
 const PREVIEW = 0.2;
 /** Seconds in which a sideways error is steered out at full speed. */
-const REJOIN = 0.6;
+const REJOIN = 0.5;
 /** Radians. A differential drive sets off only when it points this well, and stops to turn when it is this far out. */
-const AIMED = 0.2;
+const AIMED = 0.08;
 const MISAIMED = 0.8;
+/** Radians. After turning by more than this it waits for the camera before it drives on. */
+const REAL_TURN = 0.15;
 /** Seconds at full speed that the robot drives beyond what the camera has confirmed. */
-const BLIND = 1;
+const BLIND = 0.8;
 
 export function createFollower(pose: Locator, options: FollowerOptions): Follower {
   // Espruino looks names up one by one, so those of the tick come first.
@@ -76,6 +78,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   const fullTrust = options.maxSpeed * (BLIND + options.maxSpeed / (2 * options.accel));
   /** How far beyond `passed` it may drive. A body that does not move as reckoned loses it, and earns it back. */
   let trust = fullTrust;
+  /** When it last made a real turn on the spot, until a newer picture shows how that went. Else 0. */
+  let turnedAt = 0;
   let at = 0;
   let hasSetOff = false;
   const route = options.route;
@@ -99,7 +103,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   };
 
   const restrain = (): void => {
-    stopBy = min(limit, brakeFor, passed + trust);
+    stopBy = turnedAt ? 0 : min(limit, brakeFor, passed + trust);
   };
 
   const enter = (segment: number, start: number): void => {
@@ -141,11 +145,15 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     aim(speed * alongX - back * alongY, speed * alongY + back * alongX);
   };
 
-  /** Takes whole turns out of a heading error, and out of the route's headings with it. */
-  const shortestWay = (error: number): number => {
+  /** Returns the error the short way round. Whole turns are taken out of the route's headings too. */
+  const turnOnTheSpot = (error: number): number => {
     const turns = error - wrap(error);
     direction -= turns;
     startHeading -= turns;
+    if (abs(error - turns) > REAL_TURN) {
+      turnedAt = getTime();
+      restrain();
+    }
     return error - turns;
   };
 
@@ -180,7 +188,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       let turn = direction - heading - left / rejoinLength;
       if (turn * turn > (speed ? MISAIMED * MISAIMED : AIMED * AIMED)) {
         next = min(next, speed > step ? speed - step : 0);
-        turn = shortestWay(turn) / PREVIEW;
+        turn = turnOnTheSpot(turn) / PREVIEW;
       } else turn = next ? (turn + bend) / PREVIEW : 0;
       speed = next;
       aim(next, turn > maxTurnRate ? maxTurnRate : turn < -maxTurnRate ? -maxTurnRate : turn);
@@ -188,12 +196,15 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     confirm: () => {
       locate(pose.x, pose.y);
       if (s < from || s > to) changeSegment(pose.x, pose.y);
-      if (!(left * left <= margin * margin && s > passed - 2 * margin && (hasSetOff || abs(s) <= margin))) return false;
+      if (!(abs(left) <= 2 * margin && s > passed - 2 * margin && (hasSetOff || abs(s) <= margin))) return false;
       hasSetOff = true;
       const seen = min(s - pose.unconfirmed + margin / 2, limit, brakeFor);
-      if (pose.surprised) trust = margin;
+      // Outside its margin it brakes, and then creeps back one camera fix at a time.
+      const isShaken = pose.surprised || abs(left) > margin;
+      if (isShaken) trust = margin;
+      if (pose.seenAt > turnedAt) turnedAt = 0;
       if (seen > passed) {
-        if (trust < fullTrust && !pose.surprised) trust = min(fullTrust, trust + 2 * (seen - passed));
+        if (trust < fullTrust && !isShaken) trust = min(fullTrust, trust + 2 * (seen - passed));
         self.passed = passed = seen;
       }
       if (at === last) self.arrived = passed >= to && !speed && s > to - DEAD_BAND;

@@ -1,6 +1,7 @@
 import { cos, sin, sqrt, wrap } from "../planner-core/math.ts";
 import { Fix } from "../planner-core/messages.ts";
 import type { Board } from "./board.ts";
+import { createTrackerClock } from "./tracker-clock.ts";
 
 /** Seconds between control ticks. */
 export const TICK = 0.1;
@@ -42,12 +43,19 @@ const enum Past {
   Length = 32 * Size,
 }
 
-/** The share of a fix's news that is believed; the rest is taken for noise. */
-const GAIN = 0.6;
+/** The share of a fix's news of the position that is believed; the rest is taken for noise. */
+const GAIN = 0.7;
+/** The heading has a Kalman filter. Its variance grows by these for each radian turned and for each metre driven. */
+const TURN_NOISE = 0.004;
+const DRIVE_NOISE = 0.015;
+/** The variance of a fix's heading, and what doubt about its time adds for each (radian a tick) squared. */
+const CAMERA_NOISE = 0.0004;
+const TIMING_NOISE = 0.25;
+const VEER_GAIN = 0.2;
+/** Metres. Over less than this, a heading error says little about the wheels. */
+const VEER_BASE = 0.05;
 /** Radians. A heading this far off is no noise. */
-const HEADING_SURPRISE = 0.35;
-/** Seconds a fix by which the two clocks may drift apart: 200 parts in a million. */
-const DRIFT = 5e-5;
+const HEADING_SURPRISE = 0.3;
 
 export function createLocator(board: Board): Locator {
   // Espruino looks names up one by one, so those of the tick come first, and it has its own of the outer ones.
@@ -60,6 +68,8 @@ export function createLocator(board: Board): Locator {
   let meanSpeed = 0;
   let meanAcross = 0;
   let odometer = 0;
+  /** Radians a metre by which unequal wheels turn the body. Learnt from the fixes, and steered against. */
+  let veer = 0;
   let newest = 0;
   let time = getTime();
   /** All corrections so far. The past is stored without them, so that a new one applies to it too. */
@@ -75,9 +85,11 @@ export function createLocator(board: Board): Locator {
   /** A command must overshoot by this much for the lagging motors to reach a speed within a tick. */
   const boost = 1 / (1 - Math.exp(-TICK / board.motorLag));
   const meanShare = boost - board.motorLag / TICK;
-  /** The robot's clock minus the tracker's, judged by the quickest message so far. */
-  let skew = Infinity;
-  let newestSent = -Infinity;
+  /** The reckoning at the last fix, and the heading's variance. */
+  let fixedHeading = 0;
+  let fixedOdometer = 0;
+  let variance = CAMERA_NOISE;
+  const ownTime = createTrackerClock();
   for (let at = 0; at < Past.Length; at += Past.Size) past[at] = time;
 
   const self: Locator = {
@@ -108,8 +120,9 @@ export function createLocator(board: Board): Locator {
       past.set([clock(), x - shiftX, y - shiftY, heading - shiftHeading, odometer], newest);
     },
     aim: (newSpeed, newAcross) => {
-      if (holonomic) drive(speed + (newSpeed - speed) * boost, across + (newAcross - across) * boost, 0);
-      else drive(speed + (newSpeed - speed) * boost, 0, across + (newAcross - across) * boost);
+      const forward = speed + (newSpeed - speed) * boost;
+      if (holonomic) drive(forward, across + (newAcross - across) * boost, -veer * forward);
+      else drive(forward, 0, across + (newAcross - across) * boost - veer * forward);
       meanSpeed = speed + (newSpeed - speed) * meanShare;
       meanAcross = across + (newAcross - across) * meanShare;
       speed = newSpeed;
@@ -122,32 +135,41 @@ export function createLocator(board: Board): Locator {
     hear: (fix, tolerance) => {
       const stored = past;
       let at = newest;
-      let then = fix[Fix.Sent];
       let after = at;
-      if (!(then > newestSent)) return false;
-      newestSent = then;
-      let share = clock() - then;
-      skew = share < skew ? share : skew + DRIFT;
-      then += skew - fix[Fix.Age];
+      const then = ownTime(fix[Fix.Sent]) - fix[Fix.Age];
       if (!(then >= stored[(at + Past.Size) % Past.Length])) return false;
       for (; stored[at] > then; at = (at || Past.Length) - Past.Size) after = at;
-      share = at === after ? 0 : (then - stored[at]) / (stored[after] - stored[at]);
+      const share = at === after ? 0 : (then - stored[at]) / (stored[after] - stored[at]);
       const rest = 1 - share;
-      let errorX = fix[Fix.X] - shiftX - stored[at + Past.X] * rest - stored[after + Past.X] * share;
-      let errorY = fix[Fix.Y] - shiftY - stored[at + Past.Y] * rest - stored[after + Past.Y] * share;
-      let turn =
-        fix[Fix.Heading] - shiftHeading - stored[at + Past.Heading] * rest - stored[after + Past.Heading] * share;
+      const thenX = shiftX + stored[at + Past.X] * rest + stored[after + Past.X] * share;
+      const thenY = shiftY + stored[at + Past.Y] * rest + stored[after + Past.Y] * share;
+      const turning = stored[after + Past.Heading] - stored[at + Past.Heading];
+      const since = odometer - stored[at + Past.Odometer] * rest - stored[after + Past.Odometer] * share;
+      let errorX = fix[Fix.X] - thenX;
+      let errorY = fix[Fix.Y] - thenY;
+      let turn = fix[Fix.Heading] - shiftHeading - stored[at + Past.Heading] - turning * share;
       const error = sqrt(errorX * errorX + errorY * errorY);
       if (turn * turn > 9) turn = wrap(turn);
       if (!(error + turn < 1e9)) return false;
       self.seenAt = then;
-      self.unconfirmed = odometer - stored[at + Past.Odometer] * rest - stored[after + Past.Odometer] * share;
-      self.surprised = error > tolerance || turn * turn > HEADING_SURPRISE * HEADING_SURPRISE;
-      if (!self.surprised) {
+      self.surprised = error > tolerance || turn * turn > HEADING_SURPRISE * HEADING_SURPRISE + 4 * turning * turning;
+      const turned = stored[at + Past.Heading] - fixedHeading;
+      const driven = odometer - since - fixedOdometer;
+      fixedHeading += turned;
+      fixedOdometer += driven;
+      if (self.surprised) self.unconfirmed = since;
+      else {
+        self.unconfirmed = since + error * (1 - GAIN);
         errorX *= GAIN;
         errorY *= GAIN;
-        turn *= GAIN;
-        self.unconfirmed += error * (1 - GAIN);
+        variance += TURN_NOISE * (turned < 0 ? -turned : turned) + DRIVE_NOISE * driven + CAMERA_NOISE / 10;
+        const doubt = variance / (variance + CAMERA_NOISE + TIMING_NOISE * turning * turning);
+        variance -= variance * doubt;
+        turn *= doubt;
+        veer += (VEER_GAIN * turn * driven) / (driven * driven + VEER_BASE * VEER_BASE * (1 + 100 * turned * turned));
+        // The path since the picture swings round with the heading.
+        errorX += turn * (thenY - y);
+        errorY += turn * (x - thenX);
       }
       shiftX += errorX;
       shiftY += errorY;

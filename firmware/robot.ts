@@ -19,7 +19,7 @@ export function start(board: Board): void {
   let pilot: Pilot | undefined;
   const pose = createLocator(board);
   let mission: Mission | undefined;
-  let state: State = "idle";
+  let state: State = "locating";
   pose.stop();
 
   const readFix = fixedFloats(Fix.Size).read;
@@ -42,7 +42,7 @@ export function start(board: Board): void {
     state = next;
     pilot = mission && state === "driving" ? mission.follower.pilot : undefined;
     status = "";
-    if (state === "arrived") setTimeout(tellStatus, 0);
+    if (state === "idle" || state === "arrived") setTimeout(tellStatus, 0);
   };
 
   const fail = (error: unknown): void => {
@@ -75,6 +75,7 @@ export function start(board: Board): void {
     const fix = readFix(payload);
     if (!fix || !pose.hear(fix, mission ? mission.margin : LEAST_MARGIN)) return;
     if (mission && (pilot || state === "unsure" || state === "strayed")) confirm(mission);
+    else signal("sure");
   };
 
   const takeDispatch = (payload: string): void => {

@@ -5,6 +5,7 @@ export type Event = "dispatch" | "ready" | "sure" | "doubt" | "stray" | "arrive"
 
 /** The motors run in "driving" and in no other state. An event that a state does not list leaves it unchanged. */
 const TRANSITIONS: { [state in State]?: { [event in Event]?: State } } = {
+  locating: { sure: "idle" },
   idle: { dispatch: "planning" },
   planning: { ready: "unsure" },
   unsure: { sure: "driving", stray: "strayed" },

@@ -34,8 +34,12 @@ export function planOnboard(dispatch: Dispatch, slots: Slots, gates: Gates, even
     for (let zone = 0; zone < slots.late.length; zone++) {
       if (goesFirst(slots, zone)) first.push(zones[zone * Zone.Size + Zone.Id]);
     }
+    // The message leaves only when this callback returns, and robots below are waiting for it.
+    setTimeout(() => {
+      for (const neighbour of higher) gates.settle(neighbour, (zone) => goesFirst(slots, zone));
+      events.settled();
+    }, 0);
     events.planned(trajectory, first);
-    for (const neighbour of higher) gates.settle(neighbour, (zone) => goesFirst(slots, zone));
   };
 
   const hear = (neighbour: number, payload: string): void => {

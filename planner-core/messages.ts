@@ -58,7 +58,8 @@ export const enum Fix {
   Size,
 }
 
-export type State = "offline" | "idle" | "planning" | "driving" | "unsure" | "strayed" | "arrived" | "fault";
+export type State =
+  "offline" | "locating" | "idle" | "planning" | "driving" | "unsure" | "strayed" | "arrived" | "fault";
 
 /** Robot to station. */
 export interface Status {

@@ -22,9 +22,8 @@ export interface Slots {
 /** Metres by which a leader is planned to be further than a gate needs, to cover the rounding in messages. */
 const SLACK = 2e-4;
 
-/** Seconds that a robot leaves behind another: for the report to arrive, and to stay a braking distance short. */
-export const headway = (maxSpeed: number, accel: number, latency: number): number =>
-  latency + maxSpeed / (2 * accel) + 0.001;
+/** Seconds that a robot leaves behind another: for the report to arrive, and to brake to rest from full speed. */
+export const headway = (maxSpeed: number, accel: number, latency: number): number => latency + maxSpeed / accel + 0.001;
 
 /** Slots with nothing blocked yet. */
 export function openSlots(zones: Floats, free: Float64Array, accel: number, ownHeadway: number): Slots {

@@ -1,14 +1,19 @@
 // Bundles the command into dist/. The firmware is built from its sources when a command needs it.
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
+const root = fileURLToPath(new URL("..", import.meta.url));
+rmSync(join(root, "dist"), { recursive: true, force: true });
+
 await build({
-  absWorkingDir: fileURLToPath(new URL("..", import.meta.url)),
+  absWorkingDir: root,
   entryPoints: ["groundstation/cli/main.ts"],
   outdir: "dist",
   bundle: true,
   splitting: true,
-  chunkNames: "[name]",
+  chunkNames: "[name]-[hash]",
   platform: "node",
   format: "esm",
   target: "node20",

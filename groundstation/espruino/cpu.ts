@@ -21,6 +21,7 @@ export class Cpu {
   loops = 0;
   private readonly pass: Task[] = [];
   private readonly effects: Task[] = [];
+  private readonly deferred: Task[] = [];
   private taskStart = 0;
   private busyUntil = -Infinity;
   private wakeTime = Infinity;
@@ -44,6 +45,11 @@ export class Cpu {
     this.host.clock.at(this.time(), () => {
       if (!this.stopped) this.effects.shift()?.();
     });
+  }
+
+  /** Acts on the world once the running callback has returned, which is when Espruino services its sockets. */
+  afterwards(act: Task): void {
+    this.deferred.push(act);
   }
 
   start(boot: Task): void {
@@ -90,6 +96,7 @@ export class Cpu {
     } catch (error) {
       this.effect(() => this.host.crash(error));
     }
+    for (const act of this.deferred.splice(0)) this.effect(act);
     this.busyUntil = this.time();
     this.loops += this.program.ticks() / TICKS_PER_LOOP;
   }

@@ -69,12 +69,12 @@ class Connection {
       if (this.ended || this.isOver) throw new this.program.realm.Error("This socket is closed");
       const bytes = bytesOf(String(data));
       this.program.charge(costs.byteCopied * bytes.length);
-      this.cpu.effect(() => this.send(bytes));
+      this.cpu.afterwards(() => this.send(bytes));
     },
     end: (data) => {
       if (data !== undefined) this.socket.write(data);
       this.ended = true;
-      this.cpu.effect(() => this.hangUp());
+      this.cpu.afterwards(() => this.hangUp());
     },
   };
 

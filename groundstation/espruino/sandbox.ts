@@ -47,7 +47,7 @@ export class Sandbox {
       require: makeRequire(program, host.storage, this.network),
       quit: () => {
         cpu.halt();
-        cpu.effect(() => this.network.hangUp());
+        cpu.afterwards(() => this.network.hangUp());
       },
     };
     cpu.start(() => program.boot(globals));

@@ -1,3 +1,4 @@
+import type { Scenario } from "../scenario/scenario.ts";
 import type { Plan } from "./plan.ts";
 
 /** When each robot comes to rest for good, in seconds from the plan's start. */
@@ -17,4 +18,23 @@ export function lastGoal({ rounds }: Plan, robot: number): number | null {
   return (
     rounds.map(({ legs }) => legs[robot]).findLast((leg) => leg.goal !== null || leg.route.length > 0)?.goal ?? null
   );
+}
+
+/** Why the plan reaches fewer goals than the scenario has robots and rounds for, if it does. */
+export function shortfall({ robots, goals, rounds }: Scenario, plan: Plan): string | undefined {
+  const unfilled = unfilledGoals(goals.length, plan);
+  const missing = (rounds ? goals.length : Math.min(robots.length, goals.length)) - (goals.length - unfilled.length);
+  if (missing <= 0) return undefined;
+  const named = unfilled.slice(0, 8).map((goal) => `goals[${goal}] at (${goals[goal].join(", ")})`);
+  const more = unfilled.length > named.length ? ` and ${unfilled.length - named.length} more` : "";
+  return (
+    `unreachable: no free robot has a way to ${named.join(", ")}${more}. ` +
+    "Walls are in between, or gaps too narrow for a robot's radius and margin"
+  );
+}
+
+/** The indices of the goals that no round visits. */
+export function unfilledGoals(goals: number, { rounds }: Plan): number[] {
+  const visited = new Set(rounds.flatMap(({ legs }) => legs.map((leg) => leg.goal)));
+  return Array.from({ length: goals }, (_, goal) => goal).filter((goal) => !visited.has(goal));
 }

@@ -12,13 +12,17 @@ const SHARPEST = (2 * Math.PI) / 3;
 /** The share of a differential drive's turn rate that an arc may use; the rest is for steering. */
 const ARC_TURN_RATE = 0.8;
 /** Seconds at a stop, besides the turn itself: to start and end the turn, and to be seen there. */
-const SETTLE = { differential: 0.3, holonomic: 0.1 };
+const SETTLE = { differential: 0.45, holonomic: 0.1 };
+
+/** Robots track worst in bends, so a corner is given this share of the margin again where there is room. */
+const SPARE = 0.6;
 
 /** A route that the robot can drive along a path: each corner is rounded as widely as fits, or else it stops there. */
-export function roundCorners(path: Point[], robot: Robot, isClear: IsClear): Segment[] {
+export function roundCorners(taut: Point[], robot: Robot, isClear: IsClear): Segment[] {
+  const path = widen(taut, robot.margin, isClear);
   const route: Segment[] = [];
   if (path.length < 2) return route;
-  const headings = path.slice(1).map((to, leg) => Math.atan2(to[1] - path[leg][1], to[0] - path[leg][0]));
+  const headings = path.slice(1).map((to, leg) => directionOf(path[leg], to));
   const firstTurn = Math.abs(wrap(headings[0] - robot.heading));
   let pause = robot.drive === "differential" && firstTurn > STRAIGHT ? pauseFor(robot, firstTurn) : 0;
   /** How much of the current leg the arc before it has taken. */
@@ -43,6 +47,22 @@ export function roundCorners(path: Point[], robot: Robot, isClear: IsClear): Seg
   });
   return route;
 }
+
+/** Moves each corner outwards by `by`, away from what the path bends around, unless something else is there. */
+function widen(taut: Point[], by: number, isClear: IsClear): Point[] {
+  const path = [...taut];
+  for (let index = 1; by > 0 && index + 1 < path.length; index++) {
+    const [before, corner, after] = path.slice(index - 1, index + 2);
+    const incoming = directionOf(before, corner);
+    const turn = wrap(directionOf(corner, after) - incoming);
+    const moved = step(corner, incoming + (turn - Math.sign(turn) * Math.PI) / 2, by);
+    const hasRoom = isClear(moved, moved, SPARE * by) && isClear(before, moved, 0) && isClear(moved, after, 0);
+    if (Math.abs(turn) > STRAIGHT && hasRoom) path[index] = moved;
+  }
+  return path;
+}
+
+const directionOf = (from: Point, to: Point): number => Math.atan2(to[1] - from[1], to[0] - from[0]);
 
 const step = (from: Point, heading: number, length: number): Point => [
   from[0] + length * Math.cos(heading),
@@ -70,13 +90,15 @@ function widestArc(
     const speed = Math.min(robot.maxSpeed, Math.sqrt(robot.maxAccel * radius), turnRate * radius);
     return { x, y, heading, curvature: Math.sign(turn) / radius, length: radius * Math.abs(turn), speed, pause: 0 };
   };
+  let spare = SPARE * robot.margin;
   const fits = (radius: number): boolean =>
-    chordsOf(arcOf(radius), robot.radius / 200).every(({ a, b, error }) => isClear(a, b, error));
+    chordsOf(arcOf(radius), robot.radius / 200).every(({ a, b, error }) => isClear(a, b, error + spare));
 
   // An arc tighter than `low` is little quicker than a stop, and harder to follow.
   let low = fullSpeedRadius / 5;
   let high = Math.min(room / tangent, Math.max(3 * fullSpeedRadius, 6 * robot.radius));
   if (high < low) return undefined;
+  if (spare > 0 && !fits(Math.min(high, fullSpeedRadius / 2))) spare = 0;
   if (fits(high)) return arcOf(high);
   if (!fits(low)) return undefined;
   for (let halving = 0; halving < 5; halving++) {

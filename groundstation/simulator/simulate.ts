@@ -1,8 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { join } from "node:path";
 import type { Channel } from "../../planner-core/messages.ts";
-import { bundleFirmware } from "../build/bundle.ts";
-import { packageRoot } from "../package-root.ts";
+import { buildForBoard } from "../build/boards.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes } from "../plan/summary.ts";
 import { Random } from "../random.ts";
@@ -30,14 +28,11 @@ export interface SimulationOptions {
   trueSpeeds?: Record<string, number>;
   /** The station disconnects as soon as it has sent the first dispatch. */
   stationLeaves?: boolean;
-  /** Called about ten times a second of the mission's time. */
+  /** Called for each of the camera's pictures, with the mission's time. */
   onProgress?(outcome: Outcome, time: number): void;
   onTrajectory?(id: string, payload: Uint8Array): void;
   signal?: AbortSignal;
 }
-
-/** Every robot runs the same build; this board file is all that sets it apart from one that is flashed. */
-export const buildSimulatorFirmware = (): Promise<string> => bundleFirmware(join(packageRoot, "boards/simulator.ts"));
 
 let firmware: Promise<string> | undefined;
 
@@ -45,7 +40,7 @@ let firmware: Promise<string> | undefined;
 export async function simulate(checked: CheckedPlan, options: SimulationOptions = {}): Promise<Outcome> {
   const { mode = "virtual", faults = NO_FAULTS } = options;
   const { scenario, plan } = checked;
-  firmware ??= buildSimulatorFirmware();
+  firmware ??= buildForBoard("simulator");
   const bundle = await firmware;
   const random = new Random(options.seed ?? 1);
   // A name of its own keeps a simulation apart from real robots, and from other runs, on a shared broker.

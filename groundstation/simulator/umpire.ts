@@ -76,7 +76,10 @@ export class Umpire {
       const astray = [...world.bodies.keys()].filter((robot) => this.isOnGoal(robot) === false);
       if (astray.length > 0) this.fail(`robots stopped away from their goals: ${this.describe(astray)}`);
       this.isOver = true;
-    } else if (world.time - this.lastMotion > this.patience || world.time > this.longest) {
+    } else if (
+      world.time - Math.max(this.lastMotion, Math.min(this.dispatchedAt, this.patience)) > this.patience ||
+      world.time > this.longest
+    ) {
       this.fail(`the mission came to a halt: ${this.describe(unfinished)}`);
     }
   }

@@ -3,6 +3,7 @@
 import { headway } from "../../planner-core/slots.ts";
 import { lag, timeAt } from "../../planner-core/trajectory.ts";
 import { packTrajectory } from "../coordination/packing.ts";
+import { arrival, freeRunOf } from "../coordination/rehearsal.ts";
 import type { Round, Zone } from "../plan/plan.ts";
 import type { Robot } from "../scenario/scenario.ts";
 
@@ -19,8 +20,8 @@ const COST = {
   knot: 0.004,
 };
 
-/** The start is put off for up to this many seconds to leave passing orders to the robots. */
-const PATIENCE = 3.5;
+/** The start is put off for up to this many seconds even where the mission could do without. */
+const PATIENCE = 4;
 
 export interface LeadTime {
   /** Seconds from the dispatch to the trajectories' time 0. */
@@ -43,9 +44,11 @@ export function planLeadTime(robots: readonly Robot[], round: Round): LeadTime {
 
   let seconds = 0;
   round.legs.forEach(({ route, trajectory }, robot) => {
-    // It must have its trajectory by the time that it would start to turn.
-    const departure = (trajectory.find((knot) => knot.a > 0)?.t ?? 0) - (route[0]?.pause ?? 0);
-    if (route.length > 0) seconds = Math.max(seconds, ready[robot] - departure);
+    if (route.length === 0) return;
+    // It is best ready by the time that it would start to turn, but it can spend any planned wait on planning.
+    const departure = (trajectory.find((knot) => knot.a > 0)?.t ?? 0) - route[0].pause;
+    const waiting = arrival(trajectories[robot]) - arrival(freeRunOf(route, robots[robot]));
+    seconds = Math.max(seconds, Math.min(PATIENCE, ready[robot] - departure), ready[robot] - waiting);
   });
   for (const zone of round.zones) {
     if (zone.order === "open" && (needed(zone) <= PATIENCE || lowerGoesFirst(zone))) {

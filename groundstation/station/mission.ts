@@ -1,4 +1,4 @@
-import type { Status } from "../../planner-core/messages.ts";
+import type { State, Status } from "../../planner-core/messages.ts";
 import type { Clock } from "../espruino/host.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import type { Bus } from "./bus.ts";
@@ -7,6 +7,8 @@ import { encode, readStatus, topicOf } from "./wire.ts";
 
 /** Seconds between repeats of a dispatch that a robot's status does not show yet. */
 const REPEAT = 1;
+
+const IS_FREE = new Set<State | undefined>(["idle", "arrived"]);
 
 export interface MissionOptions {
   bus: Bus;
@@ -56,10 +58,10 @@ export class Mission {
     }
   }
 
-  /** Whether every robot is online, at first; later, whether all of the current round have arrived. */
+  /** Whether every robot is online and knows where it is, at first; later, whether all of the current round have arrived. */
   private isReady(): boolean {
     if (this.round < 0) {
-      return this.checked.scenario.robots.every(({ id }) => (this.statuses.get(id)?.state ?? "offline") !== "offline");
+      return this.checked.scenario.robots.every(({ id }) => IS_FREE.has(this.statuses.get(id)?.state));
     }
     return [...this.rounds[this.round].dispatches].every(([id, { mission }]) => {
       const status = this.statuses.get(id);

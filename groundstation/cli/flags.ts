@@ -1,0 +1,40 @@
+// Readers of the flags' values, for commander.
+import { InvalidArgumentError } from "commander";
+import type { Faults } from "../simulator/faults.ts";
+
+function numberBetween(text: string, low: number, high: number, name = "It"): number {
+  const value = /^[\d.eE+-]+$/.test(text.trim()) ? Number(text) : Number.NaN;
+  if (!(value >= low && value <= high))
+    throw new InvalidArgumentError(`${name} must be a number from ${low} to ${high}.`);
+  return value;
+}
+
+export const readStep = (text: string): number => numberBetween(text, 0.000001, 3600);
+
+export const readBudget = (text: string): number => numberBetween(text, 0, 1e6);
+
+export function readSeed(text: string): number {
+  const seed = numberBetween(text, 0, Number.MAX_SAFE_INTEGER);
+  if (!Number.isInteger(seed)) throw new InvalidArgumentError("It must be a whole number.");
+  return seed;
+}
+
+const FAULT_LIMITS = new Map([
+  ["loss", 1],
+  ["delay", 60],
+  ["stall", 1],
+]);
+
+export function readFaults(text: string): Faults {
+  const given = new Map<string, number>();
+  for (const part of text.split(",")) {
+    const [, name = part, value = ""] = /^\s*(\w+)\s*=(.*)$/.exec(part) ?? [];
+    const limit = FAULT_LIMITS.get(name);
+    if (limit === undefined) {
+      throw new InvalidArgumentError(`"${name}" is not a fault; write them like loss=0.3,delay=0.5,stall=0.2.`);
+    }
+    if (given.has(name)) throw new InvalidArgumentError(`${name} is given twice.`);
+    given.set(name, numberBetween(value, 0, limit, name));
+  }
+  return { loss: given.get("loss") ?? 0, delay: given.get("delay") ?? 0, stall: given.get("stall") ?? 0 };
+}

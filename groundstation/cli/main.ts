@@ -1,0 +1,76 @@
+// Each command's code is loaded only when it runs, which keeps the start quick.
+import { Command, CommanderError, Option } from "commander";
+import { InputError, MissionError } from "../errors.ts";
+import { readBudget, readFaults, readSeed, readStep } from "./flags.ts";
+import type { CommonFlags } from "./plan-command.ts";
+import { type Report, reportFailure } from "./report.ts";
+import type { SimFlags } from "./sim-command.ts";
+
+const wantsJson = process.argv.includes("--json");
+
+const program = new Command("giveway")
+  .description("Gets a fleet of robots to its goals, quickly and without contact.")
+  .exitOverride();
+
+function missionCommand(name: string, description: string, example: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument("<file>", "a scenario, in YAML or JSON")
+    .option("--json", "print one JSON object, and nothing else, on standard output")
+    .option("--trace <file.csv>", "write every robot's position over time")
+    .option("--dt <seconds>", "the trace's time step", readStep, 0.1)
+    .option("--budget <seconds>", "time for anytime planners; interchangeable goals need none", readBudget)
+    .addHelpText("after", `\nExample:\n  giveway ${name} ${example}`);
+}
+
+function conclude(report: Report): void {
+  if (wantsJson) console.log(JSON.stringify(report));
+  if (report.error) console.error(`error: ${report.error}`);
+  process.exitCode = report.ok ? 0 : 1;
+}
+
+missionCommand("plan", "plan a mission, and check the plan", "examples/lab.yaml --out plan.json")
+  .option("--out <plan.json>", "write the plan")
+  .action(async (file: string, flags: CommonFlags) => {
+    conclude(await (await import("./plan-command.ts")).runPlan(file, flags));
+  });
+
+missionCommand("sim", "drive a mission with the firmware on simulated bodies", "examples/lab.yaml --faults loss=0.3")
+  .option("--seed <n>", "on the virtual clock, the same seed gives the same run", readSeed, 1)
+  .option("--faults <list>", "such as loss=0.3,delay=0.5,stall=0.2", readFaults)
+  .option("--live", "run in real time, over TCP through a real broker")
+  .option("--broker <url>", "such as mqtt://127.0.0.1:1883, in place of the embedded one")
+  .addOption(
+    new Option("--runtime <name>", "espruino runs live, with a real interpreter for each robot")
+      .choices(["node", "espruino"])
+      .default("node"),
+  )
+  .action(async (file: string, flags: SimFlags) => {
+    conclude(await (await import("./sim-command.ts")).runSim(file, flags));
+  });
+
+program
+  .command("build")
+  .description("bundle the firmware for a board")
+  .option("--board <name>", "a file in boards/", "simulator")
+  .option("--out <file.js>", "where to write it", "firmware.js")
+  .addHelpText("after", "\nExample:\n  giveway build --board simulator --out firmware.js")
+  .action(async (flags: { board: string; out: string }) => (await import("./build-command.ts")).runBuild(flags));
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError && error.exitCode === 0)) {
+    const isExpected = error instanceof InputError || error instanceof MissionError || error instanceof CommanderError;
+    const message = isExpected ? error.message.replace(/^error: /, "") : `a fault in Giveway itself: ${error}`;
+    // Commander has printed its own.
+    if (!(error instanceof CommanderError)) console.error(`error: ${message}`);
+    if (!isExpected && process.env.GIVEWAY_DEBUG) console.error(error);
+    if (wantsJson) console.log(JSON.stringify(reportFailure(message)));
+    process.exitCode = error instanceof InputError || error instanceof CommanderError ? 2 : 1;
+  }
+}

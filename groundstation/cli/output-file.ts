@@ -1,0 +1,74 @@
+import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { InputError } from "../errors.ts";
+
+const FLUSH_AT = 1 << 16;
+
+/** A file that appears whole or not at all. Opening it early shows a bad path before any long work is done. */
+export class OutputFile {
+  private readonly target: string;
+  private readonly draft: string;
+  private descriptor: number | undefined;
+  private pending = "";
+
+  constructor(private readonly path: string) {
+    const exists = existsSync(path);
+    // A device or a pipe cannot be replaced, only written to.
+    const isSpecial = exists && !statSync(path).isFile();
+    this.target = exists && !isSpecial ? realpathSync(path) : path;
+    this.draft = isSpecial ? path : `${this.target}.${process.pid}.part`;
+    this.descriptor = this.attempt(() => openSync(this.draft, "w"));
+  }
+
+  write(text: string): void {
+    this.pending += text;
+    if (this.pending.length >= FLUSH_AT) this.flush();
+  }
+
+  finish(): void {
+    this.flush();
+    this.close();
+    if (this.draft !== this.target) this.attempt(() => renameSync(this.draft, this.target));
+  }
+
+  /** Leaves whatever was at the path before. Does nothing after `finish`. */
+  abandon(): void {
+    this.close();
+    if (this.draft !== this.target) rmSync(this.draft, { force: true });
+  }
+
+  private flush(): void {
+    this.attempt(() => writeFileSync(this.descriptor as number, this.pending));
+    this.pending = "";
+  }
+
+  private close(): void {
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+
+  private attempt<Result>(act: () => Result): Result {
+    try {
+      return act();
+    } catch (error) {
+      // Node's message reads "ENOENT: no such file or directory, open '...'".
+      const cause = (error as Error).message.replace(/^\w+: /, "").replace(/, \w+( '.*)?$/s, "");
+      throw new InputError(`${this.path}: cannot be written: ${cause}`);
+    }
+  }
+}
+
+/** Opens the files whose paths are given, and keeps them only if `work` returns. */
+export async function withOutputs<Result>(
+  paths: (string | undefined)[],
+  work: (files: (OutputFile | undefined)[]) => Promise<Result>,
+): Promise<Result> {
+  const files: (OutputFile | undefined)[] = [];
+  try {
+    for (const path of paths) files.push(path === undefined ? undefined : new OutputFile(path));
+    const result = await work(files);
+    for (const file of files) file?.finish();
+    return result;
+  } finally {
+    for (const file of files) file?.abandon();
+  }
+}

@@ -1,0 +1,87 @@
+import type { CheckedPlan } from "../plan/plan-mission.ts";
+import { arrivalTimes, lastGoal, shortfall, unfilledGoals } from "../plan/summary.ts";
+import type { Outcome } from "../simulator/umpire.ts";
+
+/** What `--json` prints. docs/commands.md explains each field. */
+export interface Report {
+  ok: boolean;
+  error?: string;
+  robots: number;
+  arrived: number;
+  makespan: number;
+  totalTime: number;
+  minClearance: number;
+  minWallClearance: number;
+  planMs: number;
+  rounds: number;
+  unfilledGoals: number[];
+  plannedMakespan?: number;
+  firstMotion?: number | null;
+}
+
+export function reportPlan(file: string, { scenario, plan, verdict, planMs }: CheckedPlan): Report {
+  const failure = shortfall(scenario, plan);
+  return {
+    ok: failure === undefined,
+    error: failure && `${file}: ${failure}`,
+    robots: scenario.robots.length,
+    arrived: scenario.robots.filter((_, robot) => lastGoal(plan, robot) !== null).length,
+    ...figures(arrivalTimes(plan), verdict),
+    planMs: Math.round(planMs * 10) / 10,
+    rounds: plan.rounds.length,
+    unfilledGoals: unfilledGoals(scenario.goals.length, plan),
+  };
+}
+
+export function reportRun(file: string, planned: Report, outcome: Outcome): Report {
+  return {
+    ...planned,
+    ok: planned.ok && outcome.failure === undefined,
+    error: outcome.failure ? `${file}: ${outcome.failure}` : planned.error,
+    arrived: outcome.arrived,
+    ...figures(outcome.arrivals, outcome),
+    plannedMakespan: planned.makespan,
+    firstMotion: outcome.firstMotion === undefined ? null : micro(outcome.firstMotion),
+  };
+}
+
+/** The contract's fields, for a command that got no plan. */
+export const reportFailure = (error: string): object => ({
+  ok: false,
+  error,
+  robots: null,
+  arrived: 0,
+  makespan: null,
+  totalTime: null,
+  minClearance: null,
+  planMs: null,
+});
+
+type Clearances = Pick<Report, "minClearance" | "minWallClearance">;
+
+function figures(arrivals: number[], gaps: Clearances): Clearances & Pick<Report, "makespan" | "totalTime"> {
+  return {
+    makespan: micro(Math.max(...arrivals)),
+    totalTime: micro(arrivals.reduce((sum, arrival) => sum + arrival, 0)),
+    minClearance: micro(arrivals.length > 1 ? gaps.minClearance : gaps.minWallClearance),
+    minWallClearance: micro(gaps.minWallClearance),
+  };
+}
+
+const micro = (value: number): number => Math.round(value * 1e6) / 1e6;
+
+/** The report in words, under a heading such as "Planned". */
+export function describe(heading: string, report: Report): string {
+  const rounds = report.rounds > 1 ? ` in ${report.rounds} rounds` : "";
+  const planned = report.plannedMakespan === undefined ? "" : ` (planned: ${report.plannedMakespan.toFixed(1)} s)`;
+  const between = report.robots > 1 ? `${centimetres(report.minClearance)} between robots, ` : "";
+  return [
+    `${heading}: ${report.arrived} of ${report.robots} robots to goals${rounds}`,
+    `  makespan    ${report.makespan.toFixed(1)} s${planned}`,
+    `  total time  ${report.totalTime.toFixed(1)} s`,
+    `  least gap   ${between}${centimetres(report.minWallClearance)} to a wall`,
+    ...(report.unfilledGoals.length > 0 ? [`  goals left  ${report.unfilledGoals.length}`] : []),
+  ].join("\n");
+}
+
+export const centimetres = (metres: number): string => `${(metres * 100).toFixed(1)} cm`;

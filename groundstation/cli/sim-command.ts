@@ -1,0 +1,52 @@
+import { LEAST_MARGIN } from "../../planner-core/messages.ts";
+import { InputError } from "../errors.ts";
+import type { Faults } from "../simulator/faults.ts";
+import { type SimulationOptions, simulate } from "../simulator/simulate.ts";
+import { withOutputs } from "./output-file.ts";
+import { type CommonFlags, describePlan, planFile } from "./plan-command.ts";
+import { createProgress } from "./progress.ts";
+import { centimetres, describe, type Report, reportPlan, reportRun } from "./report.ts";
+import { createTracer } from "./trace.ts";
+
+export interface SimFlags extends CommonFlags {
+  seed: number;
+  faults?: Faults;
+  live?: boolean;
+  broker?: string;
+  runtime: "node" | "espruino";
+}
+
+export async function runSim(file: string, flags: SimFlags): Promise<Report> {
+  const mode: SimulationOptions["mode"] = flags.runtime === "espruino" ? "espruino" : flags.live ? "live" : "virtual";
+  if (flags.broker !== undefined && mode === "virtual")
+    throw new InputError("--broker: needs --live or --runtime espruino");
+  const checked = planFile(file);
+  const planned = reportPlan(file, checked);
+  if (!flags.json) console.log(describePlan(planned));
+  if (checked.scenario.robots.some((robot) => robot.margin < LEAST_MARGIN)) {
+    console.error(
+      `warning: ${file}: simulated robots need a margin of ${centimetres(LEAST_MARGIN)}, and may touch with less.`,
+    );
+  }
+
+  const interrupt = new AbortController();
+  const onInterrupt = (): void => interrupt.abort();
+  // A virtual run never yields to the event loop, so a handler would only keep Ctrl-C from ending it.
+  if (mode !== "virtual") process.once("SIGINT", onInterrupt).once("SIGTERM", onInterrupt);
+  const progress = mode === "virtual" || flags.json ? undefined : createProgress(planned, flags.broker);
+  const outcome = await withOutputs([flags.trace], ([trace]) =>
+    simulate(checked, {
+      mode,
+      broker: flags.broker,
+      seed: flags.seed,
+      faults: flags.faults,
+      tracer: trace && createTracer(trace, checked, flags.dt),
+      onProgress: progress?.show,
+      signal: interrupt.signal,
+    }),
+  ).finally(progress?.end);
+
+  const report = reportRun(file, planned, outcome);
+  if (!flags.json) console.log(describe(outcome.failure ? "Failed" : "Driven without contact", report));
+  return report;
+}
