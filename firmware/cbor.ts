@@ -25,6 +25,9 @@ const MAX_DEPTH = 4;
 const bytesOf = E.toString;
 const bufferOf = E.toArrayBuffer;
 
+/** In one piece it is smaller and quicker to index, if there is room for that. */
+const flatBufferOf = (text: string): ArrayBuffer => bufferOf(E.toFlatString(text) || text);
+
 const head = (major: Major, count: number): string =>
   count < 24
     ? bytesOf(major * 32 + count)
@@ -82,8 +85,9 @@ export function decode(text: string): Value | undefined {
   const floats = (tag: number): Value => {
     const data = bytes[at] >> 5 === Major.Bytes ? (item(0) as string) : fail();
     if (at > size || data === null) return fail();
-    if (tag === Tag.Float32Array && data.length % 4 === 0) return new Float32Array(bufferOf(data));
-    return tag === Tag.Float64Array && data.length % 8 === 0 ? new Float64Array(bufferOf(data)) : fail();
+    const buffer = flatBufferOf(data);
+    if (tag === Tag.Float32Array && data.length % 4 === 0) return new Float32Array(buffer);
+    return tag === Tag.Float64Array && data.length % 8 === 0 ? new Float64Array(buffer) : fail();
   };
 
   const container = (major: Major, count: number, depth: number): Value => {
@@ -121,6 +125,14 @@ export function decode(text: string): Value | undefined {
 
   const value = item(0);
   return at === size ? value : undefined;
+}
+
+/** Reads a message that is one Float32Array in its shortest encoding, at a fraction of the cost of `decode`. */
+export function decodeFloat32s(text: string): Float32Array | undefined {
+  const size = text.length;
+  const skip = size < 27 ? 3 : size < 260 ? 4 : 5;
+  const fits = size >= skip && (size - skip) % 4 === 0 && text.startsWith("\xd8\x55" + head(Major.Bytes, size - skip));
+  return fits ? new Float32Array(flatBufferOf(text.substr(skip))) : undefined;
 }
 
 /** A Float64Array of fixed length. The messages that come many times a second use it, as it needs no parsing. */

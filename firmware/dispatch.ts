@@ -1,10 +1,10 @@
-import { type Dispatch, MAX_NEIGHBOURS } from "../planner-core/messages.ts";
+import { type Dispatch, MAX_MISSION, MAX_NEIGHBOURS } from "../planner-core/messages.ts";
 import { Segment } from "../planner-core/route.ts";
 import { Zone } from "../planner-core/zones.ts";
 import { decode } from "./cbor.ts";
 
 /** `E.sum` is native, and any NaN or infinity spoils it. */
-export const isPacked = (values: unknown, size: number): values is Float32Array =>
+const isPacked = (values: unknown, size: number): values is Float32Array =>
   values instanceof Float32Array && values.length % size === 0 && isFinite(E.sum(values));
 
 const isPositive = (value: unknown): boolean => typeof value === "number" && value > 0 && value < Infinity;
@@ -13,7 +13,9 @@ const isPositive = (value: unknown): boolean => typeof value === "number" && val
 export function readDispatch(payload: string): Dispatch | undefined {
   const dispatch = decode(payload) as unknown as Dispatch | undefined;
   return dispatch &&
-    [dispatch.mission, dispatch.maxSpeed, dispatch.maxAccel, dispatch.maxTurnRate].every(isPositive) &&
+    dispatch.mission === (dispatch.mission | 0) &&
+    dispatch.mission <= MAX_MISSION &&
+    [dispatch.maxSpeed, dispatch.maxAccel, dispatch.maxTurnRate].every(isPositive) &&
     [dispatch.startIn, dispatch.priority, dispatch.margin, dispatch.latency].every(
       (value) => typeof value === "number" && isFinite(value),
     ) &&

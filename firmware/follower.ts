@@ -1,20 +1,21 @@
 import { abs, cos, min, sin, sqrt, wrap } from "../planner-core/math.ts";
 import { Limit, Segment } from "../planner-core/route.ts";
-import { type Locator, type Pilot, TICK } from "./locator.ts";
+import { type Locator, type Pilot, Tick } from "./locator.ts";
 
-/** Keeps the body on its route, and always able to stop by the limit that it is given. */
+/** Keeps the body on its route, and always able to stop by the limits that it is given. */
 export interface Follower {
   /** What the camera has confirmed of the robot's distance, to within half the margin. Only grows. */
   passed: number;
   arrived: boolean;
   /** The estimate of the robot's distance. */
   distance(): number;
-  setLimit(limit: number): void;
+  /** Two distances not to pass: the nearest gate's, and the trajectory's for now. */
+  setGate(limit: number): void;
+  setHold(limit: number): void;
   /** Takes in the locator's newest fix, and tells whether the robot is where it may drive on from. */
   confirm(): boolean;
-  pilot: Pilot;
-  /** To be called when the motors have been stopped behind its back. */
-  halt(): void;
+  /** The pilot, for a robot that stands. */
+  resume(): Pilot;
 }
 
 export interface FollowerOptions {
@@ -28,19 +29,21 @@ export interface FollowerOptions {
   holonomic: boolean;
 }
 
-/** Metres. Closer to a limit than this, the robot stands instead of chasing the camera's noise. */
-const DEAD_BAND = 0.004;
-/** Seconds in which a heading error is steered out, and for which the route's bends are anticipated. */
-const PREVIEW = 0.2;
-/** Seconds in which a sideways error is steered out at full speed. */
-const REJOIN = 0.5;
-/** Radians. A differential drive sets off only when it points this well, and stops to turn when it is this far out. */
-const AIMED = 0.08;
-const MISAIMED = 0.8;
-/** Radians. After turning by more than this it waits for the camera before it drives on. */
-const REAL_TURN = 0.15;
-/** Seconds at full speed that the robot drives beyond what the camera has confirmed. */
-const BLIND = 0.8;
+const enum Steering {
+  /** Metres. Closer to a limit than this, the robot stands instead of chasing the camera's noise. */
+  DeadBand = 0.004,
+  /** Seconds in which a heading error is steered out, and for which the route's bends are anticipated. */
+  Preview = 0.2,
+  /** Seconds in which a sideways error is steered out at full speed. */
+  Rejoin = 0.5,
+  /** Radians squared. A differential drive sets off only this well aimed, and stops to turn when this far out. */
+  Aimed = 0.0064,
+  Misaimed = 0.64,
+  /** Radians. After turning on the spot by more than this, it waits for the camera before it drives on. */
+  RealTurn = 0.15,
+  /** Seconds at full speed that the robot drives beyond what the camera has confirmed. */
+  Blind = 0.8,
+}
 
 export function createFollower(pose: Locator, options: FollowerOptions): Follower {
   // Espruino looks names up one by one, so those of the tick come first.
@@ -59,23 +62,28 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   let from = 0;
   let to = 0;
   let top = 0;
-  /** The least of `limit`, `brakeFor` and how far the robot trusts its reckoning. */
+  /** The least of `gate` and `ownLimit`. */
   let stopBy = 0;
   /** The most that the speed changes in a tick. */
-  const step = options.accel * TICK;
+  const step = options.accel * Tick.Seconds;
+  /** With more room than this, no speed is too fast. */
+  const brakingRoom = options.maxSpeed * (Tick.Seconds + options.maxSpeed / (2 * options.accel)) + Steering.DeadBand;
   const root = sqrt;
   const aim = pose.aim;
   const maxTurnRate = options.maxTurnRate;
-  const rejoinLength = Math.max(4 * options.margin, options.maxSpeed * REJOIN);
+  const rejoinLength = Math.max(4 * options.margin, options.maxSpeed * Steering.Rejoin);
   const holonomic = options.holonomic;
   let nextCurvature = 0;
   let passed = 0;
-  let limit = 0;
+  let gate = 0;
+  let hold = 0;
+  /** The least of `hold`, `brakeFor` and how far the robot trusts its reckoning. */
+  let ownLimit = 0;
   /** Where the robot must be able to stop, to be slow enough for the segments that follow. */
   let brakeFor = 0;
   let endsAtRest = false;
   const margin = options.margin;
-  const fullTrust = options.maxSpeed * (BLIND + options.maxSpeed / (2 * options.accel));
+  const fullTrust = options.maxSpeed * (Steering.Blind + options.maxSpeed / (2 * options.accel));
   /** How far beyond `passed` it may drive. A body that does not move as reckoned loses it, and earns it back. */
   let trust = fullTrust;
   /** When it last made a real turn on the spot, until a newer picture shows how that went. Else 0. */
@@ -103,7 +111,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   };
 
   const restrain = (): void => {
-    stopBy = turnedAt ? 0 : min(limit, brakeFor, passed + trust);
+    ownLimit = turnedAt ? 0 : min(hold, brakeFor, passed + trust);
+    stopBy = gate < ownLimit ? gate : ownLimit;
   };
 
   const enter = (segment: number, start: number): void => {
@@ -120,7 +129,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     startSin = sin(startHeading);
     curvature = route[segment + Segment.Curvature];
     top = options.limits[entry];
-    brakeFor = to + (exit * exit * TICK) / (2 * step);
+    brakeFor = to + (exit * exit * Tick.Seconds) / (2 * step);
     endsAtRest = !exit;
     nextCurvature = exit ? route[segment + Segment.Size + Segment.Curvature] : 0;
     restrain();
@@ -132,14 +141,21 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       enter(at - Segment.Size, from - route[at - Segment.Size + Segment.Length]);
       locate(x, y);
     }
-    while (at < last && (endsAtRest ? passed >= to && !speed && s > to - DEAD_BAND : s >= to)) {
+    while (at < last && (endsAtRest ? passed >= to && !speed && s > to - Steering.DeadBand : s >= to)) {
       enter(at + Segment.Size, to);
       locate(x, y);
     }
   };
 
+  /** The fastest speed, up to `wanted`, that it may have a tick from now and still stop within `room`. */
+  const brake = (room: number, wanted: number): number => {
+    // The root of a quadratic, which is NaN when it is too late already.
+    const most = root(step * (step / 4 + (2 * room) / Tick.Seconds - speed)) - step / 2;
+    return most > 0 && room > Steering.DeadBand ? (most < wanted ? most : wanted) : 0;
+  };
+
   const slide = (way: number): void => {
-    const back = speed ? -left / REJOIN : 0;
+    const back = speed ? -left / Steering.Rejoin : 0;
     const alongX = cos(way);
     const alongY = sin(way);
     aim(speed * alongX - back * alongY, speed * alongY + back * alongX);
@@ -150,64 +166,67 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     const turns = error - wrap(error);
     direction -= turns;
     startHeading -= turns;
-    if (abs(error - turns) > REAL_TURN) {
+    if (abs(error - turns) > Steering.RealTurn) {
       turnedAt = getTime();
       restrain();
     }
     return error - turns;
   };
 
+  const pilot: Pilot = (x, y, heading) => {
+    locate(x, y);
+    if (s > to - Steering.DeadBand) changeSegment(x, y);
+    let next = speed + step < top ? speed + step : top;
+    if (stopBy - s < brakingRoom) next = brake(stopBy - s, next);
+    let bend = curvature * next * Steering.Preview;
+    const beyond = s + next * Steering.Preview - to;
+    if (beyond > 0 && to > s) bend += (nextCurvature - curvature) * beyond;
+    if (holonomic) {
+      speed = next;
+      slide(direction + bend / 2 - heading);
+      return;
+    }
+    let turn = direction - heading - left / rejoinLength;
+    if (turn * turn > (speed ? Steering.Misaimed : Steering.Aimed)) {
+      next = min(next, speed > step ? speed - step : 0);
+      turn = turnOnTheSpot(turn) / Steering.Preview;
+    } else turn = next ? (turn + bend) / Steering.Preview : 0;
+    speed = next;
+    aim(next, turn > maxTurnRate ? maxTurnRate : turn < -maxTurnRate ? -maxTurnRate : turn);
+  };
+
   const self: Follower = {
     passed: 0,
     arrived: false,
-    distance: () => s,
-    setLimit: (given) => {
-      limit = given;
+    distance: () => (s > 0 ? s : 0),
+    setGate: (limit) => {
+      gate = limit;
+      stopBy = limit < ownLimit ? limit : ownLimit;
+    },
+    setHold: (limit) => {
+      hold = limit;
       restrain();
     },
-    halt: () => {
+    resume: () => {
       speed = 0;
-    },
-    pilot: (x, y, heading) => {
-      locate(x, y);
-      if (s > to - DEAD_BAND) changeSegment(x, y);
-      const room = stopBy - s;
-      let next = speed + step < top ? speed + step : top;
-      // Braking from `next` a tick from now must end within the room: a quadratic in `next + step / 2`.
-      const square = room > DEAD_BAND ? step * (step / 4 + (2 / TICK) * room - speed) : 0;
-      if (square < (next + step / 2) * (next + step / 2))
-        next = square > (step * step) / 4 ? root(square) - step / 2 : 0;
-      const ahead = next * PREVIEW;
-      const bend =
-        s + ahead > to && to > s ? curvature * (to - s) + nextCurvature * (s + ahead - to) : curvature * ahead;
-      if (holonomic) {
-        speed = next;
-        slide(direction + bend / 2 - heading);
-        return;
-      }
-      let turn = direction - heading - left / rejoinLength;
-      if (turn * turn > (speed ? MISAIMED * MISAIMED : AIMED * AIMED)) {
-        next = min(next, speed > step ? speed - step : 0);
-        turn = turnOnTheSpot(turn) / PREVIEW;
-      } else turn = next ? (turn + bend) / PREVIEW : 0;
-      speed = next;
-      aim(next, turn > maxTurnRate ? maxTurnRate : turn < -maxTurnRate ? -maxTurnRate : turn);
+      return pilot;
     },
     confirm: () => {
       locate(pose.x, pose.y);
       if (s < from || s > to) changeSegment(pose.x, pose.y);
-      if (!(abs(left) <= 2 * margin && s > passed - 2 * margin && (hasSetOff || abs(s) <= margin))) return false;
+      if (!(left * left <= 4 * margin * margin && s > passed - 2 * margin && (hasSetOff || abs(s) <= margin)))
+        return false;
       hasSetOff = true;
-      const seen = min(s - pose.unconfirmed + margin / 2, limit, brakeFor);
+      const seen = min(s - pose.unseen + margin / 2, gate, hold, brakeFor);
       // Outside its margin it brakes, and then creeps back one camera fix at a time.
-      const isShaken = pose.surprised || abs(left) > margin;
+      const isShaken = pose.jolted || left * left > margin * margin;
       if (isShaken) trust = margin;
       if (pose.seenAt > turnedAt) turnedAt = 0;
       if (seen > passed) {
         if (trust < fullTrust && !isShaken) trust = min(fullTrust, trust + 2 * (seen - passed));
         self.passed = passed = seen;
       }
-      if (at === last) self.arrived = passed >= to && !speed && s > to - DEAD_BAND;
+      if (at === last) self.arrived = passed >= to && !speed && s > to - Steering.DeadBand;
       restrain();
       return true;
     },

@@ -7,7 +7,7 @@ export interface Link {
   send(packet: string): void;
   subscribe(topic: string, listener: Listener): void;
   unsubscribe(topic: string): void;
-  topics(): string[];
+  unsubscribeOthers(kept: string[]): void;
   /** Call about once a second. On an ESP32 connecting blocks JavaScript, so it waits for `mayBlock`. */
   maintain(mayBlock: boolean): void;
 }
@@ -18,8 +18,6 @@ export interface LinkOptions {
   client: string;
   willTopic: string;
   will: string;
-  /** Called with whatever a listener throws. */
-  onError(error: unknown): void;
 }
 
 /** Seconds. A fading signal raises no event, so a broker that answers nothing for `KEEP_ALIVE` is taken as lost. */
@@ -69,7 +67,7 @@ export function createLink(options: LinkOptions): Link {
       else {
         open = own;
         link.up = true;
-        for (const topic of link.topics()) send(subscribePacket(nextId(), topic));
+        for (const topic of Object.keys(listeners)) send(subscribePacket(nextId(), topic));
       }
     };
     const own: Socket = require("net").connect({ host: options.host, port: options.port }, whileCurrent(hello));
@@ -79,7 +77,6 @@ export function createLink(options: LinkOptions): Link {
       createReader(listeners, {
         control: whileCurrent(control),
         broken: whileCurrent(disconnect),
-        error: options.onError,
       }),
     );
     own.on("close", whileCurrent(forget));
@@ -97,7 +94,9 @@ export function createLink(options: LinkOptions): Link {
       delete listeners[topic];
       send(unsubscribePacket(nextId(), topic));
     },
-    topics: () => Object.keys(listeners),
+    unsubscribeOthers: (kept) => {
+      for (const topic of Object.keys(listeners)) if (kept.indexOf(topic) < 0) link.unsubscribe(topic);
+    },
     maintain: (mayBlock) => {
       const silence = getTime() - answeredAt;
       if (socket) {

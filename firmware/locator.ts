@@ -3,8 +3,9 @@ import { Fix } from "../planner-core/messages.ts";
 import type { Board } from "./board.ts";
 import { createTrackerClock } from "./tracker-clock.ts";
 
-/** Seconds between control ticks. */
-export const TICK = 0.1;
+export const enum Tick {
+  Seconds = 0.1,
+}
 
 /** Decides a tick's speeds from the robot's pose, and passes them to `Locator.aim`. */
 export type Pilot = (x: number, y: number, heading: number) => void;
@@ -20,16 +21,17 @@ export interface Locator {
   /** When that fix's picture was taken, on the robot's clock. */
   seenAt: number;
   /** The body has truly come to within this distance of that estimate. */
-  unconfirmed: number;
+  unseen: number;
   /** Whether the fix was too far from the reckoning to be noise: the body did not do as it was told. */
-  surprised: boolean;
-  /** Takes a fix, and tells whether it was of use. One that is `tolerance` away is a surprise. */
+  jolted: boolean;
+  /** Takes a fix, and tells whether it was of use. One that is `tolerance` away is a jolt. */
   hear(fix: Float64Array, tolerance: number): boolean;
-  /** Moves the estimate on, and hands it to the pilot if there is one. */
-  tick(pilot: Pilot | undefined): void;
+  /** The control tick: moves the estimate on, and hands it to the pilot. */
+  tick(): void;
   /** Gives the body these speeds one tick from now. `across` is sideways if it is holonomic, else its turn rate. */
   aim(forward: number, across: number): void;
-  stop(): void;
+  /** Stops the motors. Nothing commands them again but the pilot that is given here. */
+  hand(pilot: Pilot | undefined): void;
 }
 
 const enum Past {
@@ -39,98 +41,123 @@ const enum Past {
   Heading,
   Odometer,
   Size,
-  /** About three seconds of ticks. */
-  Length = 32 * Size,
+  /** Two and a half seconds of ticks. */
+  Length = 26 * Size,
 }
 
-/** The share of a fix's news of the position that is believed; the rest is taken for noise. */
-const GAIN = 0.7;
-/** The heading has a Kalman filter. Its variance grows by these for each radian turned and for each metre driven. */
-const TURN_NOISE = 0.004;
-const DRIVE_NOISE = 0.015;
-/** The variance of a fix's heading, and what doubt about its time adds for each (radian a tick) squared. */
-const CAMERA_NOISE = 0.0004;
-const TIMING_NOISE = 0.25;
-const VEER_GAIN = 0.2;
-/** Metres. Over less than this, a heading error says little about the wheels. */
-const VEER_BASE = 0.05;
-/** Radians. A heading this far off is no noise. */
-const HEADING_SURPRISE = 0.3;
+const enum Filter {
+  /** The share of a fix's news of the position that is believed; the rest is taken for noise. */
+  Gain = 0.7,
+  Doubted = 0.3,
+  /** The heading has a Kalman filter. Its variance grows by these for each radian turned, metre driven and fix. */
+  TurnNoise = 0.004,
+  DriveNoise = 0.015,
+  RestNoise = 0.00004,
+  /** The variance of a fix's heading, and what doubt about its time adds for each (radian a tick) squared. */
+  CameraNoise = 0.0004,
+  TimingNoise = 0.25,
+  /** Radians squared. A heading this far off is no noise. */
+  HeadingJolt = 0.09,
+  /** How fast the veer is learnt, and the distance squared below which a heading error says little about it. */
+  VeerGain = 0.2,
+  VeerBase = 0.0025,
+}
 
 export function createLocator(board: Board): Locator {
   // Espruino looks names up one by one, so those of the tick come first, and it has its own of the outer ones.
+  let speed = 0;
+  let across = 0;
   let x = 0;
   let y = 0;
   let heading = 0;
-  let speed = 0;
-  let across = 0;
   /** The mean speeds over the tick that is running. */
   let meanSpeed = 0;
   let meanAcross = 0;
   let odometer = 0;
-  /** Radians a metre by which unequal wheels turn the body. Learnt from the fixes, and steered against. */
-  let veer = 0;
   let newest = 0;
   let time = getTime();
   /** All corrections so far. The past is stored without them, so that a new one applies to it too. */
   let shiftX = 0;
   let shiftY = 0;
   let shiftHeading = 0;
+  let pilot: Pilot | undefined;
+  /** Radians a metre by which unequal wheels turn the body. Learnt from the fixes, and steered against. */
+  let veer = 0;
   const past = new Float64Array(Past.Length);
-  const cosOf = cos;
-  const sinOf = sin;
   const clock = getTime;
   const holonomic = board.holonomic;
   const drive = board.drive;
   /** A command must overshoot by this much for the lagging motors to reach a speed within a tick. */
-  const boost = 1 / (1 - Math.exp(-TICK / board.motorLag));
-  const meanShare = boost - board.motorLag / TICK;
+  const boost = 1 / (1 - Math.exp(-Tick.Seconds / board.motorLag));
+  const meanShare = boost - board.motorLag / Tick.Seconds;
   /** The reckoning at the last fix, and the heading's variance. */
   let fixedHeading = 0;
   let fixedOdometer = 0;
-  let variance = CAMERA_NOISE;
+  let variance = 0;
   const ownTime = createTrackerClock();
-  for (let at = 0; at < Past.Length; at += Past.Size) past[at] = time;
+  past.fill(time);
+
+  const slide = (ahead: number, aside: number): void => {
+    x += ahead * cos(heading) - aside * sin(heading);
+    y += ahead * sin(heading) + aside * cos(heading);
+    odometer += sqrt(ahead * ahead + aside * aside);
+  };
+
+  /** The share of a heading error that is believed, from a fix at which the reckoning was as given. */
+  const weigh = (error: number, thenHeading: number, thenOdometer: number, turning: number): number => {
+    const turned = thenHeading - fixedHeading;
+    const driven = thenOdometer - fixedOdometer;
+    const before = variance + Filter.TurnNoise * (turned < 0 ? -turned : turned) + Filter.DriveNoise * driven;
+    const gain = before / (before + Filter.CameraNoise + Filter.TimingNoise * turning);
+    fixedHeading = thenHeading;
+    fixedOdometer = thenOdometer;
+    variance = before - before * gain + Filter.RestNoise;
+    // In a bend, the error may as well come from the turning.
+    veer += (Filter.VeerGain * error * gain * driven) / (driven * driven + Filter.VeerBase + (turned * turned) / 4);
+    return gain;
+  };
 
   const self: Locator = {
     x: 0,
     y: 0,
     seenAt: -Infinity,
-    unconfirmed: 0,
-    surprised: false,
-    tick: (pilot) => {
+    unseen: 0,
+    jolted: false,
+    tick: () => {
       const dt = clock() - time;
       const ahead = meanSpeed * dt;
       const aside = meanAcross * dt;
       time += dt;
-      if (holonomic) {
-        x += ahead * cosOf(heading) - aside * sinOf(heading);
-        y += ahead * sinOf(heading) + aside * cosOf(heading);
-        odometer += sqrt(ahead * ahead + aside * aside);
-      } else {
-        x += ahead * cosOf(heading + aside / 2);
-        y += ahead * sinOf(heading + aside / 2);
+      if (holonomic) slide(ahead, aside);
+      else {
+        x += ahead * cos(heading + aside / 2);
+        y += ahead * sin(heading + aside / 2);
         heading += aside;
         odometer += ahead;
       }
       if (pilot) pilot(x, y, heading);
       else meanSpeed = meanAcross = 0;
       // Stamped now, because the motors took their new command only now.
-      newest = (newest + Past.Size) % Past.Length;
-      past.set([clock(), x - shiftX, y - shiftY, heading - shiftHeading, odometer], newest);
+      past.set(
+        [clock(), x - shiftX, y - shiftY, heading - shiftHeading, odometer],
+        (newest = (newest + Past.Size) % Past.Length),
+      );
     },
     aim: (newSpeed, newAcross) => {
-      const forward = speed + (newSpeed - speed) * boost;
-      if (holonomic) drive(forward, across + (newAcross - across) * boost, -veer * forward);
-      else drive(forward, 0, across + (newAcross - across) * boost - veer * forward);
-      meanSpeed = speed + (newSpeed - speed) * meanShare;
-      meanAcross = across + (newAcross - across) * meanShare;
+      const faster = newSpeed - speed;
+      const wider = newAcross - across;
+      const forward = speed + faster * boost;
+      if (holonomic) drive(forward, across + wider * boost, -veer * forward);
+      else drive(forward, 0, across + wider * boost - veer * forward);
+      meanSpeed = speed + faster * meanShare;
+      meanAcross = across + wider * meanShare;
       speed = newSpeed;
       across = newAcross;
     },
-    stop: () => {
+    hand: (to) => {
       speed = across = 0;
       drive(0, 0, 0);
+      pilot = to;
     },
     hear: (fix, tolerance) => {
       const stored = past;
@@ -139,37 +166,26 @@ export function createLocator(board: Board): Locator {
       const then = ownTime(fix[Fix.Sent]) - fix[Fix.Age];
       if (!(then >= stored[(at + Past.Size) % Past.Length])) return false;
       for (; stored[at] > then; at = (at || Past.Length) - Past.Size) after = at;
-      const share = at === after ? 0 : (then - stored[at]) / (stored[after] - stored[at]);
+      const share = (then - stored[at]) / (stored[after] - stored[at] || Infinity);
       const rest = 1 - share;
       const thenX = shiftX + stored[at + Past.X] * rest + stored[after + Past.X] * share;
       const thenY = shiftY + stored[at + Past.Y] * rest + stored[after + Past.Y] * share;
+      const thenOdometer = stored[at + Past.Odometer] * rest + stored[after + Past.Odometer] * share;
       const turning = stored[after + Past.Heading] - stored[at + Past.Heading];
-      const since = odometer - stored[at + Past.Odometer] * rest - stored[after + Past.Odometer] * share;
+      const thenHeading = stored[at + Past.Heading] + turning * share;
       let errorX = fix[Fix.X] - thenX;
       let errorY = fix[Fix.Y] - thenY;
-      let turn = fix[Fix.Heading] - shiftHeading - stored[at + Past.Heading] - turning * share;
+      let turn = fix[Fix.Heading] - shiftHeading - thenHeading;
       const error = sqrt(errorX * errorX + errorY * errorY);
       if (turn * turn > 9) turn = wrap(turn);
       if (!(error + turn < 1e9)) return false;
       self.seenAt = then;
-      self.surprised = error > tolerance || turn * turn > HEADING_SURPRISE * HEADING_SURPRISE + 4 * turning * turning;
-      const turned = stored[at + Past.Heading] - fixedHeading;
-      const driven = odometer - since - fixedOdometer;
-      fixedHeading += turned;
-      fixedOdometer += driven;
-      if (self.surprised) self.unconfirmed = since;
-      else {
-        self.unconfirmed = since + error * (1 - GAIN);
-        errorX *= GAIN;
-        errorY *= GAIN;
-        variance += TURN_NOISE * (turned < 0 ? -turned : turned) + DRIVE_NOISE * driven + CAMERA_NOISE / 10;
-        const doubt = variance / (variance + CAMERA_NOISE + TIMING_NOISE * turning * turning);
-        variance -= variance * doubt;
-        turn *= doubt;
-        veer += (VEER_GAIN * turn * driven) / (driven * driven + VEER_BASE * VEER_BASE * (1 + 100 * turned * turned));
+      self.unseen = odometer - thenOdometer + error * Filter.Doubted;
+      if (!(self.jolted = error > tolerance || turn * turn > Filter.HeadingJolt + 4 * turning * turning)) {
+        turn *= weigh(turn, thenHeading, thenOdometer, turning * turning);
         // The path since the picture swings round with the heading.
-        errorX += turn * (thenY - y);
-        errorY += turn * (x - thenX);
+        errorX = errorX * Filter.Gain + turn * (thenY - y);
+        errorY = errorY * Filter.Gain + turn * (x - thenX);
       }
       shiftX += errorX;
       shiftY += errorY;

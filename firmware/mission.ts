@@ -1,31 +1,28 @@
 import { createGates } from "../planner-core/gates.ts";
 import { max, min } from "../planner-core/math.ts";
-import { type Channel, type Dispatch, LEAST_MARGIN, Progress, topic } from "../planner-core/messages.ts";
+import { type Channel, type Dispatch, LEAST_MARGIN, topic } from "../planner-core/messages.ts";
 import { speedLimits } from "../planner-core/route.ts";
 import { headway, openSlots } from "../planner-core/slots.ts";
-import { freeRun, timeAt } from "../planner-core/trajectory.ts";
+import { freeRun } from "../planner-core/trajectory.ts";
 import type { Board, Settings } from "./board.ts";
-import { encode, fixedFloats } from "./cbor.ts";
+import { encode } from "./cbor.ts";
 import { createFollower, type Follower } from "./follower.ts";
+import { createJourney, type Journey } from "./journey.ts";
 import type { Link } from "./link.ts";
 import type { Locator } from "./locator.ts";
-import { publishHeader, publishPacket } from "./mqtt-packets.ts";
+import { publishPacket } from "./mqtt-packets.ts";
 import { pace } from "./pacer.ts";
-import { hearReports } from "./reports.ts";
 import { planOnboard } from "./timing.ts";
-import { createWatch } from "./watch.ts";
 
-/** One dispatch, from planning to arrival. */
+/** One dispatch, from planning to arrival. Its parts are made as they are needed, as memory is short. */
 export interface Mission {
-  follower: Follower;
   margin: number;
-  /** Tells the neighbours of the robot's progress. */
-  report(): void;
-  /** Chooses whose progress to listen to. */
-  watch(): void;
-  /** Says everything again, for those who missed it. */
-  repeat(): void;
-  close(): void;
+  /** Set by whoever ends the mission. Its timers then do nothing. */
+  closed: boolean;
+  /** Once it has planned: the packet with its trajectory, and what drives it. */
+  announcement?: string;
+  follower?: Follower;
+  journey?: Journey;
 }
 
 export interface Surroundings {
@@ -33,102 +30,68 @@ export interface Surroundings {
   settings: Settings;
   link: Link;
   pose: Locator;
+  /** Called when the robot has planned and the mission's time 0 has come. */
+  ready(): void;
 }
 
-/** Seconds at full speed before a gate from which its neighbour is listened to. */
-const HORIZON = 1.5;
+const enum Horizon {
+  /** At full speed, how long before a gate its neighbour is listened to. */
+  Seconds = 1.5,
+}
 
-/** `start` is the trajectories' time 0 on the robot's clock. `onReady` is called when it has planned and that has come. */
-export function createMission(robot: Surroundings, dispatch: Dispatch, start: number, onReady: () => void): Mission {
-  let gate = Infinity;
-  let hold = 0;
-  const link = robot.link;
-  const progress = fixedFloats(Progress.Size);
+/** `start` is the trajectories' time 0 on the robot's clock. */
+export function createMission(robot: Surroundings, dispatch: Dispatch, start: number): Mission {
+  const mission: Mission = { margin: max(dispatch.margin, LEAST_MARGIN), closed: false };
   const maxSpeed = min(dispatch.maxSpeed, robot.board.maxSpeed);
   const accel = min(dispatch.maxAccel, robot.board.maxAccel);
-  const margin = max(dispatch.margin, LEAST_MARGIN);
-  const limits = speedLimits(dispatch.route, maxSpeed, accel);
-  const follower = createFollower(robot.pose, {
-    route: dispatch.route,
-    limits,
-    maxSpeed,
-    accel,
-    maxTurnRate: dispatch.maxTurnRate,
-    margin,
-    holonomic: robot.board.holonomic,
-  });
-  const gates = createGates(dispatch.zones, dispatch.neighbours.length);
   const ownHeadway = headway(maxSpeed, accel, max(0, dispatch.latency));
-  const topicOf = (name: string, channel: Channel): string => topic(robot.settings.fleet, name, channel);
-  const progressHeader = publishHeader(topicOf(robot.settings.id, "progress"), progress.write().length);
-  let trajectory: Float64Array | undefined;
-  let announcement = "";
-  let closed = false;
-  let stopPacing: (() => void) | undefined;
-  progress.values[Progress.Mission] = dispatch.mission;
+  const limits = speedLimits(dispatch.route, maxSpeed, accel);
+  const gates = createGates(dispatch.zones, dispatch.neighbours.length);
 
-  const setGate = (limit: number): void => {
-    gate = limit;
-    follower.setLimit(gate < hold ? gate : hold);
+  /** Without a neighbour, the robot's own. */
+  const topicOf = (channel: Channel, neighbour?: number): string =>
+    topic(robot.settings.fleet, neighbour === undefined ? robot.settings.id : dispatch.neighbours[neighbour], channel);
+
+  const later = (seconds: number, step: () => void): void => {
+    setTimeout(() => mission.closed || step(), max(0, seconds) * 1000);
   };
 
-  const readGates = (): void => setGate(dispatch.neighbours.length ? gates.limits[gates.queue[0]] : Infinity);
-
-  const report = (): void => {
-    progress.values[Progress.Passed] = follower.arrived ? Infinity : follower.passed;
-    link.send(progressHeader + progress.write());
-  };
-
-  const listenerFor = hearReports(gates, dispatch.mission, setGate);
-  const watch = createWatch(
-    gates,
-    maxSpeed * (HORIZON + maxSpeed / (2 * accel)),
-    (neighbour) => link.subscribe(topicOf(dispatch.neighbours[neighbour], "progress"), listenerFor(neighbour)),
-    (neighbour) => link.unsubscribe(topicOf(dispatch.neighbours[neighbour], "progress")),
-  );
-
-  const setOff = (): void => {
-    if (closed || !trajectory) return;
-    stopPacing = pace(trajectory, accel, start, (s) => {
-      hold = s;
-      readGates();
+  const prepare = (trajectory: Float32Array): void => {
+    const follower = createFollower(robot.pose, {
+      route: dispatch.route,
+      limits,
+      maxSpeed,
+      accel,
+      maxTurnRate: dispatch.maxTurnRate,
+      margin: mission.margin,
+      holonomic: robot.board.holonomic,
     });
-    onReady();
+    follower.setGate(gates.nearest());
+    mission.follower = follower;
+    mission.journey = createJourney(robot.link, gates, follower, {
+      mission: dispatch.mission,
+      topic: topicOf("progress"),
+      topicOf: (neighbour) => topicOf("progress", neighbour),
+      horizon: maxSpeed * (Horizon.Seconds + maxSpeed / (2 * accel)),
+      trajectory,
+      start,
+    });
+    later(start - getTime(), () => {
+      pace(trajectory, accel, start, later, follower.setHold);
+      robot.ready();
+    });
   };
 
   planOnboard(dispatch, openSlots(dispatch.zones, freeRun(dispatch.route, limits, accel), accel, ownHeadway), gates, {
-    listen: (neighbour, listener) => link.subscribe(topicOf(dispatch.neighbours[neighbour], "trajectory"), listener),
-    ignore: (neighbour) => link.unsubscribe(topicOf(dispatch.neighbours[neighbour], "trajectory")),
-    settled: readGates,
-    planned: (planned, first) => {
-      const message = [dispatch.mission, ownHeadway, new Float32Array(planned), new Float32Array(first)];
-      announcement = publishPacket(topicOf(robot.settings.id, "trajectory"), encode(message));
-      link.send(announcement);
-      trajectory = planned;
-      setTimeout(setOff, max(0, start - getTime()) * 1000);
+    link: robot.link,
+    topicOf: (neighbour) => topicOf("trajectory", neighbour),
+    later,
+    settled: () => mission.follower && mission.follower.setGate(gates.nearest()),
+    planned: (message) => {
+      mission.announcement = publishPacket(topicOf("trajectory"), encode(message));
+      robot.link.send(mission.announcement);
     },
+    finished: prepare,
   });
-
-  return {
-    follower,
-    margin,
-    report,
-    watch: () => {
-      if (trajectory) watch(follower.arrived ? -Infinity : follower.passed);
-    },
-    repeat: () => {
-      if (!trajectory) return;
-      if (!follower.arrived) {
-        progress.values[Progress.Offset] = max(0, getTime() - start - timeAt(trajectory, max(0, follower.distance())));
-      }
-      link.send(announcement);
-      report();
-    },
-    close: () => {
-      closed = true;
-      if (stopPacing) stopPacing();
-      for (const name of link.topics())
-        if (name.endsWith("/progress") || name.endsWith("/trajectory")) link.unsubscribe(name);
-    },
-  };
+  return mission;
 }

@@ -1,15 +1,13 @@
 import { MAX_PACKET_BYTES } from "../planner-core/messages.ts";
 import { Packet } from "./mqtt-packets.ts";
 
-export type Listener = (payload: string) => void;
+export type Listener = (payload: string, topic: string) => void;
 
 export interface ReaderEvents {
   /** Any packet but a PUBLISH: its first and its last byte. A CONNACK's last byte is its return code. */
   control(type: number, lastByte: number): void;
   /** The stream is not MQTT, or comes faster than it can be read. */
   broken(): void;
-  /** A listener threw. */
-  error(error: unknown): void;
 }
 
 /**
@@ -25,15 +23,6 @@ export function createReader(
   let skip = 0;
   const bufferOf = E.toArrayBuffer;
   const Bytes = Uint8Array;
-
-  const deliver = (topic: string, payload: string): void => {
-    const listener = listeners[topic];
-    try {
-      if (listener) listener(payload);
-    } catch (error) {
-      events.error(error);
-    }
-  };
 
   const keep = (rest: string): void => {
     pending = rest;
@@ -71,27 +60,29 @@ export function createReader(
       keep(text.substr(end));
       const payload = body + 2 + bytes[body] * 256 + bytes[body + 1];
       if ((bytes[0] | 1) !== Packet.RetainedPublish) events.control(bytes[0], bytes[end - 1]);
-      else if (payload <= end) deliver(text.substring(body + 2, payload), text.substring(payload, end));
+      else if (payload <= end) {
+        const topic = text.substring(body + 2, payload);
+        const listener = listeners[topic];
+        if (listener) listener(text.substring(payload, end), topic);
+      }
     }
   };
 
   const read = (chunk: string): void => {
-    const text = pending + chunk;
-    const size = text.length;
-    if (skip || size < 2) {
-      if (skip) discard(text, skip);
-      else pending = text;
-      return;
-    }
+    const text = pending ? pending + chunk : chunk;
     const bytes = new Bytes(bufferOf(text));
+    const size = text.length;
     const end = bytes[1] + 2;
     const topicLength = bytes[3];
     // The usual case, at half the cost: a short PUBLISH that has come whole.
-    if (end <= size && end < 130 && bytes[0] === Packet.Publish && topicLength < end - 3 && !bytes[2]) {
+    if (end <= size && end < 130 && bytes[0] === Packet.Publish && topicLength < end - 3 && !bytes[2] && !skip) {
       if (end < size) keep(text.substr(end));
       else pending = "";
-      deliver(text.substr(4, topicLength), text.substring(topicLength + 4, end));
-    } else readAny(text, bytes, size);
+      const topic = text.substr(4, topicLength);
+      const listener = listeners[topic];
+      if (listener) listener(text.substring(topicLength + 4, end), topic);
+    } else if (skip) discard(text, skip);
+    else readAny(text, bytes, size);
   };
   return read;
 }

@@ -1,5 +1,5 @@
 import { Knot } from "../planner-core/trajectory.ts";
-import { TICK } from "./locator.ts";
+import { Tick } from "./locator.ts";
 
 /**
  * Time-offset tracking. A trajectory differs from driving flat out only where it is about to speed up, so the robot
@@ -7,26 +7,26 @@ import { TICK } from "./locator.ts";
  * been held up it wins its offset back wherever the trajectory waits.
  *
  * Calls `setHold` with the distance not to pass, now and at each change. `start` is time 0 on the robot's clock.
- * The function returned ends it.
  */
-export function pace(trajectory: Float64Array, accel: number, start: number, setHold: (s: number) => void): () => void {
+export function pace(
+  trajectory: Float32Array,
+  accel: number,
+  start: number,
+  later: (seconds: number, step: () => void) => void,
+  setHold: (s: number) => void,
+): void {
   const end = trajectory.length;
   let at = 0;
-  let ended = false;
   const next = (): void => {
-    if (ended) return;
     // The next tick comes half a tick later, on average.
-    const now = getTime() - start + TICK / 2;
+    const now = getTime() - start + Tick.Seconds / 2;
     while (at < end && !(trajectory[at + Knot.A] > 0 && trajectory[at] > now)) at += Knot.Size;
     if (at < end) {
       const v = trajectory[at + Knot.V];
       setHold(trajectory[at + Knot.S] + (v * v) / (2 * accel));
-      setTimeout(next, (trajectory[at] - now) * 1000);
+      later(trajectory[at] - now, next);
       at += Knot.Size;
     } else setHold(Infinity);
   };
   next();
-  return () => {
-    ended = true;
-  };
 }

@@ -1,6 +1,6 @@
 import type { Gates } from "../planner-core/gates.ts";
 import { Progress } from "../planner-core/messages.ts";
-import { fixedFloats } from "./cbor.ts";
+import type { FixedFloats } from "./cbor.ts";
 import type { Listener } from "./mqtt-reader.ts";
 
 /**
@@ -11,21 +11,21 @@ import type { Listener } from "./mqtt-reader.ts";
 export function hearReports(
   gates: Gates,
   mission: number,
+  read: FixedFloats["read"],
   setGate: (limit: number) => void,
 ): (neighbour: number) => Listener {
   const queue = gates.queue;
   const unread: (string | undefined)[] = [];
-  const read = fixedFloats(Progress.Size).read;
 
-  // Two at most, to keep the call short. Each further report reads two more.
+  // One in each event, to keep it short.
   const readNearest = (): void => {
-    for (let left = 2; left && unread[queue[0]]; left--) {
-      const nearest = queue[0];
-      const progress = read(unread[nearest] as string);
-      unread[nearest] = undefined;
-      if (progress && progress[Progress.Mission] === mission) gates.report(nearest, progress[Progress.Passed]);
-    }
-    setGate(gates.limits[queue[0]]);
+    let nearest = queue[0];
+    const progress = unread[nearest] && read(unread[nearest] as string);
+    delete unread[nearest];
+    if (progress && progress[Progress.Mission] === mission) gates.report(nearest, progress[Progress.Passed]);
+    nearest = queue[0];
+    setGate(gates.limits[nearest]);
+    if (unread[nearest]) setTimeout(readNearest, 0);
   };
 
   return (neighbour) => (payload) => {

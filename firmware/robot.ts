@@ -3,29 +3,38 @@ import type { Board, Settings } from "./board.ts";
 import { encode, fixedFloats } from "./cbor.ts";
 import { readDispatch } from "./dispatch.ts";
 import { createLink } from "./link.ts";
-import { createLocator, type Pilot, TICK } from "./locator.ts";
+import { createLocator, Tick } from "./locator.ts";
 import { createMission, type Mission } from "./mission.ts";
 import { publishPacket } from "./mqtt-packets.ts";
 import { type Event, transition } from "./supervisor.ts";
 
-/** Seconds. With no newer picture of itself, a robot no longer knows where it is. */
-const STALE_FIX = 2.5;
-/** Seconds between looks at whose progress to listen to. */
-const WATCH_EVERY = 0.4;
+const enum Seconds {
+  /** With no newer picture of itself, a robot no longer knows where it is. */
+  StaleFix = 2.5,
+  /** Between looks at whose progress to listen to. */
+  Watch = 0.6,
+  /** Between repeats of what others may have missed. */
+  Repeat = 1,
+}
 
 /** The robot's program. A board file calls it once. */
 export function start(board: Board): void {
-  /** Set in the state "driving" alone. Without it, nothing commands the motors. */
-  let pilot: Pilot | undefined;
   const pose = createLocator(board);
   let mission: Mission | undefined;
   let state: State = "locating";
-  pose.stop();
+  pose.hand(undefined);
 
   const readFix = fixedFloats(Fix.Size).read;
   const settings = require("Storage").readJSON("giveway.json", true) as Settings | undefined;
   if (!settings || settings.version !== 1) throw new Error("Storage has no giveway.json of version 1");
   const own = (channel: Channel): string => topic(settings.fleet, settings.id, channel);
+  const link = createLink({
+    host: settings.host,
+    port: settings.port,
+    client: "giveway-" + settings.fleet + "-" + settings.id,
+    willTopic: own("status"),
+    will: encode({ state: "offline" }),
+  });
   let missionId = 0;
   let status = "";
 
@@ -37,82 +46,70 @@ export function start(board: Board): void {
   const signal = (event: Event): void => {
     const next = transition(state, event);
     if (next === state) return;
-    if (pilot) pose.stop();
-    if (pilot && mission) mission.follower.halt();
     state = next;
-    pilot = mission && state === "driving" ? mission.follower.pilot : undefined;
+    pose.hand(state === "driving" && mission && mission.follower ? mission.follower.resume() : undefined);
     status = "";
     if (state === "idle" || state === "arrived") setTimeout(tellStatus, 0);
   };
 
-  const fail = (error: unknown): void => {
+  const isInDoubt = (): boolean => !link.up || getTime() - pose.seenAt > Seconds.StaleFix;
+
+  /** Judges the newest fix against the route. */
+  const confirm = (): void => {
+    const follower = mission && mission.follower;
+    if (!follower || (state !== "driving" && ((state !== "unsure" && state !== "strayed") || isInDoubt()))) return;
+    if (!follower.confirm()) signal("stray");
+    else if (state !== "driving") signal("sure");
+    if (follower.arrived) signal("arrive");
+    (mission as Required<Mission>).journey.report();
+  };
+
+  const ready = (): void => {
+    signal("ready");
+    confirm();
+  };
+
+  process.on("uncaughtException", (error) => {
     signal("error");
     print("Giveway stopped: " + error);
-  };
-
-  const link = createLink({
-    host: settings.host,
-    port: settings.port,
-    client: "giveway-" + settings.fleet + "-" + settings.id,
-    willTopic: own("status"),
-    will: encode({ state: "offline" }),
-    onError: fail,
   });
 
-  const isInDoubt = (): boolean => !link.up || getTime() - pose.seenAt > STALE_FIX;
-
-  /** Judges the newest fix. */
-  const confirm = (current: Mission): void => {
-    const follower = current.follower;
-    const before = follower.passed;
-    if (!follower.confirm()) signal("stray");
-    else if (!pilot && !isInDoubt()) signal("sure");
-    if (follower.arrived) signal("arrive");
-    if (follower.passed > before || follower.arrived) current.report();
-  };
-
-  const takeFix = (payload: string): void => {
-    const fix = readFix(payload);
-    if (!fix || !pose.hear(fix, mission ? mission.margin : LEAST_MARGIN)) return;
-    if (mission && (pilot || state === "unsure" || state === "strayed")) confirm(mission);
-    else signal("sure");
-  };
-
-  const takeDispatch = (payload: string): void => {
+  link.subscribe(own("dispatch"), (payload) => {
     const received = getTime();
     const dispatch = transition(state, "dispatch") === "planning" && readDispatch(payload);
     if (!dispatch || dispatch.mission <= missionId) return;
-    if (mission) mission.close();
+    if (mission) mission.closed = true;
     mission = undefined;
+    link.unsubscribeOthers([own("dispatch"), own("fix")]);
     missionId = dispatch.mission;
     status = "";
     signal("dispatch");
-    mission = createMission({ board, settings, link, pose }, dispatch, received + dispatch.startIn, () => {
-      signal("ready");
-      if (mission && !isInDoubt()) confirm(mission);
-    });
-  };
+    // The message's memory is free by then.
+    payload = "";
+    setTimeout(() => {
+      if (dispatch.mission !== missionId) return;
+      mission = createMission({ board, settings, link, pose, ready }, dispatch, received + dispatch.startIn);
+    }, 0);
+  });
+
+  link.subscribe(own("fix"), (payload) => {
+    const fix = readFix(payload);
+    if (!fix || !pose.hear(fix, mission ? mission.margin : LEAST_MARGIN)) return;
+    if (mission) setTimeout(confirm, 0);
+    else signal("sure");
+  });
 
   // Each job has its own timer, so that none holds up the event loop for long.
-  const every = (seconds: number, job: (pilot: Pilot | undefined) => void): void => {
-    setInterval(() => {
-      try {
-        job(pilot);
-      } catch (error) {
-        fail(error);
-      }
-    }, seconds * 1000);
-  };
-
-  link.subscribe(own("dispatch"), takeDispatch);
-  link.subscribe(own("fix"), takeFix);
-  link.maintain(true);
-  every(TICK, pose.tick);
-  every(WATCH_EVERY, () => mission && mission.watch());
-  every(1, () => {
-    if (pilot && isInDoubt()) signal("doubt");
-    link.maintain(!pilot);
+  setInterval(pose.tick, Tick.Seconds * 1000);
+  setInterval(() => mission && mission.journey && mission.journey.watch(), Seconds.Watch * 1000);
+  setInterval(() => {
+    if (isInDoubt()) signal("doubt");
+    link.maintain(state !== "driving");
     tellStatus();
-  });
-  every(1, () => mission && mission.repeat());
+  }, Seconds.Repeat * 1000);
+  setInterval(() => {
+    if (mission && mission.announcement) link.send(mission.announcement);
+    if (mission && mission.journey) mission.journey.repeat();
+  }, Seconds.Repeat * 1000);
+  link.maintain(true);
 }

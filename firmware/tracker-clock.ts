@@ -1,10 +1,12 @@
-/** Seconds a fix by which the two clocks may drift apart: 200 parts in a million. */
-const DRIFT = 5e-5;
-/** The clocks count as matched once so many fixes have come within so many seconds of the quickest. */
-const AGREEING = 5;
-const CLOSE = 0.03;
-/** Where delays are scattered widely, this many fixes must do instead. */
-const ENOUGH = 60;
+const enum Sync {
+  /** Seconds a fix by which the two clocks may drift apart: 200 parts in a million. */
+  Drift = 5e-5,
+  /** The clocks count as matched once so many fixes have come within so many seconds of the quickest. */
+  Agreeing = 5,
+  Close = 0.03,
+  /** Where delays are scattered widely, this many fixes must do instead. */
+  Enough = 60,
+}
 
 /**
  * Turns a fix's time of sending into the robot's own time, by taking the quickest fix so far as instant. The function
@@ -20,11 +22,11 @@ export function createTrackerClock(): (sent: number) => number {
     if (!(sent > newest)) return NaN;
     newest = sent;
     const seen = clock() - sent;
-    if (agreeing < AGREEING) {
-      if (seen < skew + CLOSE) agreeing = seen < skew - CLOSE ? 1 : agreeing + 1;
-      if (++heard === ENOUGH) agreeing = AGREEING;
+    if (agreeing < Sync.Agreeing) {
+      if (seen < skew + Sync.Close) agreeing = seen < skew - Sync.Close ? 1 : agreeing + 1;
+      if (++heard === Sync.Enough) agreeing = Sync.Agreeing;
     }
-    skew = seen < skew ? seen : skew + DRIFT;
-    return agreeing < AGREEING ? NaN : sent + skew;
+    skew = seen < skew ? seen : skew + Sync.Drift;
+    return agreeing < Sync.Agreeing ? NaN : sent + skew;
   };
 }

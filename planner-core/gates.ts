@@ -1,4 +1,4 @@
-import { type Floats, max, min } from "./math.ts";
+import type { Floats } from "./math.ts";
 import { Order, Zone } from "./zones.ts";
 
 /** How far a robot may drive, from the passing orders and its neighbours' reports alone. No clock comes into it. */
@@ -7,10 +7,13 @@ export interface Gates {
   limits: Float64Array;
   /** The neighbours, the one with the least limit first. */
   queue: Uint8Array;
-  /** The zones shared with a neighbour, as indices. */
-  zonesWith(neighbour: number): number[];
-  /** Settles the open zones with a neighbour: `mine` tells, by a zone's index, whether this robot goes first. */
-  settle(neighbour: number, mine: (zone: number) => boolean): void;
+  /** Each neighbour's zones that still matter, as a linked list. An entry is a zone's index plus one, and 0 ends the list. */
+  first: Uint16Array;
+  next: Uint16Array;
+  /** The least of the limits. */
+  nearest(): number;
+  /** Settles the open zones with a neighbour: those whose ids are listed get one order, and the rest the other. */
+  settle(neighbour: number, ids: Floats, listed: Order, unlisted: Order): void;
   /** Takes a neighbour's progress. A late or repeated report changes nothing. */
   report(neighbour: number, progress: number): void;
 }
@@ -20,60 +23,68 @@ export function createGates(zones: Floats, neighbours: number): Gates {
   const limits = new Float64Array(neighbours);
   const progress = new Float64Array(neighbours);
   const queue = new Uint8Array(neighbours);
-  // Each neighbour's zones as a linked list. An entry is a zone's index plus one, and 0 ends the list.
   const first = new Uint16Array(neighbours);
   const next = new Uint16Array(zones.length / Zone.Size + 1);
 
   limits.fill(Infinity);
   let queued = 0;
-  let neighbour: number;
-  for (let at = 0, entry = 1; at < zones.length; at += Zone.Size, entry++) {
+  // Each neighbour's latest entry so far. It is dropped afterwards, as Espruino's closures keep their whole scope.
+  let last: Uint16Array | undefined = new Uint16Array(neighbours);
+  for (let at = 0, entry = 1, end = zones.length; at < end; at += Zone.Size, entry++) {
+    const neighbour = zones[at];
     if (zones[at + Zone.Order] === Order.Hold) continue;
-    neighbour = zones[at];
-    next[entry] = first[neighbour];
-    first[neighbour] = entry;
+    if (last[neighbour]) next[last[neighbour]] = entry;
+    else first[neighbour] = entry;
+    last[neighbour] = entry;
     if (zones[at + Zone.Order] !== Order.Mine && limits[neighbour] === Infinity) {
       limits[neighbour] = zones[at + Zone.Enter];
       queue[queued++] = neighbour;
     }
   }
-  for (neighbour = 0; queued < neighbours; neighbour++) if (limits[neighbour] === Infinity) queue[queued++] = neighbour;
+  last = undefined;
+  for (let other = 0; queued < neighbours; other++) if (limits[other] === Infinity) queue[queued++] = other;
 
-  const report = (from: number, reported: number): void => {
-    if (reported > progress[from]) progress[from] = reported;
-    const passed = progress[from];
+  const report = (from: number, passed: number): void => {
+    const own = zones;
     let limit = Infinity;
     let at: number;
+    let gate: number;
+    if (passed > progress[from]) progress[from] = passed;
+    else passed = progress[from];
     for (let entry = first[from]; entry; entry = next[entry]) {
       at = entry * Zone.Size - Zone.Size;
-      if (zones[at + Zone.Order] === Order.Theirs) {
-        if (passed < zones[at + Zone.TheirExit]) {
-          limit = min(limit, max(zones[at + Zone.Enter], passed - zones[at + Zone.Gap]));
+      gate = own[at + Zone.Enter];
+      if (gate >= limit) break;
+      if (own[at + Zone.Order] !== Order.Open) {
+        if (own[at + Zone.Order] === Order.Mine || passed >= own[at + Zone.TheirExit]) {
+          // It can never close again.
+          if (entry === first[from]) first[from] = next[entry];
+          continue;
         }
-      } else if (zones[at + Zone.Order] === Order.Open) limit = min(limit, zones[at + Zone.Enter]);
+        if (passed - own[at + Zone.Gap] > gate) gate = passed - own[at + Zone.Gap];
+      }
+      if (gate < limit) limit = gate;
     }
     limits[from] = limit;
-    for (at = queue.indexOf(from) + 1; at < neighbours && limits[queue[at]] < limit; at++) queue[at - 1] = queue[at];
+    at = queue[0] === from ? 1 : queue.indexOf(from) + 1;
+    for (; at < neighbours && limits[(gate = queue[at])] < limit; at++) queue[at - 1] = gate;
     queue[at - 1] = from;
-  };
-
-  const zonesWith = (other: number): number[] => {
-    const found: number[] = [];
-    for (let entry = first[other]; entry; entry = next[entry]) found.push(entry - 1);
-    return found;
   };
 
   return {
     limits,
     queue,
-    zonesWith,
+    first,
+    next,
     report,
-    settle: (other, mine) => {
-      for (const zone of zonesWith(other)) {
-        const at = zone * Zone.Size + Zone.Order;
-        if (zones[at] === Order.Open) zones[at] = mine(zone) ? Order.Mine : Order.Theirs;
+    nearest: () => (neighbours ? limits[queue[0]] : Infinity),
+    settle: (neighbour, ids, listed, unlisted) => {
+      for (let entry = first[neighbour]; entry; entry = next[entry]) {
+        const at = entry * Zone.Size - Zone.Size;
+        if (zones[at + Zone.Order] === Order.Open)
+          zones[at + Zone.Order] = ids.indexOf(zones[at + Zone.Id]) < 0 ? unlisted : listed;
       }
-      report(other, 0);
+      report(neighbour, 0);
     },
   };
 }

@@ -9,12 +9,14 @@ export const topic = (fleet: string, robot: string, channel: Channel): string =>
 /** The largest MQTT packet that a robot takes, not counting the fixed header. */
 export const MAX_PACKET_BYTES = 8192;
 export const MAX_NEIGHBOURS = 255;
+/** A 32-bit float holds every whole number up to this. */
+export const MAX_MISSION = 16777216;
 /** Metres. A cheap robot under a camera tracks no better, so it takes a smaller margin as this. */
 export const LEAST_MARGIN = 0.02;
 
 /** Station to robot: where to drive, and among whom. It holds no timing. */
 export interface Dispatch {
-  /** Greater than that of every earlier mission. */
+  /** A whole number up to `MAX_MISSION`, greater than that of every earlier mission. */
   mission: number;
   /** Seconds from now until the trajectories' time 0. */
   startIn: number;
@@ -33,8 +35,17 @@ export interface Dispatch {
   latency: number;
 }
 
-/** Robot to neighbours: its knots, and the ids of the open zones where it goes before a higher-priority robot. */
-export type TrajectoryMessage = [mission: number, headway: number, knots: Float32Array, first: Float32Array];
+/**
+ * Robot to neighbours, as one Float32Array. After this head come the ids of the open zones where it goes before a
+ * higher-priority robot, and then its knots.
+ */
+export const enum TrajectoryHead {
+  Mission,
+  Headway,
+  /** How many ids follow. */
+  Led,
+  Size,
+}
 
 /** Robot to neighbours, as one Float64Array. */
 export const enum Progress {

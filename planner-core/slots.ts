@@ -2,7 +2,7 @@
 //
 // Time is measured as the offset behind the robot's free run. Each zone then blocks one span of offsets on one stretch
 // of the route, the slots are what is left, and a trajectory is an offset that only grows along the route.
-import { type Floats, max } from "./math.ts";
+import type { Floats } from "./math.ts";
 import { Knot, lag, timeAt } from "./trajectory.ts";
 import { Order, Zone } from "./zones.ts";
 
@@ -17,10 +17,14 @@ export interface Slots {
   early: Float64Array;
   /** For each zone: from this offset on it can go second. */
   late: Float64Array;
+  /** For each zone: an offset that the robot is sure to have by then. It only saves work. */
+  floor: Float64Array;
 }
 
-/** Metres by which a leader is planned to be further than a gate needs, to cover the rounding in messages. */
-const SLACK = 2e-4;
+const enum Slack {
+  /** By which a leader is planned to be further than a gate needs, to cover the rounding in messages. */
+  Metres = 2e-4,
+}
 
 /** Seconds that a robot leaves behind another: for the report to arrive, and to brake to rest from full speed. */
 export const headway = (maxSpeed: number, accel: number, latency: number): number => latency + maxSpeed / accel + 0.001;
@@ -30,7 +34,15 @@ export function openSlots(zones: Floats, free: Float64Array, accel: number, ownH
   const count = zones.length / Zone.Size;
   const early = new Float64Array(count);
   early.fill(-Infinity);
-  return { zones, free, accel, headway: ownHeadway, early, late: new Float64Array(count) };
+  return {
+    zones,
+    free,
+    accel,
+    headway: ownHeadway,
+    early,
+    late: new Float64Array(count),
+    floor: new Float64Array(count),
+  };
 }
 
 /** Blocks the offsets that would pass a hold too soon. */
@@ -45,13 +57,29 @@ export function blockZone(slots: Slots, zone: number, theirs: Floats, theirHeadw
   const at = zone * Zone.Size;
   let gap = zones[at + Zone.Gap];
   const late =
-    lag(slots.free, theirs, zones[at + Zone.Enter], zones[at + Zone.TheirExit] - gap, gap + SLACK) + slots.headway;
+    lag(slots.free, theirs, zones[at + Zone.Enter], zones[at + Zone.TheirExit] - gap, gap + Slack.Metres, 1e9) +
+    slots.headway;
   slots.late[zone] = late;
-  if (late > 0 && zones[at + Zone.Order] === Order.Open) {
+  const floor = slots.floor[zone];
+  if (late <= floor) return;
+  // The blocked span is at least both headways long. How far below the floor it starts is no matter.
+  if (late - slots.headway - theirHeadway >= floor && zones[at + Zone.Order] === Order.Open) {
     gap = zones[at + Zone.TheirGap];
-    slots.early[zone] =
-      -lag(theirs, slots.free, zones[at + Zone.TheirEnter], zones[at + Zone.Exit] - gap, gap + SLACK) - theirHeadway;
+    const enough = -theirHeadway - floor;
+    const early = lag(
+      theirs,
+      slots.free,
+      zones[at + Zone.TheirEnter],
+      zones[at + Zone.Exit] - gap,
+      gap + Slack.Metres,
+      enough,
+    );
+    if (early <= enough) {
+      slots.early[zone] = -early - theirHeadway;
+      return;
+    }
   }
+  slots.floor.fill(late, zone);
 }
 
 /** Turpin et al., section 3.5: the least offset that serves for the whole route, so that the robot waits only once. */
@@ -81,7 +109,7 @@ export const enum Delay {
 /**
  * The delays that bring the robot to its goal soonest. It tries to go first in every zone, and gives a zone up only
  * when it is already too late for it. Offsets only grow, so no zone is tried again, which bounds the search, and no
- * offset ever exceeds the `startOffset`. Afterwards `goesFirst` tells the passing orders.
+ * offset ever exceeds the `startOffset`. Afterwards `zonesLed` tells the passing orders.
  */
 export function searchSlots(slots: Slots): Float64Array {
   const zones = slots.zones;
@@ -97,7 +125,7 @@ export function searchSlots(slots: Slots): Float64Array {
   let earlier: number;
   for (let zone = 0; zone < count; zone++) {
     if (offset <= early[zone]) {
-      reach = max(reach, zones[zone * Zone.Size + Zone.Exit] + SLACK);
+      if (zones[zone * Zone.Size + Zone.Exit] > reach) reach = zones[zone * Zone.Size + Zone.Exit];
     } else {
       early[zone] = -Infinity;
       if (offset < late[zone]) {
@@ -106,7 +134,10 @@ export function searchSlots(slots: Slots): Float64Array {
         delays[top + Delay.Zone] = zone;
         delays[top + Delay.Offset] = offset;
         placeDelay(slots, zones[zone * Zone.Size + Zone.Enter], delays, top);
-        earlier = delays[top + Delay.From] < reach ? firstMissed(slots, zone, delays[top + Delay.From], offset) : zone;
+        earlier =
+          delays[top + Delay.From] < reach + Slack.Metres
+            ? firstMissed(slots, zone, delays[top + Delay.From], offset)
+            : zone;
         if (earlier < zone) {
           early[earlier] = -Infinity;
           while (delays[top + Delay.Zone] >= earlier) top -= Delay.Size;
@@ -120,7 +151,14 @@ export function searchSlots(slots: Slots): Float64Array {
   return top ? new Float64Array(delays.buffer, Delay.Size * 8, top) : new Float64Array(0);
 }
 
-export const goesFirst = (slots: Slots, zone: number): boolean => slots.early[zone] > -Infinity;
+/** The ids of the zones in which the search has the robot go before a higher-priority neighbour. */
+export function zonesLed(slots: Slots): number[] {
+  const ids: number[] = [];
+  for (let zone = slots.early.length - 1; zone >= 0; zone--) {
+    if (slots.early[zone] >= 0) ids.push(slots.zones[zone * Zone.Size + Zone.Id]);
+  }
+  return ids;
+}
 
 /** The first zone that the robot meant to lead through, and no longer can if it has this offset from `from` on. */
 function firstMissed(slots: Slots, before: number, from: number, offset: number): number {
@@ -128,7 +166,7 @@ function firstMissed(slots: Slots, before: number, from: number, offset: number)
   const early = slots.early;
   let zone = 0;
   for (; zone < before; zone++) {
-    if (early[zone] >= 0 && offset > early[zone] && zones[zone * Zone.Size + Zone.Exit] + SLACK > from) break;
+    if (early[zone] >= 0 && offset > early[zone] && zones[zone * Zone.Size + Zone.Exit] + Slack.Metres > from) break;
   }
   return zone;
 }

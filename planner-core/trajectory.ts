@@ -1,4 +1,4 @@
-import { type Floats, max, min, sqrt } from "./math.ts";
+import { type Floats, min, sqrt } from "./math.ts";
 import { Limit, Segment } from "./route.ts";
 
 /**
@@ -13,10 +13,13 @@ export const enum Knot {
   Size,
   NextT = Size + T,
   NextS = Size + S,
+  FourthS = 4 * Size + S,
 }
 
-/** Speeds and lengths below this are rounding error. */
-const TINY = 1e-9;
+const enum Rounding {
+  /** Speeds and lengths below this are none. */
+  Error = 1e-9,
+}
 
 /** The quickest way to drive a route with nobody else about, given its `speedLimits`. */
 export function freeRun(route: Floats, limits: Float64Array, accel: number): Float64Array {
@@ -45,18 +48,18 @@ export function freeRun(route: Floats, limits: Float64Array, accel: number): Flo
     exit = min(limits[limit + Limit.Exit], sqrt(v * v + 2 * accel * length));
     peak = min(limits[limit], sqrt(accel * length + (v * v + exit * exit) / 2));
     cruise = length - (2 * peak * peak - v * v - exit * exit) / (2 * accel);
-    if (peak - v > TINY) {
+    if (peak - v > Rounding.Error) {
       if (current !== accel) add(accel);
       t += (peak - v) / accel;
       s += (peak * peak - v * v) / (2 * accel);
     }
     v = peak;
-    if (cruise > TINY) {
+    if (cruise > Rounding.Error) {
       if (current !== 0) add(0);
       t += cruise / v;
       s += cruise;
     }
-    if (v - exit > TINY) {
+    if (v - exit > Rounding.Error) {
       if (current !== -accel) add(-accel);
       t += (v - exit) / accel;
       s += (v * v - exit * exit) / (2 * accel);
@@ -67,61 +70,72 @@ export function freeRun(route: Floats, limits: Float64Array, accel: number): Flo
   return new Float64Array(knots.buffer, 0, used);
 }
 
+/** The time in which a distance is covered from the speed `v`. Rounding may ask for a little more than a stop allows. */
+const rampTime = (v: number, a: number, distance: number): number => ((sqrt(v * v + 2 * a * distance) || 0) - v) / a;
+
 /** When a trajectory leaves the distance `s` behind; at or past its end, when it arrives. */
 export function timeAt(trajectory: Floats, s: number): number {
   let at = 0;
   while (trajectory[at + Knot.NextS] <= s) at += Knot.Size;
   const v = trajectory[at + Knot.V];
+  const a = trajectory[at + Knot.A];
   const past = s - trajectory[at + Knot.S];
-  const speeds = v + sqrt(max(0, v * v + 2 * trajectory[at + Knot.A] * past));
-  return trajectory[at] + (speeds > 0 ? (2 * past) / speeds : 0);
+  return trajectory[at] + (a ? rampTime(v, a, past) : past / (v || Infinity));
 }
 
 /**
- * By how long the follower must be put off so that, wherever it is from `from` to `to`, the leader is already `gap`
+ * By how long the follower must be put off so that, wherever it is from `s` to `to`, the leader is already `gap`
  * further along its own route. Negative if there is time to spare. Exact: between knots the answer can peak only
- * where the two speeds are equal. This is the hot path of onboard planning, so it repeats `timeAt` in line.
+ * where the two speeds are equal. It stops early, with less than the whole answer, once that is above `enough`.
+ *
+ * This is the hot path of onboard planning, so it repeats `timeAt` in line.
  */
-export function lag(follower: Floats, leader: Floats, from: number, to: number, gap: number): number {
-  let behind = 0;
+export function lag(follower: Floats, leader: Floats, s: number, to: number, gap: number, enough: number): number {
+  // The pieces that the two are on. The leader's distances have the gap taken off, so that `s` serves for both.
   let ahead = 0;
-  let s = from;
-  let worst = -Infinity;
-  let next: number;
-  let past: number;
-  let start: number;
-  let followerSpeed: number;
-  let leaderSpeed: number;
-  let followerAccel: number;
-  let leaderAccel: number;
-  let late: number;
-  while (follower[behind + Knot.NextS] <= s) behind += Knot.Size;
+  let behind = 0;
+  let next = s + gap;
+  while (leader[ahead + Knot.FourthS] <= next) ahead += 4 * Knot.Size;
+  while (follower[behind + Knot.FourthS] <= s) behind += 4 * Knot.Size;
+  while ((next = follower[behind + Knot.NextS]) <= s) behind += Knot.Size;
+  let followerEnd = next;
+  let followerS = follower[behind + Knot.S];
+  let followerV = follower[behind + Knot.V];
+  let followerA = follower[behind + Knot.A];
+  let leaderEnd = s;
+  let leaderS = 0;
+  let leaderV = 0;
+  let leaderA = 0;
+  let worst = -1e9;
   for (;;) {
-    while (leader[ahead + Knot.NextS] - gap <= s) ahead += Knot.Size;
-    leaderSpeed = start = leader[ahead + Knot.V];
-    past = 2 * (s + gap - leader[ahead + Knot.S]);
-    leaderAccel = leader[ahead + Knot.A];
-    if (leaderAccel) leaderSpeed = sqrt(max(0, start * start + leaderAccel * past));
-    late = leader[ahead] - follower[behind] + past / (start + leaderSpeed || Infinity);
+    if (leaderEnd <= s) {
+      while ((leaderEnd = leader[ahead + Knot.NextS] - gap) <= s) ahead += Knot.Size;
+      leaderS = leader[ahead + Knot.S] - gap;
+      leaderV = leader[ahead + Knot.V];
+      leaderA = leader[ahead + Knot.A];
+    }
+    next =
+      leader[ahead] +
+      (leaderA ? rampTime(leaderV, leaderA, s - leaderS) : (s - leaderS) / (leaderV || Infinity)) -
+      follower[behind] -
+      (followerA ? rampTime(followerV, followerA, s - followerS) : (s - followerS) / (followerV || Infinity));
+    if (next > worst) worst = next;
+    if (s >= to || next > enough) return worst;
 
-    followerSpeed = start = follower[behind + Knot.V];
-    past = 2 * (s - follower[behind + Knot.S]);
-    followerAccel = follower[behind + Knot.A];
-    if (followerAccel) followerSpeed = sqrt(max(0, start * start + followerAccel * past));
-    worst = max(worst, late - past / (start + followerSpeed || Infinity));
-    if (s >= to) return worst;
-
-    next = to;
-    if (leader[ahead + Knot.NextS] - gap < next) next = leader[ahead + Knot.NextS] - gap;
-    if (leaderAccel > followerAccel) {
-      past = (followerSpeed * followerSpeed - leaderSpeed * leaderSpeed) / (2 * (leaderAccel - followerAccel));
-      if (past > TINY) next = min(next, s + past);
+    next = leaderEnd < to ? leaderEnd : to;
+    if (leaderA > followerA) {
+      const equalSpeeds =
+        ((followerV * followerV - leaderV * leaderV) / 2 - followerA * followerS + leaderA * leaderS) /
+        (leaderA - followerA);
+      if (equalSpeeds > s && equalSpeeds < next) next = equalSpeeds;
     }
     // One knot at a time, so that where the follower waits, its arrival there counts too.
-    if (follower[behind + Knot.NextS] <= next) {
-      next = follower[behind + Knot.NextS];
+    if (followerEnd <= next) {
+      s = followerS = followerEnd;
       behind += Knot.Size;
-    }
-    s = next;
+      followerV = follower[behind + Knot.V];
+      followerA = follower[behind + Knot.A];
+      followerEnd = follower[behind + Knot.NextS];
+    } else s = next;
   }
 }

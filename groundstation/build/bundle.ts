@@ -39,10 +39,8 @@ async function minify(entry: string): Promise<{ code: string; map: SourceMap }> 
     sourcemap: "external",
     logLevel: "silent",
     tsconfigRaw: {},
-    // esbuild's own IIFE format would send `require` through a shim.
+    // No wrapping function: on Espruino each level of scope costs every closure memory, and every lookup time.
     format: "cjs",
-    banner: { js: "(()=>{" },
-    footer: { js: "})();" },
     external: modules,
     supported: {
       "optional-chain": false,

@@ -38,7 +38,7 @@ export const staticMembers: Record<string, string[]> = {
   Object: words("assign create entries fromEntries keys values"),
   String: ["fromCharCode"],
   console: ["log"],
-  process: ["memory"],
+  process: ["memory", "on"],
 };
 
 const listMethods = words("every fill find findIndex forEach includes indexOf join map reduce reverse some");

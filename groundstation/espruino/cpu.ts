@@ -19,6 +19,7 @@ export class Cpu {
   /** In the order in which Espruino's event loop visits them. */
   readonly sources: EventSource[] = [];
   loops = 0;
+  onUncaught?: (error: unknown) => void;
   private readonly pass: Task[] = [];
   private readonly effects: Task[] = [];
   private readonly deferred: Task[] = [];
@@ -94,7 +95,8 @@ export class Cpu {
     try {
       task();
     } catch (error) {
-      this.effect(() => this.host.crash(error));
+      if (this.onUncaught) this.onUncaught(error);
+      else this.effect(() => this.host.crash(error));
     }
     for (const act of this.deferred.splice(0)) this.effect(act);
     this.busyUntil = this.time();

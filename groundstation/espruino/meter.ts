@@ -10,6 +10,8 @@ import { TextCost } from "./text-cost.ts";
 /** The variable that metered code adds its ticks to, and the function that it calls when a loop seems endless. */
 export const TICKS = "$meterTicks";
 export const OVERRUN = "$meterOverrun";
+/** The function that every index passes through. */
+export const INDEX = "$meterIndex";
 export const MOST_LOOPS_PER_EVENT = 1e6;
 
 /** Rewrites a bundle so that it counts the work that Espruino would do to run it. */
@@ -40,7 +42,8 @@ class Meter {
       // A shorthand property's key and value share their text.
       if (node.type === "Property" && node.shorthand && child !== node.value) continue;
       const metered = this.rewriteChild(node, child);
-      code += this.tree.code.slice(offset, child.start) + metered.code;
+      const isIndex = node.type === "MemberExpression" && node.computed && child === node.property;
+      code += this.tree.code.slice(offset, child.start) + (isIndex ? `${INDEX}((${metered.code}))` : metered.code);
       ticks += metered.ticks;
       offset = child.end;
     }

@@ -1,7 +1,7 @@
 import { createContext, runInContext } from "node:vm";
 import { languageGlobals, methodNames, methods, prototypesOf, runtimeGlobals, staticMembers } from "./built-ins.ts";
 import { costs } from "./costs.ts";
-import { MOST_LOOPS_PER_EVENT, meter, OVERRUN, TICKS } from "./meter.ts";
+import { INDEX, MOST_LOOPS_PER_EVENT, meter, OVERRUN, TICKS } from "./meter.ts";
 
 type Realm = typeof globalThis;
 
@@ -28,6 +28,11 @@ export function compile(bundle: string): Program {
   const source = `"use strict";(function({${shared}}){
     var ${TICKS}=0;
     function ${OVERRUN}(){throw new Error("no return to the event loop in ${MOST_LOOPS_PER_EVENT} loops")}
+    function ${INDEX}(key){
+      // Node reads such an index of a typed array as undefined, and Espruino throws.
+      if(typeof key==="string"||key>>>0===key)return key;
+      throw new Error("bad index "+key);
+    }
     return {
       ticks(){return ${TICKS}},
       resetTicks(){${TICKS}=0},

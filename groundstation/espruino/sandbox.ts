@@ -43,7 +43,12 @@ export class Sandbox {
       Date: { now: () => getTime() * 1000 },
       E: binaryTools(program),
       Math: seededMath(program.realm.Math, JSON.stringify([host.storage, host.uptime])),
-      process: { memory: () => ({ ...MEMORY }) },
+      process: {
+        memory: () => ({ ...MEMORY }),
+        on: (event: string, listener: (error: unknown) => void) => {
+          if (event === "uncaughtException") cpu.onUncaught = listener;
+        },
+      },
       require: makeRequire(program, host.storage, this.network),
       quit: () => {
         cpu.halt();

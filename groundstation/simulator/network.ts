@@ -31,6 +31,25 @@ export async function liveNetwork(url: string | undefined): Promise<Network> {
   };
 }
 
+export type Direction = "sent" | "received";
+
+/** The same connections, with their bytes shown to `tap` as well. */
+export function tapped(
+  open: Network["connectWire"],
+  tap: (direction: Direction, bytes: Uint8Array) => void,
+): Network["connectWire"] {
+  const showing =
+    (direction: Direction, pass: (bytes: Uint8Array) => void) =>
+    (bytes: Uint8Array): void => {
+      tap(direction, bytes);
+      pass(bytes);
+    };
+  return (events) => {
+    const wire = open({ ...events, data: showing("received", events.data) });
+    return { ...wire, write: showing("sent", wire.write) };
+  };
+}
+
 function brokerAddress(url: string): URL {
   const address = URL.canParse(url) ? new URL(url) : undefined;
   if (address?.protocol !== "mqtt:" || !address.hostname || address.username || address.password) {

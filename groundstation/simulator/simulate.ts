@@ -10,7 +10,7 @@ import { Camera } from "./camera.ts";
 import { RealClock, VirtualClock } from "./clocks.ts";
 import { busThroughCourier, createCourier, type Faults, NO_FAULTS, scheduleStalls, throughCourier } from "./faults.ts";
 import { harnessFor } from "./harness.ts";
-import { liveNetwork } from "./network.ts";
+import { type Direction, liveNetwork, tapped } from "./network.ts";
 import { interpreterRuntime, sandboxRuntime } from "./runtimes.ts";
 import { type Outcome, Umpire } from "./umpire.ts";
 import { VirtualNetwork } from "./virtual-network.ts";
@@ -30,7 +30,8 @@ export interface SimulationOptions {
   stationLeaves?: boolean;
   /** Called for each of the camera's pictures, with the mission's time. */
   onProgress?(outcome: Outcome, time: number): void;
-  onTrajectory?(id: string, payload: Uint8Array): void;
+  /** Sees the bytes on each robot's connection, at the robot's end. */
+  onTraffic?(id: string, direction: Direction, bytes: Uint8Array, time: number): void;
   signal?: AbortSignal;
 }
 
@@ -64,12 +65,6 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
     const world = new World(scenario, random.fork(), options.tracer);
     const camera = new Camera(world.bodies, fleet, observer, clock, random.fork());
     const umpire = new Umpire(checked, world, fleet, observer, faults);
-    const ids = new Map(topics("trajectory").map((topic, robot) => [topic, scenario.robots[robot].id]));
-    if (options.onTrajectory) {
-      observer.subscribe([...ids.keys()], (topic, payload) =>
-        options.onTrajectory?.(ids.get(topic) as string, payload),
-      );
-    }
 
     const stalls = random.fork();
     const mission: Mission = new Mission(checked, {
@@ -99,7 +94,10 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
           clock,
           uptime: random.between(0, 1000),
           maxSpeed: new Map(Object.entries(options.trueSpeeds ?? {})).get(id) ?? maxSpeed,
-          connect: (events) => network.connectWire(isFaulty ? throughCourier(events, courier) : events),
+          connect: tapped(
+            (events) => network.connectWire(isFaulty ? throughCourier(events, courier) : events),
+            (direction, bytes) => options.onTraffic?.(id, direction, bytes, clock.now()),
+          ),
           crash: (reason) => umpire.fail(`robot ${id} crashed: ${reason}`),
         }),
       );

@@ -40,7 +40,7 @@ export function planLeadTime(robots: readonly Robot[], round: Round): LeadTime {
     return ready[lower.robot] + COST.message - Math.max(0, braking);
   };
   const lowerGoesFirst = ({ higher, lower }: Zone): boolean =>
-    lag(trajectories[lower.robot], trajectories[higher.robot], lower.enter, higher.exit - lower.gap, lower.gap) > 0;
+    lag(trajectories[lower.robot], trajectories[higher.robot], lower.enter, higher.exit - lower.gap, lower.gap, 0) > 0;
 
   let seconds = 0;
   round.legs.forEach(({ route, trajectory }, robot) => {

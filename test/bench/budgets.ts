@@ -1,0 +1,65 @@
+// The robot's budgets, on the real interpreter.
+import { fileURLToPath } from "node:url";
+import { buildForBoard } from "../../groundstation/build/boards.ts";
+import { bundleFirmware } from "../../groundstation/build/bundle.ts";
+import { asSent, problemFiles, randomProblem } from "../support/problems.ts";
+import { peakVariables, runFromRam, timeCallbacks } from "./replay.ts";
+import { recordConvoy, recordCrossings } from "./stage.ts";
+import { mean, row } from "./table.ts";
+
+/** Seconds. */
+const WINDOW = 3;
+
+const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
+
+export async function benchBudgets() {
+  row("bundle, bytes", (await buildForBoard("simulator")).length, 32 * 1024);
+  const firmware = await bundleFirmware(pathOf("board.ts"));
+  const crossings = await recordCrossings();
+  const convoy = await recordConvoy();
+
+  const { peak, blockSize } = await peakVariables(firmware, crossings);
+  row(`peak variables of ${blockSize} bytes (${crossings.shape})`, peak, 2500);
+
+  const searches = await timeSlotSearches();
+  row("slot search, loops, mean of 30 (8 neighbours, 20 zones)", mean(searches), 4000);
+  row("  worst", Math.max(...searches));
+
+  const following = await timeCallbacks(firmware, convoy);
+  const windows = windowsOf(following);
+  // Only the time in which all four neighbours are heard counts, so that a quiet start and end do not flatter.
+  const mostReports = windows.map((window) => window.reports).sort((a, b) => b - a)[windows.length >> 2];
+  const loads = windows.filter((window) => window.reports >= mostReports).map((window) => window.loops);
+  row(`driving, loops a second (${convoy.shape})`, mean(loads), 2400);
+  row("  neighbours' reports a second, at least", mostReports);
+  row(`  busiest ${WINDOW} s`, Math.max(...windows.map((window) => window.loops)));
+  // Heard late, a lower-priority neighbour's decisions find the robot driving.
+  const lane = await recordCrossings(0);
+  const isDecision = ({ bytes }) => Buffer.from(bytes).includes("/trajectory");
+  lane.received = lane.received
+    .map((got) => (isDecision(got) ? { ...got, time: got.time + 2.5 } : got))
+    .sort((a, b) => a.time - b.time);
+  const others = [...(await timeCallbacks(firmware, crossings)), ...(await timeCallbacks(firmware, lane))];
+  const turning = [...following, ...others].filter((event) => event.isTurning);
+  row("longest callback while the wheels turn, loops", Math.max(...turning.map((event) => event.loops)), 200);
+}
+
+async function timeSlotSearches() {
+  const problems = Array.from({ length: 30 }, (_, seed) => asSent(randomProblem(seed, { neighbours: 8, zones: 20 })));
+  const program = await bundleFirmware(pathOf("../support/solve-on-espruino.ts"));
+  const timeLoops = "var least=1;for(var turn=0;turn<50;turn++)least=Math.min(least,timeLoop(3000));print(least);";
+  const runs = [];
+  for (let run = 0; run < 8; run++) runs.push(await runFromRam(timeLoops + program, problemFiles(problems, 5)));
+  const least = (line) => Math.min(...runs.map((lines) => JSON.parse(lines[line]).seconds ?? Number(lines[line])));
+  return problems.map((_, problem) => least(problem + 1) / least(0));
+}
+
+function windowsOf(events) {
+  return events
+    .filter((first) => first.isTurning)
+    .map((first) => events.filter(({ time }) => time >= first.time && time < first.time + WINDOW - 1e-3))
+    .map((within) => ({
+      loops: within.reduce((sum, event) => sum + event.loops, 0) / WINDOW,
+      reports: within.filter((event) => event.isReport).length / WINDOW,
+    }));
+}

@@ -1,0 +1,161 @@
+// Runs on Espruino as it stands. It drives the firmware on a virtual clock with a simple body, a camera, and
+// the rest of its traffic from a recording. It prints
+//   event <virtual time> <seconds taken> <1 if the wheels turn> <1 if it brought a neighbour's progress>
+// for each callback; then the seconds of one loop and of one event's dispatch, and the peak of variables.
+const realTime = getTime;
+const realTimeout = setTimeout;
+const realInterval = setInterval;
+const say = print;
+const storage = require("Storage");
+const times = new Float32Array(E.toArrayBuffer(storage.read("times")));
+const ends = new Uint32Array(E.toArrayBuffer(storage.read("ends")));
+const traffic = new Uint8Array(E.toArrayBuffer(storage.read("traffic")));
+const watchesMemory = storage.read("memory") !== undefined;
+const timers = [];
+const socket = { data: undefined, said: "" };
+const body = storage.readJSON("start.json");
+const fixHeader = storage.readJSON("fix-header.json").reduce((text, byte) => text + String.fromCharCode(byte), "");
+let now = 0;
+const wheels = { left: 0, right: 0 };
+let peak = 0;
+
+global.getTime = () => now;
+global.setTimeout = (run, ms) => timers.push({ run, at: now + ms / 1000, every: 0 });
+global.setInterval = (run, ms) => timers.push({ run, at: now + ms / 1000, every: ms / 1000 });
+global.print = (text) => say("Uncaught", text);
+global.require = (name) => (name === "net" ? { connect } : { wheels, readJSON: storage.readJSON });
+global.sample = () => {
+  peak = Math.max(peak, process.memory().usage);
+};
+
+function connect(_to, onOpen) {
+  global.setTimeout(onOpen, 0);
+  return {
+    on: (event, listener) => {
+      if (event === "data") socket.data = listener;
+    },
+    write: (text) => {
+      socket.said = text;
+    },
+    end: () => {},
+    removeAllListeners: () => {},
+  };
+}
+
+function moveUntil(end) {
+  for (; now < end; now = Math.min(end, now + 0.025)) {
+    const dt = Math.min(0.025, end - now);
+    const share = 1 - Math.exp(-dt / 0.1);
+    const speed = body.speed + (((wheels.left + wheels.right) / 2 - body.speed) * share) / 2;
+    const turn = body.turn + (((wheels.right - wheels.left) / 0.1 - body.turn) * share) / 2;
+    body.x += speed * dt * Math.cos(body.heading + (turn * dt) / 2);
+    body.y += speed * dt * Math.sin(body.heading + (turn * dt) / 2);
+    body.heading += turn * dt;
+    body.speed = 2 * speed - body.speed;
+    body.turn = 2 * turn - body.turn;
+  }
+}
+
+function takePicture() {
+  const noise = 0.002 * Math.sin(now * 1000);
+  const fix = new Float64Array([now + 0.12, 0.12, body.x + noise, body.y - noise, body.heading + 5 * noise]);
+  const chunk = fixHeader + E.toString(fix.buffer);
+  timers.push({ run: () => socket.data && time(socket.data, chunk), at: now + 0.12, isOwn: true });
+}
+
+function stopwatch(run, chunk) {
+  const clock = realTime;
+  const began = clock();
+  run(chunk);
+  return clock() - began;
+}
+
+/** With the call of an empty function, which the cost of dispatch has too. */
+let stopwatchCost = Infinity;
+for (let trial = 0; trial < 100; trial++)
+  stopwatchCost = Math.min(
+    stopwatchCost,
+    stopwatch(() => {}),
+  );
+
+function time(run, chunk) {
+  const wasTurning = wheels.left || wheels.right;
+  const taken = stopwatch(run, chunk) - stopwatchCost;
+  say(
+    "event",
+    now,
+    taken,
+    wasTurning || wheels.left || wheels.right ? 1 : 0,
+    chunk && chunk.indexOf("/progress") > 0 ? 1 : 0,
+  );
+  const said = socket.said;
+  socket.said = "";
+  if (said.indexOf("arrived") > 0) say("arrived");
+}
+
+function runTimersUntil(end) {
+  for (;;) {
+    let next = 0;
+    for (let index = 1; index < timers.length; index++) if (timers[index].at < timers[next].at) next = index;
+    const timer = timers[next];
+    if (timer.at > end) return;
+    moveUntil(timer.at);
+    if (timer.every) timer.at += timer.every;
+    else timers.splice(next, 1);
+    if (timer.isOwn) timer.run();
+    else time(timer.run);
+  }
+}
+
+/** Chunks reach a program as ordinary strings in RAM, of at most 536 bytes. */
+function receive(from, to) {
+  for (let at = from; at < to; at += 536) {
+    let chunk = "";
+    for (let byte = at; byte < to && byte < at + 536; byte++) chunk += String.fromCharCode(traffic[byte]);
+    time(socket.data, chunk);
+  }
+}
+
+/** Timers that are due together run in one pass of the event loop, so the gaps between them are their dispatch. */
+function finish(loop, own) {
+  const count = 20;
+  let calls = 0;
+  let began = 0;
+  let least = Infinity;
+  const first = () => {
+    const busyUntil = realTime() + 0.002;
+    while (realTime() < busyUntil);
+    began = realTime();
+  };
+  const last = () => {
+    least = Math.min(least, (realTime() - began) / (count + 1));
+    if (++calls < 50) return;
+    say("done", loop, least, peak - own, process.memory().blocksize);
+    quit();
+  };
+  realInterval(first, 1);
+  for (let timer = 0; timer < count; timer++) realInterval(() => {}, 1);
+  realInterval(last, 1);
+}
+
+function main(own) {
+  timers.push({ run: takePicture, at: 0.01, every: body.frame, isOwn: true });
+  let loop = Infinity;
+  for (let index = 0; index < times.length; index++) {
+    runTimersUntil(times[index]);
+    moveUntil(times[index]);
+    receive(index ? ends[index - 1] : 0, ends[index]);
+    if (index % 5 === 0) loop = Math.min(loop, timeLoop(3000));
+  }
+  runTimersUntil(now + 5);
+  finish(loop, own);
+}
+
+// Given as text, the firmware runs in the global scope. It runs from Storage for memory, as on a board, and from RAM
+// for time, as this build reads its Storage through a file.
+let beforeFirmware = 0;
+realTimeout(() => {
+  realTimeout(watchesMemory ? storage.read("firmware") : E.toFlatString(storage.read("firmware")), 0);
+  realTimeout(() => main(beforeFirmware), 50);
+  beforeFirmware = process.memory().usage;
+}, 0);

@@ -1,0 +1,75 @@
+import { readFileSync } from "node:fs";
+import { parse } from "acorn";
+import { ancestor } from "acorn-walk";
+import { transformSync } from "esbuild";
+import { generate } from "mqtt-packet";
+import { FRAME } from "../../groundstation/simulator/camera.ts";
+import { encode, topicOf } from "../../groundstation/station/wire.ts";
+import { Fix } from "../../planner-core/messages.ts";
+import { runOnEspruino } from "../support/espruino.ts";
+
+const REPEATS = 5;
+
+/** Defines `timeLoop(n)`: the seconds of one loop, the unit of the budgets. It is in RAM, like the timed code. */
+export const TIME_LOOP = `var timeLoop=eval(E.toFlatString(
+  "(function(clock){function f(n){for (var i = 0; i < n; i++);}return function(n){var t=clock();f(n);return(clock()-t)/n}})"
+))(getTime);`;
+
+/** Runs a program from RAM. The Linux build reads Storage through a file, which a board does not. */
+export const runFromRam = (program, files) =>
+  runOnEspruino(`${TIME_LOOP}eval(E.toFlatString(require("Storage").read("program")))`, { ...files, program });
+
+const binary = (view) => Buffer.from(view.buffer, view.byteOffset, view.byteLength).toString("latin1");
+
+async function replay(firmware, { robot, received }, extraFiles = {}) {
+  const source = readFileSync(new URL("replay.espruino.js", import.meta.url), "utf8");
+  const [x, y] = robot.start;
+  const payload = Buffer.from(encode(new Float64Array(Fix.Size)));
+  const fix = generate({ cmd: "publish", topic: topicOf("sim", robot.id, "fix"), payload });
+  let end = 0;
+  const lines = await runFromRam(`(()=>{${transformSync(source, { minifyWhitespace: true }).code}})()`, {
+    firmware,
+    times: binary(Float32Array.from(received, ({ time }) => time)),
+    ends: binary(Uint32Array.from(received, ({ bytes }) => (end += bytes.length))),
+    traffic: binary(Buffer.concat(received.map(({ bytes }) => bytes))),
+    "giveway.json": JSON.stringify({ version: 1, fleet: "sim", id: robot.id, host: "broker", port: 1883 }),
+    "start.json": JSON.stringify({ x, y, heading: robot.heading, speed: 0, turn: 0, frame: FRAME }),
+    "fix-header.json": JSON.stringify([...fix.subarray(0, -8 * Fix.Size)]),
+    ...extraFiles,
+  });
+  const numbers = (word) =>
+    lines.filter((line) => line.startsWith(word)).map((line) => line.split(" ").slice(1).map(Number));
+  if (!lines.includes("arrived")) throw new Error("the robot did not arrive in the replay");
+  const [[loop, dispatch, peak, blockSize]] = numbers("done ");
+  return { events: numbers("event "), loop, dispatch, peak, blockSize };
+}
+
+/** Each callback's loops, with the cost of dispatching it. Of several runs the least time counts, which drops noise. */
+export async function timeCallbacks(firmware, recording) {
+  const runs = [];
+  for (let run = 0; run < REPEATS; run++) runs.push(await replay(firmware, recording));
+  const least = (pick) => Math.min(...runs.map(pick));
+  const [loop, dispatch] = [least((run) => run.loop), least((run) => run.dispatch)];
+  return runs[0].events.map(([time, , isTurning, isReport], index) => ({
+    time,
+    isTurning,
+    isReport,
+    loops: (least((run) => run.events[index][1]) + dispatch) / loop,
+  }));
+}
+
+/** The most variables in use, looked at around the last statement of every block outside a loop. */
+export async function peakVariables(firmware, recording) {
+  const places = [];
+  ancestor(parse(firmware, { ecmaVersion: "latest" }), {
+    BlockStatement(block, _state, ancestors) {
+      const isInLoop = ancestors.some((node) => /^(For|While|DoWhile)/.test(node.type));
+      if (!isInLoop) places.push(...block.body.slice(-1).map((statement) => statement.start), block.end - 1);
+    },
+  });
+  let sampled = firmware;
+  for (const at of places.sort((a, b) => b - a)) sampled = `${sampled.slice(0, at)};sample();${sampled.slice(at)}`;
+  const { peak, blockSize } = await replay(sampled, recording, { memory: "1" });
+  const [atBoot] = await runOnEspruino("print(process.memory().usage);quit()");
+  return { peak: peak + Number(atBoot), blockSize };
+}

@@ -1,0 +1,11 @@
+const show = (value) => (Number.isInteger(value) || Math.abs(value) >= 100 ? value.toFixed(0) : value.toFixed(3));
+
+/** Prints one figure. One that is over its limit fails the benchmark. */
+export function row(name, value, limit = undefined) {
+  const isOver = limit !== undefined && !(value <= limit);
+  const verdict = limit === undefined ? "" : `  ${isOver ? "OVER" : "within"} ${show(limit)}`;
+  console.log(`  ${name.padEnd(78)} ${show(value).padStart(8)}${verdict}`);
+  if (isOver) process.exitCode = 1;
+}
+
+export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
