@@ -4,14 +4,8 @@ import { unpackTrajectory } from "../../groundstation/coordination/packing.ts";
 import { Rehearsal } from "../../groundstation/coordination/rehearsal.ts";
 import { findZones } from "../../groundstation/coordination/zones.ts";
 import { simulate } from "../../groundstation/simulator/simulate.ts";
+import { OPEN_FIELD } from "../support/motion.ts";
 import { robotAt, routeOf } from "../support/problems.ts";
-
-const WALLS = [
-  [-9, -9],
-  [19, -9],
-  [19, 19],
-  [-9, 19],
-];
 
 /** The priorities are the paths' order, and `subject` is the robot that is recorded. */
 async function record(paths, order, subject = paths.length - 1) {
@@ -26,7 +20,7 @@ async function record(paths, order, subject = paths.length - 1) {
     trajectory: unpackTrajectory(trajectory),
   }));
   const round = { legs, zones, holds: [] };
-  const map = { kind: "polygons", boundary: WALLS, obstacles: [] };
+  const map = OPEN_FIELD;
   const scenario = { map, robots, goals: paths.map((path) => path.at(-1)), rounds: false };
   const plan = { rounds: [round] };
   const verdict = checkPlan(scenario, plan);

@@ -58,3 +58,18 @@ export function randomScenario(
     ...rest,
   });
 }
+
+export const box = (left, bottom, right, top) => [
+  [left, bottom],
+  [right, bottom],
+  [right, top],
+  [left, top],
+];
+
+export const block = ([x, y], columns, rows, spacing) =>
+  Array.from({ length: columns * rows }, (_, index) => [
+    x + (index % columns) * spacing,
+    y + Math.floor(index / columns) * spacing,
+  ]);
+
+export const robotsAt = (starts) => starts.map((start, index) => ({ id: `r${index}`, start }));

@@ -16,10 +16,10 @@ function leastTime(work) {
 }
 
 function report(index) {
-  const problem = decode(E.toFlatString(storage.read("p" + index)));
+  const problem = decode(E.toFlatString(storage.read(`p${index}`)));
   const seconds = leastTime(() => solve(problem));
   print(JSON.stringify({ knots: solve(problem).join(","), seconds }));
 }
 
-for (let index = 0; storage.read("p" + index); index++) report(index);
+for (let index = 0; storage.read(`p${index}`); index++) report(index);
 quit();

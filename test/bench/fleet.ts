@@ -1,0 +1,91 @@
+// Twenty differential robots in the simulator, which is as slow as an ESP32.
+import { join } from "node:path";
+import { FreeSpace } from "../../groundstation/maps/free-space.ts";
+import { readMapFile } from "../../groundstation/maps/read-map.ts";
+import { planMission } from "../../groundstation/plan/plan-mission.ts";
+import { arrivalTimes } from "../../groundstation/plan/summary.ts";
+import { Random } from "../../groundstation/random.ts";
+import { buildRoadmap } from "../../groundstation/roadmap/roadmap.ts";
+import { samplings } from "../../groundstation/roadmap/samplings.ts";
+import { Search } from "../../groundstation/roadmap/search.ts";
+import { parseScenario } from "../../groundstation/scenario/load.ts";
+import { simulate } from "../../groundstation/simulator/simulate.ts";
+import { planExample } from "../support/examples.ts";
+import { randomScenario } from "../support/scenarios.ts";
+import { mean, row } from "./table.ts";
+
+const SEEDS = [1, 2, 3, 4, 5];
+const SIZE = { radius: 0.06, margin: 0.02 };
+const MAPS = [
+  { name: "turtlebot3-world", file: "ros/turtlebot3-world/map.yaml", inside: [0.55, 0.55] },
+  { name: "nav2-depot", file: "ros/nav2-depot/depot.yaml", inside: [7, 7] },
+  { name: "room-32-32-4", file: "movingai/room-32-32-4.map", cell: 0.25, inside: [0.625, 0.625] },
+];
+
+async function drive(checked, seed) {
+  const outcome = await simulate(checked, { seed });
+  if (outcome.failure) throw new Error(outcome.failure);
+  const makespan = Math.max(...outcome.arrivals);
+  return { ...outcome, makespan, ratio: makespan / Math.max(...arrivalTimes(checked.plan)) };
+}
+
+export async function benchFleet() {
+  const convoy = await drive(planExample("convoy"), 1);
+  row("convoy, driven makespan, s", convoy.makespan, 90);
+  row("convoy, dispatch to first motion, s", convoy.firstMotion, 5);
+  const runs = [];
+  for (const seed of SEEDS) runs.push(await drive(planMission(randomScenario(seed, { robots: 20 })), seed));
+  row("random 4 m rooms, dispatch to first motion, s, worst of 5", Math.max(...runs.map((run) => run.firstMotion)), 5);
+}
+
+/** Each map has missions with starts and goals strewn all over it, and as many from its left third to its right. */
+export async function benchMaps(data) {
+  for (const { name, file, cell, inside } of MAPS) {
+    const map = { file: join(data, file), ...(cell && { cell }) };
+    const places = reachable(readMapFile(map.file, cell), inside).sort((a, b) => a[0] - b[0]);
+    const third = Math.floor(places.length / 3);
+    const runs = [];
+    for (const seed of SEEDS) {
+      for (const [from, to] of [
+        [places, places],
+        [places.slice(0, third), places.slice(-third)],
+      ]) {
+        const random = new Random(seed);
+        const robots = pick(from, random).map((start, robot) => ({
+          id: `r${robot}`,
+          start,
+          heading: random.between(-3, 3),
+        }));
+        const checked = planMission(parseScenario({ map, robots, goals: pick(to, random) }));
+        runs.push({ ...(await drive(checked, seed)), planMs: checked.planMs });
+        if (runs.at(-1).arrived < 20) throw new Error(`${name}, seed ${seed}: not all robots had a goal`);
+      }
+    }
+    const all = (field) => runs.map((run) => run[field]);
+    row(`${name}, driven / planned makespan, worst of ${runs.length}`, Math.max(...all("ratio")), 1.15);
+    row("  least gap between robots, cm", 100 * Math.min(...all("minClearance")));
+    row("  least gap to a wall, cm", 100 * Math.min(...all("minWallClearance")));
+    row("  dispatch to first motion, s, mean", mean(all("firstMotion")));
+    row("  dispatch to first motion, s, worst", Math.max(...all("firstMotion")), 5);
+    row("  planning, ms, mean", mean(all("planMs")));
+  }
+}
+
+/** The roadmap's points that a robot can reach from `inside`. Real maps have shut-in pockets. */
+function reachable(map, inside) {
+  const request = { space: new FreeSpace(map), terminals: [inside], sizes: [SIZE] };
+  const [sampling] = samplings(request, "grid");
+  const search = new Search(buildRoadmap(request, sampling, false));
+  const points = [];
+  search.spread(0, SIZE, Infinity, (vertex) => !points.push(search.roadmap.points[vertex]));
+  return points;
+}
+
+function pick(places, random) {
+  const picked = [];
+  while (picked.length < 20) {
+    const [x, y] = places[Math.floor(random.between(0, places.length))];
+    if (picked.every((other) => Math.hypot(other[0] - x, other[1] - y) > 0.2)) picked.push([x, y]);
+  }
+  return picked;
+}

@@ -1,0 +1,44 @@
+// npm run bench -- [budgets] [fleet] [maps] [peers] [--data FOLDER] [--tswap PROGRAM]
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { findInterpreter } from "../../groundstation/espruino/interpreter.ts";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { data: { type: "string" }, tswap: { type: "string" } },
+});
+// npm runs scripts in the package's folder.
+const fromUser = (path) => path && resolve(process.env.INIT_CWD ?? ".", path);
+const [data, tswap] = [fromUser(values.data), fromUser(values.tswap)];
+const withoutData = !data && "needs --data FOLDER; see docs/benchmarks.md";
+
+const sections = {
+  budgets: {
+    title: "A robot's budgets, on the real interpreter",
+    lacks: !findInterpreter() && "needs espruino-linux on PATH, or GIVEWAY_ESPRUINO",
+    run: async () => (await import("./budgets.ts")).benchBudgets(),
+  },
+  fleet: { title: "Twenty simulated ESP32s", run: async () => (await import("./fleet.ts")).benchFleet() },
+  maps: {
+    title: "The same on public maps",
+    lacks: withoutData,
+    run: async () => (await import("./fleet.ts")).benchMaps(data),
+  },
+  peers: {
+    title: "Planning beside TSWAP",
+    lacks: withoutData,
+    run: async () => (await import("./peers.ts")).benchPeers(data, tswap),
+  },
+};
+
+const unknown = positionals.find((name) => !Object.hasOwn(sections, name));
+if (unknown) {
+  console.error(`error: there is no benchmark "${unknown}"; there are ${Object.keys(sections).join(", ")}`);
+  process.exit(2);
+}
+for (const name of positionals.length > 0 ? positionals : Object.keys(sections)) {
+  const { title, lacks, run } = sections[name];
+  console.log(`\n${title}`);
+  if (lacks) console.log(`  SKIPPED: ${lacks}`);
+  else await run();
+}

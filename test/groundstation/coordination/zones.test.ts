@@ -1,0 +1,94 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { findZones } from "../../../groundstation/coordination/zones.ts";
+import { distance } from "../../../groundstation/geometry/distance.ts";
+import { pointOn } from "../../../groundstation/routes/segments.ts";
+import { randomProblem, robotAt, routeOf } from "../../support/problems.ts";
+
+function zonesOf(...paths) {
+  const robots = paths.map((path) => robotAt("", path[0], { drive: "holonomic" }));
+  return findZones(
+    robots.map((robot, index) => routeOf(robot, paths[index])),
+    robots,
+  );
+}
+
+const side = (robot, enter, exit, gap) => ({
+  robot,
+  enter: expect.closeTo(enter, 6),
+  exit: expect.closeTo(exit, 6),
+  gap: expect.closeTo(gap, 6),
+});
+
+test("a square crossing is one zone, a reach to each side", () => {
+  expect(
+    zonesOf(
+      [
+        [-1, 0],
+        [1, 0],
+      ],
+      [
+        [0, -2],
+        [0, 1],
+      ],
+    ),
+  ).toEqual([[side(0, 0.84, 1.16, 1 + Math.SQRT2 * 0.16), side(1, 1.84, 2.16, -1 + Math.SQRT2 * 0.16)]]);
+});
+
+test("head-on, the gap is the whole zone", () => {
+  expect(
+    zonesOf(
+      [
+        [0, 0],
+        [3, 0],
+      ],
+      [
+        [2, 0],
+        [1, 0],
+      ],
+    ),
+  ).toEqual([[side(0, 0.84, 2.16, 0.16), side(1, 0, 1, 2.16)]]);
+});
+
+test("lanes exactly a reach apart share no zone", () => {
+  expect(
+    zonesOf(
+      [
+        [0, 0],
+        [3, 0],
+      ],
+      [
+        [0, 0.16],
+        [3, 0.16],
+      ],
+    ),
+  ).toEqual([]);
+});
+
+test("every pair of places within reach lies inside a zone", () => {
+  const samples = (route) => {
+    let start = 0;
+    return route.flatMap((segment) => {
+      const count = Math.ceil(segment.length / 0.02);
+      const along = Array.from({ length: count + 1 }, (_, step) => (segment.length * step) / count);
+      start += segment.length;
+      return along.map((length) => ({ s: start - segment.length + length, at: pointOn(segment, length) }));
+    });
+  };
+  const holds = (own, s, other) => s > own.enter - 1e-7 && s < own.exit + 1e-7 && other - s < own.gap + 1e-7;
+  fc.assert(
+    fc.property(fc.nat(), (seed) => {
+      const { robots, routes } = randomProblem(seed, { neighbours: 1 });
+      const zones = findZones(routes, robots);
+      const reach = robots[0].radius + robots[0].margin + robots[1].radius + robots[1].margin;
+      const theirs = samples(routes[1]);
+      const missed = samples(routes[0]).flatMap((one) =>
+        theirs
+          .filter((other) => distance(one.at, other.at) < reach - 1e-7)
+          .filter((other) => !zones.some(([a, b]) => holds(a, one.s, other.s) && holds(b, other.s, one.s))),
+      );
+      expect(missed).toEqual([]);
+    }),
+    { numRuns: 200 },
+  );
+});

@@ -1,0 +1,53 @@
+import { expect, test } from "vitest";
+import { MissionError } from "../../../groundstation/errors.ts";
+import { dispatchRound } from "../../../groundstation/station/dispatch.ts";
+import { planLeadTime } from "../../../groundstation/station/lead-time.ts";
+import { topicOf } from "../../../groundstation/station/wire.ts";
+import { Order, Zone } from "../../../planner-core/zones.ts";
+import { planExample } from "../../support/examples.ts";
+
+test("a name is one topic level, whatever it holds", () => {
+  expect(topicOf("a/#", "+ü", "status")).toBe("giveway/1/a%2F%23/%2B%C3%BC/status");
+});
+
+test("the two robots of a zone are told the same of it", () => {
+  const { scenario, plan } = planExample("lab");
+  const { dispatches } = dispatchRound("lab", scenario.robots, plan.rounds[0], 1);
+  const views = new Map();
+  for (const [id, { zones, neighbours }] of dispatches) {
+    for (let at = 0; at < zones.length; at += Zone.Size) {
+      const [neighbour, zone, order, ...stretches] = zones.subarray(at, at + Zone.Size);
+      views.set(zone, [...(views.get(zone) ?? []), { id, other: neighbours[neighbour], order, stretches }]);
+    }
+  }
+  const opposite = { [Order.Open]: Order.Open, [Order.Mine]: Order.Theirs, [Order.Theirs]: Order.Mine };
+  expect(views.size).toBe(plan.rounds[0].zones.length);
+  for (const [{ id, other, order, stretches }, second] of views.values()) {
+    expect(second).toEqual({
+      id: other,
+      other: id,
+      order: opposite[order],
+      stretches: [...stretches.slice(3), ...stretches.slice(0, 3)],
+    });
+  }
+});
+
+test("a short chain of priorities leaves every open zone to the robots, and a long one fixes the late ones", () => {
+  const stillOpen = (name) => {
+    const { scenario, plan } = planExample(name);
+    const open = (zones) => zones.filter((zone) => zone.order === "open").length;
+    return open(planLeadTime(scenario.robots, plan.rounds[0]).zones) / open(plan.rounds[0].zones);
+  };
+  expect(stillOpen("four")).toBe(1);
+  expect(stillOpen("convoy")).toBeGreaterThan(0.2);
+  expect(stillOpen("convoy")).toBeLessThan(1);
+});
+
+test("a dispatch that a robot would skip as too long is refused, naming the robot", () => {
+  const { scenario, plan } = planExample("four");
+  const [round] = plan.rounds;
+  round.legs[1].route = new Array(300).fill(round.legs[1].route[0]);
+  const attempt = () => dispatchRound("lab", scenario.robots, round, 1);
+  expect(attempt).toThrow(MissionError);
+  expect(attempt).toThrow(/^robot b: its 300 segments/);
+});
