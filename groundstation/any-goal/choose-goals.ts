@@ -17,34 +17,45 @@ const CONVEXITY = 1.001;
 const CLOSE_CALL = 0.2;
 const MOST_TIMED = 500;
 
+interface Found {
+  pairings: Pairing[];
+  /** Whether a wider horizon might find more. */
+  cutShort: boolean;
+}
+
 /**
- * Each robot's goal, or -1. A trip costs its time; or, `byLength`, just its length on the roadmap.
+ * Each robot's goal, or -1. A trip costs its time; or, `byLength`, just its length on the roadmap. No robot
+ * gets a goal that is among its `denied` ones.
  *
  * A cost above the bottleneck cannot be part of the answer, so the searches stop at a horizon, which grows until it
  * lets as many robots as possible have a goal.
  */
-export function chooseGoals(task: Task, search: Search, byLength: boolean): number[] {
+export function chooseGoals(task: Task, search: Search, byLength: boolean, denied: Set<number>[]): number[] {
   const speeds = task.robots.map((robot) => (byLength ? 1 : robot.maxSpeed));
   const robots = task.robots.length;
   const goals = task.goals.length;
   const most = mostReachable(task, search);
+  const within = (horizon: number): Found => {
+    const { pairings, cutShort } = pairingsWithin(task, search, speeds, horizon);
+    return { pairings: pairings.filter(({ robot, goal }) => !denied[robot].has(goal)), cutShort };
+  };
   let horizon = firstHorizon(task, speeds);
-  let found = pairingsWithin(task, search, speeds, horizon);
+  let found = within(horizon);
   let threshold = findThreshold(robots, goals, found.pairings);
   while (found.cutShort && threshold.matching.length < most) {
     horizon *= 1.6;
-    found = pairingsWithin(task, search, speeds, horizon);
+    found = within(horizon);
     threshold = findThreshold(robots, goals, found.pairings);
   }
   if (byLength) return assignBottleneck(robots, goals, found.pairings);
   if (task.objective === "makespan") {
     const closeCalls = threshold.cost * (1 + CLOSE_CALL);
-    if (found.cutShort && horizon < closeCalls) found = pairingsWithin(task, search, speeds, closeCalls);
+    if (found.cutShort && horizon < closeCalls) found = within(closeCalls);
     const pairings = found.pairings.filter(({ cost }) => cost <= closeCalls);
     return assignBottleneck(robots, goals, timeCloseCalls(task, search, pairings, threshold.cost));
   }
   const wider = robots * search.roadmap.points.length <= FULL_SEARCH ? Infinity : 2 * horizon;
-  const { pairings } = pairingsWithin(task, search, speeds, wider);
+  const { pairings } = within(wider);
   return assignLeastTotal(
     robots,
     goals,
@@ -75,12 +86,7 @@ function timeCloseCalls(task: Task, search: Search, pairings: Pairing[], longest
 /** Equal lengths summed in another order must still tie, so that the next longest trip decides. */
 const rounded = (cost: number): number => Math.round(cost * 1e9) / 1e9;
 
-function pairingsWithin(
-  { robots, goals }: Task,
-  search: Search,
-  speeds: number[],
-  horizon: number,
-): { pairings: Pairing[]; cutShort: boolean } {
+function pairingsWithin({ robots, goals }: Task, search: Search, speeds: number[], horizon: number): Found {
   const pairings: Pairing[] = [];
   let cutShort = false;
   robots.forEach((size, robot) => {

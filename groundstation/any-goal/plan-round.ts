@@ -15,7 +15,8 @@ import { refine } from "./refine.ts";
 import { type Task, terminalsOf } from "./task.ts";
 import { type Untangled, untangle } from "./untangle.ts";
 
-/** How many times the round is planned again with spare robots sent out of the way. */
+/** How many times one roadmap's goals are assigned again, and how many spare robots may be sent out of the way. */
+const MOST_REASSIGNMENTS = 6;
 const MOST_ASIDES = 8;
 
 interface Attempt extends Untangled {
@@ -28,9 +29,9 @@ export function planRound(given: Task, roadmap: Scenario["roadmap"]): Round {
   let task = given;
   let attempt = findTrips(task, roadmap);
   for (let asides = 0; attempt.stuck.length > 0; asides++) {
-    const { stuck, parking, search } = attempt;
+    const { stuck, search } = attempt;
     // A spare that stands on a goal's edge must make room: it is given a goal of its own that nobody asked for.
-    const spare = stuck.flat().find((robot) => parking.trips[robot].goal < 0);
+    const spare = stuckSpare(attempt);
     const aside = spare !== undefined && asides < MOST_ASIDES ? placeAside(task, search, spare) : undefined;
     if (!aside) {
       const names = stuck[0].map((robot) => task.robots[robot].id).join(", ");
@@ -48,6 +49,9 @@ export function planRound(given: Task, roadmap: Scenario["roadmap"]): Round {
   return coordinate(task.robots, refine(task, parking, order), goals, order, task.objective);
 }
 
+const stuckSpare = ({ stuck, parking }: Attempt): number | undefined =>
+  stuck.flat().find((robot) => parking.trips[robot].goal < 0);
+
 /** Trips for the most robots, with a priority order if one is found. Finer roadmaps are tried while either is short. */
 function findTrips(task: Task, kind: Scenario["roadmap"]): Attempt {
   const request = { space: task.space, terminals: terminalsOf(task), sizes: task.robots };
@@ -55,16 +59,30 @@ function findTrips(task: Task, kind: Scenario["roadmap"]): Attempt {
   for (const sampling of samplings(request, kind)) {
     // First the shortest paths and each robot's own time, then the conditions under which the paper's proof holds.
     for (const byTheBook of [false, true]) {
-      const search = new Search(buildRoadmap(request, sampling, byTheBook));
-      const goals = chooseGoals(task, search, byTheBook);
-      const assigned = countAssigned(goals);
-      if (best && assigned < best.assigned + (best.stuck.length > 0 ? 0 : 1)) break;
-      const attempt = { ...untangle(task, search, goals), search, assigned };
+      const attempt = tryRoadmap(task, new Search(buildRoadmap(request, sampling, byTheBook)), byTheBook);
       const isOrdered = attempt.stuck.length === 0;
-      if (!best || isOrdered || assigned > best.assigned) best = attempt;
-      if (isOrdered && assigned === Math.min(task.robots.length, task.goals.length)) return attempt;
+      const isFirstOrdered = isOrdered && best?.stuck.length !== 0;
+      if (!best || attempt.assigned > best.assigned || (attempt.assigned === best.assigned && isFirstOrdered))
+        best = attempt;
+      if (isOrdered && attempt.assigned === Math.min(task.robots.length, task.goals.length)) return attempt;
       if (isOrdered) break;
     }
   }
   return best as Attempt;
+}
+
+/** Robots that are left blocking each other are denied the goals that they had, which may bring others in to help. */
+function tryRoadmap(task: Task, search: Search, byLength: boolean): Attempt {
+  const denied = task.robots.map(() => new Set<number>());
+  let first: Attempt | undefined;
+  for (let again = 0; again <= MOST_REASSIGNMENTS; again++) {
+    const goals = chooseGoals(task, search, byLength, denied);
+    if (first && countAssigned(goals) < first.assigned) break;
+    const attempt = { ...untangle(task, search, goals), search, assigned: countAssigned(goals) };
+    if (attempt.stuck.length === 0) return attempt;
+    first ??= attempt;
+    if (stuckSpare(attempt) !== undefined) break;
+    for (const robot of attempt.stuck.flat()) denied[robot].add(goals[robot]).add(attempt.parking.trips[robot].goal);
+  }
+  return first as Attempt;
 }
