@@ -78,7 +78,8 @@ export function decode(text: string): Value | undefined {
     if (info === 26) return new DataView(buffer).getFloat32(from);
     const exponent = (bytes[from] >> 2) & 31;
     const fraction = (bytes[from] & 3) * 256 + bytes[from + 1];
-    const magnitude = exponent ? (fraction + 1024) * Math.pow(2, exponent - 25) : fraction / 16777216;
+    // Espruino's `Math.pow` is inexact even for powers of two.
+    const magnitude = exponent ? ((fraction + 1024) / 33554432) * (1 << exponent) : fraction / 16777216;
     return (bytes[from] > 127 ? -1 : 1) * (exponent < 31 ? magnitude : fraction ? NaN : Infinity);
   };
 
@@ -100,7 +101,8 @@ export function decode(text: string): Value | undefined {
     const map: { [key: string]: Value } = {};
     for (let left = count; left && at <= size; left--) {
       const key = item(depth);
-      if (typeof key !== "string" || key === "__proto__") return fail();
+      // Espruino takes that name with a NUL after it for the prototype too.
+      if (typeof key !== "string" || key.startsWith("__proto__")) return fail();
       map[key] = item(depth);
     }
     return map;
