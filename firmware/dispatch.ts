@@ -35,7 +35,7 @@ export function readDispatch(payload: string): Dispatch | undefined {
     dispatch.mission === (dispatch.mission | 0) &&
     dispatch.mission <= MAX_MISSION &&
     [dispatch.maxSpeed, dispatch.maxAccel, dispatch.maxTurnRate].every(isPositive) &&
-    [dispatch.startIn, dispatch.priority, dispatch.margin, dispatch.latency].every(
+    [dispatch.startIn, dispatch.x, dispatch.y, dispatch.priority, dispatch.margin, dispatch.latency].every(
       (value) => typeof value === "number" && isFinite(value),
     ) &&
     isPacked(dispatch.route, Segment.Size) &&

@@ -4,7 +4,7 @@ import { type Locator, type Pilot, Tick } from "./locator.ts";
 
 /** Keeps the body on its route, and always able to stop by the limits that it is given. */
 export interface Follower {
-  /** What the camera has confirmed of the robot's distance, to within half the margin. Only grows. */
+  /** What the camera has confirmed of the robot's distance; a limit counts from half a margin short. Only grows. */
   passed: number;
   arrived: boolean;
   /** The estimate of the robot's distance. */
@@ -20,6 +20,9 @@ export interface Follower {
 
 export interface FollowerOptions {
   route: Float32Array;
+  /** What the route's coordinates count from. */
+  x: number;
+  y: number;
   /** The route's `speedLimits`. */
   limits: Float64Array;
   maxSpeed: number;
@@ -43,6 +46,8 @@ const enum Steering {
   RealTurn = 0.15,
   /** Seconds at full speed that the robot drives beyond what the camera has confirmed. */
   Blind = 0.8,
+  /** The share of the way from there to a gate or a stop that it drives unseen, in case it is faster than it reckons. */
+  Care = 0.93,
 }
 
 export function createFollower(pose: Locator, options: FollowerOptions): Follower {
@@ -62,7 +67,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   let from = 0;
   let to = 0;
   let top = 0;
-  /** The least of `gate` and `ownLimit`. */
+  /** Short of `gate`, and no further than `ownLimit`. */
   let stopBy = 0;
   /** The most that the speed changes in a tick. */
   const step = options.accel * Tick.Seconds;
@@ -111,8 +116,9 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   };
 
   const restrain = (): void => {
-    ownLimit = turnedAt ? 0 : min(hold, brakeFor, passed + trust);
-    stopBy = gate < ownLimit ? gate : ownLimit;
+    ownLimit = turnedAt ? 0 : min(hold, endsAtRest ? passed + Steering.Care * (to - passed) : brakeFor, passed + trust);
+    stopBy = passed + Steering.Care * (gate - passed);
+    if (stopBy > ownLimit) stopBy = ownLimit;
   };
 
   const enter = (segment: number, start: number): void => {
@@ -121,15 +127,16 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     at = segment;
     from = start;
     to = start + route[segment + Segment.Length];
-    startX = route[segment];
-    startY = route[segment + Segment.Y];
+    startX = options.x + route[segment];
+    startY = options.y + route[segment + Segment.Y];
     // Whole turns are added, so that a tick can subtract headings without wrapping.
     direction = startHeading = direction + wrap(route[segment + Segment.Heading] - direction);
     startCos = cos(startHeading);
     startSin = sin(startHeading);
     curvature = route[segment + Segment.Curvature];
     top = options.limits[entry];
-    brakeFor = to + (exit * exit * Tick.Seconds) / (2 * step);
+    // Where it need not slow down, a tick may take it past the segment's end.
+    brakeFor = to + (exit * exit * Tick.Seconds) / (2 * step) + (exit < top ? 0 : 2 * exit * Tick.Seconds);
     endsAtRest = !exit;
     nextCurvature = exit ? route[segment + Segment.Size + Segment.Curvature] : 0;
     restrain();
@@ -201,7 +208,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     distance: () => (s > 0 ? s : 0),
     setGate: (limit) => {
       gate = limit;
-      stopBy = limit < ownLimit ? limit : ownLimit;
+      stopBy = passed + Steering.Care * (limit - passed);
+      if (stopBy > ownLimit) stopBy = ownLimit;
     },
     setHold: (limit) => {
       hold = limit;
@@ -214,21 +222,31 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     confirm: () => {
       locate(pose.x, pose.y);
       if (s < from || s > to) changeSegment(pose.x, pose.y);
-      if (!(left * left <= 4 * margin * margin && s > passed - 2 * margin && (hasSetOff || abs(s) <= margin)))
+      const isOverrun = s - margin > (at === last && to < gate ? to : gate);
+      if (
+        isOverrun ||
+        !(left * left <= 4 * margin * margin && s > passed - 2 * margin && (hasSetOff || s * s <= margin * margin))
+      ) {
         return false;
+      }
       hasSetOff = true;
-      const seen = min(s - pose.unseen + margin / 2, gate, hold, brakeFor);
       // Outside its margin it brakes, and then creeps back one camera fix at a time.
       const isShaken = pose.jolted || left * left > margin * margin;
+      const limit = min(gate, hold, brakeFor);
+      let seen = s - pose.unseen;
+      // It never stands exactly on a limit, and those who wait for it to get there would wait for ever.
+      if (seen > limit - margin / 2) seen = limit;
       if (isShaken) trust = margin;
       if (pose.seenAt > turnedAt) turnedAt = 0;
       if (seen > passed) {
         if (trust < fullTrust && !isShaken) trust = min(fullTrust, trust + 2 * (seen - passed));
         self.passed = passed = seen;
       }
-      if (at === last) self.arrived = passed >= to && !speed && s > to - Steering.DeadBand;
       restrain();
-      return true;
+      if (at < last || passed < to || speed || s <= to - Steering.DeadBand) return true;
+      // At the route's end there is no way left on which to steer back.
+      self.arrived = left * left <= margin * margin;
+      return self.arrived;
     },
   };
   enter(0, 0);

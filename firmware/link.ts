@@ -4,6 +4,8 @@ import { createReader, type Listener } from "./mqtt-reader.ts";
 /** An MQTT connection that mends itself. What is sent while it is down is dropped: senders repeat themselves. */
 export interface Link {
   up: boolean;
+  /** Seconds: the quickest recent answer from the broker. */
+  roundTrip: number;
   send(packet: string): void;
   subscribe(topic: string, listener: Listener): void;
   unsubscribe(topic: string): void;
@@ -23,6 +25,8 @@ export interface LinkOptions {
 /** Seconds. A fading signal raises no event, so a broker that answers nothing for `KEEP_ALIVE` is taken as lost. */
 const KEEP_ALIVE = 6;
 const PING_EVERY = 1.5;
+/** Seconds by which each answer ages the quickest one, at the pace at which a tracker's quickest fix is forgotten. */
+const FORGET = 7e-4;
 
 export function createLink(options: LinkOptions): Link {
   /** Set once the broker has accepted the connection. */
@@ -30,6 +34,8 @@ export function createLink(options: LinkOptions): Link {
   let socket: Socket | undefined;
   const listeners: { [topic: string]: Listener | undefined } = Object.create(null);
   let answeredAt = 0;
+  /** When the oldest CONNECT or PINGREQ that is still unanswered was sent, or 0. */
+  let askedAt = 0;
   let packetId = 0;
 
   const send = (packet: string): void => {
@@ -59,9 +65,16 @@ export function createLink(options: LinkOptions): Link {
       (type?: number, lastByte?: number): void => {
         if (socket === own) act(type as number, lastByte as number);
       };
-    const hello = (): void => own.write(connectPacket(options.client, KEEP_ALIVE, options.willTopic, options.will));
+    const hello = (): void => {
+      own.write(connectPacket(options.client, KEEP_ALIVE, options.willTopic, options.will));
+      askedAt = getTime();
+    };
     const control = (type: number, lastByte: number): void => {
       answeredAt = getTime();
+      if (askedAt && (type === Packet.Connack || type === Packet.Pingresp)) {
+        link.roundTrip = Math.min(answeredAt - askedAt, link.roundTrip + FORGET);
+        askedAt = 0;
+      }
       if (type !== Packet.Connack) return;
       if (lastByte) disconnect();
       else {
@@ -85,6 +98,7 @@ export function createLink(options: LinkOptions): Link {
 
   const link: Link = {
     up: false,
+    roundTrip: Infinity,
     send,
     subscribe: (topic, listener) => {
       listeners[topic] = listener;
@@ -101,7 +115,10 @@ export function createLink(options: LinkOptions): Link {
       const silence = getTime() - answeredAt;
       if (socket) {
         if (silence > KEEP_ALIVE) disconnect();
-        else if (silence > PING_EVERY) send(pingPacket());
+        else if (silence > PING_EVERY && !askedAt) {
+          send(pingPacket());
+          askedAt = getTime();
+        }
       } else if (mayBlock) {
         try {
           connect();

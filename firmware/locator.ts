@@ -24,8 +24,11 @@ export interface Locator {
   unseen: number;
   /** Whether the fix was too far from the reckoning to be noise: the body did not do as it was told. */
   jolted: boolean;
-  /** Takes a fix, and tells whether it was of use. One that is `tolerance` away is a jolt. */
-  hear(fix: Float64Array, tolerance: number): boolean;
+  /**
+   * Takes a fix, and tells whether it was of use. One that is `tolerance` away is a jolt. The quickest fix is taken to
+   * spend half of `roundTrip` on its way.
+   */
+  hear(fix: Float64Array, tolerance: number, roundTrip: number): boolean;
   /** The control tick: moves the estimate on, and hands it to the pilot. */
   tick(): void;
   /** Gives the body these speeds one tick from now. `across` is sideways if it is holonomic, else its turn rate. */
@@ -112,6 +115,7 @@ export function createLocator(board: Board): Locator {
     fixedHeading = thenHeading;
     fixedOdometer = thenOdometer;
     variance = before - before * gain + Filter.RestNoise;
+    if (holonomic) return gain;
     // In a bend, the error may as well come from the turning.
     veer += (Filter.VeerGain * error * gain * driven) / (driven * driven + Filter.VeerBase + (turned * turned) / 4);
     return gain;
@@ -147,7 +151,7 @@ export function createLocator(board: Board): Locator {
       const faster = newSpeed - speed;
       const wider = newAcross - across;
       const forward = speed + faster * boost;
-      if (holonomic) drive(forward, across + wider * boost, -veer * forward);
+      if (holonomic) drive(forward, across + wider * boost, 0);
       else drive(forward, 0, across + wider * boost - veer * forward);
       meanSpeed = speed + faster * meanShare;
       meanAcross = across + wider * meanShare;
@@ -159,11 +163,11 @@ export function createLocator(board: Board): Locator {
       drive(0, 0, 0);
       pilot = to;
     },
-    hear: (fix, tolerance) => {
+    hear: (fix, tolerance, roundTrip) => {
       const stored = past;
       let at = newest;
       let after = at;
-      const then = ownTime(fix[Fix.Sent]) - fix[Fix.Age];
+      const then = ownTime(fix[Fix.Sent]) - fix[Fix.Age] - roundTrip / 2;
       if (!(then >= stored[(at + Past.Size) % Past.Length])) return false;
       for (; stored[at] > then; at = (at || Past.Length) - Past.Size) after = at;
       const share = (then - stored[at]) / (stored[after] - stored[at] || Infinity);

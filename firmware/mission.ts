@@ -1,6 +1,6 @@
 import { createGates } from "../planner-core/gates.ts";
 import { max, min } from "../planner-core/math.ts";
-import { type Channel, type Dispatch, LEAST_MARGIN, topic } from "../planner-core/messages.ts";
+import { type Channel, type Dispatch, LEAST_MARGIN, MAX_PACKET_BYTES, topic } from "../planner-core/messages.ts";
 import { speedLimits } from "../planner-core/route.ts";
 import { headway, openSlots } from "../planner-core/slots.ts";
 import { freeRun } from "../planner-core/trajectory.ts";
@@ -59,6 +59,8 @@ export function createMission(robot: Surroundings, dispatch: Dispatch, start: nu
   const prepare = (trajectory: Float32Array): void => {
     const follower = createFollower(robot.pose, {
       route: dispatch.route,
+      x: dispatch.x,
+      y: dispatch.y,
       limits,
       maxSpeed,
       accel,
@@ -88,8 +90,11 @@ export function createMission(robot: Surroundings, dispatch: Dispatch, start: nu
     later,
     settled: () => mission.follower && mission.follower.setGate(gates.nearest()),
     planned: (message) => {
-      mission.announcement = publishPacket(topicOf("trajectory"), encode(message));
-      robot.link.send(mission.announcement);
+      const packet = publishPacket(topicOf("trajectory"), encode(message));
+      // Its neighbours would skip it, and wait for ever.
+      if (packet.length > MAX_PACKET_BYTES) throw new Error("its trajectory is too long to send");
+      mission.announcement = packet;
+      robot.link.send(packet);
     },
     finished: prepare,
   });

@@ -9,6 +9,7 @@ export const enum Packet {
   Subscribe = 0x82,
   Unsubscribe = 0xa2,
   Pingreq = 0xc0,
+  Pingresp = 0xd0,
 }
 
 /** Clean session, with a retained will. */

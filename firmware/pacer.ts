@@ -1,3 +1,4 @@
+import { Slack } from "../planner-core/slots.ts";
 import { Knot } from "../planner-core/trajectory.ts";
 import { Tick } from "./locator.ts";
 
@@ -23,7 +24,8 @@ export function pace(
     while (at < end && !(trajectory[at + Knot.A] > 0 && trajectory[at] > now)) at += Knot.Size;
     if (at < end) {
       const v = trajectory[at + Knot.V];
-      setHold(trajectory[at + Knot.S] + (v * v) / (2 * accel));
+      // Rounded down, the hold before a corner would keep the robot from turning there.
+      setHold(trajectory[at + Knot.S] + (v * v) / (2 * accel) + Slack.Metres);
       later(trajectory[at] - now, next);
       at += Knot.Size;
     } else setHold(Infinity);

@@ -94,7 +94,7 @@ export function start(board: Board): void {
 
   link.subscribe(own("fix"), (payload) => {
     const fix = readFix(payload);
-    if (!fix || !pose.hear(fix, mission ? mission.margin : LEAST_MARGIN)) return;
+    if (!fix || !pose.hear(fix, mission ? mission.margin : LEAST_MARGIN, link.roundTrip)) return;
     if (mission) setTimeout(confirm, 0);
     else signal("sure");
   });

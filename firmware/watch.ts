@@ -22,30 +22,33 @@ export function createWatch(
   const watched: number[] = [];
   const isWatched = new Uint8Array(count);
   let size = 0;
-  let rover = 0;
+  let rover: number = Watch.Nearest;
+  let turn = 0;
+
+  /** Ends the subscription in one place of `watched`, unless it is still wanted. */
+  const review = (index: number, far: number): void => {
+    const neighbour = watched[index];
+    const isWanted =
+      neighbour === queue[0] || neighbour === queue[1] || neighbour === queue[2] || neighbour === queue[rover];
+    if (isWanted && limits[neighbour] <= far) return;
+    watched[index] = watched[--size];
+    isWatched[neighbour] = 0;
+    ignore(neighbour);
+  };
+
   return (s) => {
-    if (!count) return;
-    if (++rover >= count || limits[queue[rover]] >= s + horizon) rover = count > Watch.Nearest ? Watch.Nearest : 0;
-    const third = limits[queue[count < Watch.Nearest ? count - 1 : Watch.Nearest - 1]];
-    let neighbour: number;
-    for (let index = 0; index < size; index++) {
-      neighbour = watched[index];
-      if ((limits[neighbour] > third && neighbour !== queue[rover]) || limits[neighbour] > s + 1.5 * horizon) {
-        watched[index] = watched[--size];
-        isWatched[neighbour] = 0;
-        ignore(neighbour);
-        break;
-      }
-    }
-    for (let place = 0; size <= Watch.Nearest && place <= Watch.Nearest && place < count; place++) {
-      neighbour = queue[place < Watch.Nearest ? place : rover];
-      if (limits[neighbour] >= s + horizon) break;
-      if (!isWatched[neighbour]) {
+    const near = s + horizon;
+    if (++rover >= count || limits[queue[rover]] >= near) rover = Watch.Nearest;
+    for (let place = 0; place <= Watch.Nearest && place < count; place++) {
+      const neighbour = queue[place < Watch.Nearest ? place : rover];
+      if (!isWatched[neighbour] && limits[neighbour] < near) {
+        for (let index = 0; size > Watch.Nearest; index++) review(index, Infinity);
         watched[size++] = neighbour;
         isWatched[neighbour] = 1;
         listen(neighbour);
-        break;
+        return;
       }
     }
+    if (size) review(++turn % size, near + horizon / 2);
   };
 }

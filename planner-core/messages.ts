@@ -20,6 +20,9 @@ export interface Dispatch {
   mission: number;
   /** Seconds from now until the trajectories' time 0. */
   startIn: number;
+  /** What the route's coordinates count from, as 32-bit floats would be too coarse far from the origin. */
+  x: number;
+  y: number;
   /** Packed by `Segment`. */
   route: Float32Array;
   /** Packed by `Zone`. */

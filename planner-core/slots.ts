@@ -21,8 +21,8 @@ export interface Slots {
   floor: Float64Array;
 }
 
-const enum Slack {
-  /** By which a leader is planned to be further than a gate needs, to cover the rounding in messages. */
+export const enum Slack {
+  /** Covers the rounding in messages: a leader is planned to be this much further than a gate needs. */
   Metres = 2e-4,
 }
 

@@ -22,6 +22,7 @@ export function readSeed(text: string): number {
 const FAULT_LIMITS = new Map([
   ["loss", 1],
   ["delay", 60],
+  ["lag", 60],
   ["stall", 1],
 ]);
 
@@ -36,5 +37,5 @@ export function readFaults(text: string): Faults {
     if (given.has(name)) throw new InvalidArgumentError(`${name} is given twice.`);
     given.set(name, numberBetween(value, 0, limit, name));
   }
-  return { loss: given.get("loss") ?? 0, delay: given.get("delay") ?? 0, stall: given.get("stall") ?? 0 };
+  return { loss: 0, delay: 0, stall: 0, ...Object.fromEntries(given) };
 }

@@ -31,11 +31,16 @@ export function planFile(file: string): CheckedPlan {
   const scenario = loadScenario(file);
   try {
     const checked = planMission(scenario);
-    const gap = Math.min(checked.verdict.minClearance, checked.verdict.minWallClearance);
-    if (gap < Math.min(...scenario.robots.map((robot) => robot.margin)) - 1e-3) {
+    const { minClearance, minWallClearance } = checked.verdict;
+    const margin = Math.min(...scenario.robots.map((robot) => robot.margin)) - 5e-4;
+    if (minClearance < 2 * margin || minWallClearance < margin) {
+      const gap =
+        minClearance < 2 * margin
+          ? `${centimetres(minClearance)} between robots`
+          : `${centimetres(minWallClearance)} to a wall`;
       console.error(
-        `warning: ${file}: some starts or goals are so tight that the plan leaves only ${centimetres(gap)}. ` +
-          "That is less than the margin, so tracking error could cause contact there.",
+        `warning: ${file}: some starts or goals are so tight that the plan leaves only ${gap}. ` +
+          "That is less than their margins, so tracking error could cause contact there.",
       );
     }
     return checked;

@@ -3,8 +3,8 @@ import type { Robot } from "../scenario/scenario.ts";
 
 /** Seconds: the motors' time constant as the firmware is told it. Each body's true one is within 15% of it. */
 export const MOTOR_LAG = 0.1;
-/** Each wheel always loses up to this share of its speed, and slips by about as much again, changing over `SLIP_TIME`. */
-const WHEEL_LOSS = 0.03;
+/** Each wheel is always off by up to this share of its speed, and loses a little more to slip that comes and goes. */
+const WHEEL_ERROR = 0.02;
 const SLIP = 0.015;
 const SLIP_TIME = 0.3;
 /** Half the distance between the wheels, in radii. */
@@ -41,7 +41,7 @@ export class Body {
     [this.x, this.y] = robot.start;
     this.heading = robot.heading;
     this.lag = MOTOR_LAG * random.between(0.85, 1.15);
-    this.grips = this.wheels.map(() => 1 - random.between(0, WHEEL_LOSS));
+    this.grips = this.wheels.map(() => 1 + random.between(-WHEEL_ERROR, WHEEL_ERROR));
   }
 
   /** Takes the firmware's `drive`, to act from `time` on. */

@@ -3,12 +3,15 @@ import type { Clock, WireEvents } from "../espruino/host.ts";
 import type { Random } from "../random.ts";
 import type { Bus } from "../station/bus.ts";
 import type { Body } from "./body.ts";
+import type { Network } from "./network.ts";
 
 export interface Faults {
   /** The share of messages that a subscriber never gets. */
   loss: number;
   /** Each message is late by up to this many seconds, so they also overtake each other. */
   delay: number;
+  /** Every packet to or from a robot is late by this many seconds more. */
+  lag?: number;
   /** The share of robots whose bodies are held still once. */
   stall: number;
 }
@@ -38,6 +41,18 @@ export function throughCourier(events: WireEvents, courier: Courier): WireEvents
   });
   packets.on("error", () => events.close());
   return { ...events, data: (bytes) => void packets.parse(Buffer.from(bytes)) };
+}
+
+/** The same connections, with a steady delay each way. */
+export function lagged(open: Network["connectWire"], lag: number, clock: Clock): Network["connectWire"] {
+  const late =
+    <Value>(pass: (value: Value) => void) =>
+    (value: Value): void =>
+      clock.at(clock.now() + lag, () => pass(value));
+  return (events) => {
+    const wire = open({ open: late<void>(events.open), data: late(events.data), close: late<void>(events.close) });
+    return { write: late(wire.write), close: wire.close };
+  };
 }
 
 export const busThroughCourier = (bus: Bus, courier: Courier): Bus => ({

@@ -8,7 +8,15 @@ import { Mission } from "../station/mission.ts";
 import { topicOf } from "../station/wire.ts";
 import { Camera } from "./camera.ts";
 import { RealClock, VirtualClock } from "./clocks.ts";
-import { busThroughCourier, createCourier, type Faults, NO_FAULTS, scheduleStalls, throughCourier } from "./faults.ts";
+import {
+  busThroughCourier,
+  createCourier,
+  type Faults,
+  lagged,
+  NO_FAULTS,
+  scheduleStalls,
+  throughCourier,
+} from "./faults.ts";
 import { harnessFor } from "./harness.ts";
 import { type Direction, liveNetwork, tapped } from "./network.ts";
 import { interpreterRuntime, sandboxRuntime } from "./runtimes.ts";
@@ -73,7 +81,10 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
       fleet,
       firstMission: 1,
       onDispatch: (round, start) => {
-        if (round > 0) return;
+        if (round > 0) {
+          umpire.endRound(round - 1);
+          return;
+        }
         world.start = start;
         umpire.dispatchedAt = clock.now();
         scheduleStalls(world.bodies, arrivalTimes(plan), faults.stall, start, clock, stalls);
@@ -84,6 +95,8 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
     });
 
     const runtime = mode === "espruino" ? interpreterRuntime(bundle) : sandboxRuntime(bundle, clock);
+    const direct = network.connectWire.bind(network);
+    const connect = faults.lag ? lagged(direct, faults.lag, clock) : direct;
     for (const body of world.bodies) {
       const { id, maxSpeed } = body.robot;
       const courier = createCourier(faults, clock, random.fork());
@@ -95,7 +108,7 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
           uptime: random.between(0, 1000),
           maxSpeed: new Map(Object.entries(options.trueSpeeds ?? {})).get(id) ?? maxSpeed,
           connect: tapped(
-            (events) => network.connectWire(isFaulty ? throughCourier(events, courier) : events),
+            (events) => connect(isFaulty ? throughCourier(events, courier) : events),
             (direction, bytes) => options.onTraffic?.(id, direction, bytes, clock.now()),
           ),
           crash: (reason) => umpire.fail(`robot ${id} crashed: ${reason}`),

@@ -63,6 +63,13 @@ export class Umpire {
     this.isOver = true;
   }
 
+  /** To be called when the robots say that they have finished a round. */
+  endRound(round: number): void {
+    const { legs } = this.checked.plan.rounds[round];
+    const astray = [...legs.keys()].filter((robot) => legs[robot].goal !== null && !this.isOn(legs[robot].goal, robot));
+    if (astray.length > 0) this.fail(`robots stopped away from their goals: ${this.describe(astray)}`);
+  }
+
   /** To be called regularly. */
   review(): void {
     const { world } = this;
@@ -73,8 +80,7 @@ export class Umpire {
     const unfinished = [...world.bodies.keys()].filter((robot) => !this.hasFinished(robot));
     if (world.referee.contact) this.fail(world.referee.contact);
     else if (unfinished.length === 0 && world.isStill && world.time >= world.start) {
-      const astray = [...world.bodies.keys()].filter((robot) => this.isOnGoal(robot) === false);
-      if (astray.length > 0) this.fail(`robots stopped away from their goals: ${this.describe(astray)}`);
+      this.endRound(this.checked.plan.rounds.length - 1);
       this.isOver = true;
     } else if (
       world.time - Math.max(this.lastMotion, Math.min(this.dispatchedAt, this.patience)) > this.patience ||
@@ -88,7 +94,9 @@ export class Umpire {
     const { referee, lastDrove, start, bodies } = this.world;
     return {
       failure: this.failure,
-      arrived: bodies.filter((_, robot) => this.hasFinished(robot) && this.isOnGoal(robot)).length,
+      arrived: bodies.filter(
+        (_, robot) => this.hasFinished(robot) && this.isOn(lastGoal(this.checked.plan, robot), robot),
+      ).length,
       arrivals: lastDrove.map((time) => Math.max(0, time - start)),
       minClearance: referee.minClearance,
       minWallClearance: referee.minWallClearance,
@@ -102,10 +110,9 @@ export class Umpire {
     return last === 0 || (status?.state === "arrived" && status.mission === last);
   }
 
-  /** Whether the body is within its margin of its last goal. Undefined for one that has no goal to be on. */
-  private isOnGoal(robot: number): boolean | undefined {
-    const goal = lastGoal(this.checked.plan, robot);
-    if (goal === null) return undefined;
+  /** Whether the body is within its margin of a goal. */
+  private isOn(goal: number | null, robot: number): boolean {
+    if (goal === null) return false;
     const body = this.world.bodies[robot];
     return distance([body.x, body.y], this.checked.scenario.goals[goal]) <= Math.max(body.robot.margin, LEAST_MARGIN);
   }

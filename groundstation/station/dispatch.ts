@@ -1,10 +1,15 @@
 import { type Dispatch, MAX_NEIGHBOURS, MAX_PACKET_BYTES } from "../../planner-core/messages.ts";
+import { Knot } from "../../planner-core/trajectory.ts";
+import { Zone } from "../../planner-core/zones.ts";
 import { packRoute, shareOut } from "../coordination/packing.ts";
 import { MissionError } from "../errors.ts";
 import type { Round } from "../plan/plan.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import { planLeadTime } from "./lead-time.ts";
 import { encode, topicName, topicOf } from "./wire.ts";
+
+/** A robot's own trajectory may wait in more places than the rehearsed one, so room is left for this many knots more. */
+const SPARE_KNOTS = 64;
 
 export interface RoundDispatch {
   /** Seconds from the dispatch to the trajectories' time 0. */
@@ -19,12 +24,15 @@ export function dispatchRound(fleet: string, robots: readonly Robot[], round: Ro
   const dispatches = new Map<string, Dispatch>();
   shareOut(robots.length, zones, round.holds).forEach((share, index) => {
     const { id, maxSpeed, maxAccel, maxTurnRate, margin, latency } = robots[index];
-    const { route, priority } = round.legs[index];
+    const { route, priority, trajectory } = round.legs[index];
     if (route.length === 0) return;
+    const { x, y } = route[0];
     const dispatch: Dispatch = {
       mission,
       startIn: Math.PI,
-      route: Float32Array.from(packRoute(route)),
+      x,
+      y,
+      route: Float32Array.from(packRoute(route.map((segment) => ({ ...segment, x: segment.x - x, y: segment.y - y })))),
       zones: Float32Array.from(share.zones),
       neighbours: share.neighbours.map((neighbour) => topicName(robots[neighbour].id)),
       priorities: Float32Array.from(share.neighbours, (neighbour) => round.legs[neighbour].priority),
@@ -35,8 +43,9 @@ export function dispatchRound(fleet: string, robots: readonly Robot[], round: Ro
       margin,
       latency,
     };
-    // The packet also holds the topic and its length; `startIn` above takes as many bytes as any value will.
-    const bytes = encode(dispatch).length + topicOf(fleet, id, "dispatch").length + 2;
+    // `startIn` above takes as many bytes as any value will. A packet also holds its topic and some lengths.
+    const answer = 4 * (Knot.Size * (trajectory.length + SPARE_KNOTS) + share.zones.length / Zone.Size);
+    const bytes = Math.max(encode(dispatch).length, answer) + topicOf(fleet, id, "trajectory").length + 2;
     if (bytes > MAX_PACKET_BYTES || share.neighbours.length > MAX_NEIGHBOURS) {
       throw new MissionError(
         `robot ${id}: its ${route.length} segments and ${share.neighbours.length} neighbours take ${bytes} bytes, ` +

@@ -9,7 +9,7 @@ import type { Robot } from "../scenario/scenario.ts";
 
 /** Seconds on an ESP32 that is also following its camera, fitted to the simulator's. */
 const COST = {
-  dispatch: 0.45,
+  dispatch: 0.5,
   segment: 0.03,
   neighbour: 0.03,
   /** To receive and read one trajectory. */
@@ -55,8 +55,13 @@ export function planLeadTime(robots: readonly Robot[], round: Round): LeadTime {
       seconds = Math.max(seconds, needed(zone));
     }
   }
-  const isLate = (zone: Zone): boolean => zone.order === "open" && needed(zone) > seconds;
-  return { seconds, zones: round.zones.map((zone) => (isLate(zone) ? { ...zone, order: "higher" } : zone)) };
+  // A higher robot's trajectory does not show a wait for a lower one, so beside such a zone no decision would be safe.
+  const fixesAll = round.zones.some((zone) => zone.order === "lower");
+  const settle = (zone: Zone): Zone =>
+    zone.order === "open" && (fixesAll || needed(zone) > seconds)
+      ? { ...zone, order: lowerGoesFirst(zone) ? "lower" : "higher" }
+      : zone;
+  return { seconds, zones: round.zones.map(settle) };
 }
 
 /** When each robot publishes its trajectory, in seconds from the dispatch. */

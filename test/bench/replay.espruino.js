@@ -18,6 +18,7 @@ const fixHeader = storage.readJSON("fix-header.json").reduce((text, byte) => tex
 let now = 0;
 const wheels = { left: 0, right: 0 };
 let peak = 0;
+let hasArrived = false;
 
 global.getTime = () => now;
 global.setTimeout = (run, ms) => timers.push({ run, at: now + ms / 1000, every: 0 });
@@ -35,7 +36,7 @@ function connect(_to, onOpen) {
       if (event === "data") socket.data = listener;
     },
     write: (text) => {
-      socket.said = text;
+      socket.said += text;
     },
     end: () => {},
     removeAllListeners: () => {},
@@ -78,6 +79,10 @@ for (let trial = 0; trial < 100; trial++)
     stopwatch(() => {}),
   );
 
+function answer(chunk) {
+  timers.push({ run: () => time(socket.data, chunk), at: now + 0.01, isOwn: true });
+}
+
 function time(run, chunk) {
   const wasTurning = wheels.left || wheels.right;
   const taken = stopwatch(run, chunk) - stopwatchCost;
@@ -90,7 +95,9 @@ function time(run, chunk) {
   );
   const said = socket.said;
   socket.said = "";
-  if (said.indexOf("arrived") > 0) say("arrived");
+  if (said.charCodeAt(0) === 0x10) answer(String.fromCharCode(0x20, 2, 0, 0));
+  if (said.charCodeAt(0) === 0xc0) answer(String.fromCharCode(0xd0, 0));
+  if (said.indexOf("arrived") > 0) hasArrived = true;
 }
 
 function runTimersUntil(end) {
@@ -147,7 +154,8 @@ function main(own) {
     receive(index ? ends[index - 1] : 0, ends[index]);
     if (index % 5 === 0) loop = Math.min(loop, timeLoop(3000));
   }
-  runTimersUntil(now + 5);
+  for (let wait = 0; wait < 120 && !hasArrived; wait++) runTimersUntil(now + 1);
+  if (hasArrived) say("arrived");
   finish(loop, own);
 }
 

@@ -1,4 +1,4 @@
-// Missions of a chosen shape, in which one robot's traffic but its camera's is recorded, for replay on the real interpreter.
+// Missions of a chosen shape, in which one robot's traffic is recorded for replay on the real interpreter.
 import { checkPlan } from "../../groundstation/checker/check.ts";
 import { unpackTrajectory } from "../../groundstation/coordination/packing.ts";
 import { Rehearsal } from "../../groundstation/coordination/rehearsal.ts";
@@ -28,8 +28,9 @@ async function record(paths, order, subject = paths.length - 1) {
 
   const received = [];
   const onTraffic = (id, direction, bytes, time) => {
-    const isFix = Buffer.from(bytes).includes("/fix");
-    if (id === robots[subject].id && direction === "received" && !isFix) received.push({ time, bytes });
+    // The replay has a camera of its own, and answers CONNECT and PINGREQ itself.
+    const isOwn = Buffer.from(bytes).includes("/fix") || bytes[0] === 0x20 || bytes[0] === 0xd0;
+    if (id === robots[subject].id && direction === "received" && !isOwn) received.push({ time, bytes });
   };
   const outcome = await simulate({ scenario, plan, verdict }, { onTraffic });
   if (outcome.failure) throw new Error(outcome.failure);

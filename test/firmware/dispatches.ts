@@ -14,6 +14,8 @@ export const alone = (changes = {}): Dispatch => ({
   maxSpeed: 0.2,
   maxAccel: 0.4,
   maxTurnRate: 3,
+  x: 0,
+  y: 0,
   margin: 0.02,
   latency: 0.3,
   ...changes,

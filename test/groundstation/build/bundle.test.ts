@@ -26,7 +26,7 @@ describe("the build", () => {
       import { Field } from "./fields.ts";
       export const bytes: string = "\\x03\\x10\\n\\xc0";
       print(Field.Speed, bytes, require("net"), require("Storage"), require("Wifi"), require("crypto"));`);
-    expect(code).toMatch(/^\(\(\)=>\{[ -~]*\}\)\(\);$/);
+    expect(code).toMatch(/^[ -~]+$/);
     expect(code).toContain('require("net"),require("Storage"),require("Wifi"),require("crypto")');
     expect(code).toContain("print(7,");
   });

@@ -1,11 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { unpackTrajectory } from "../../../groundstation/coordination/packing.ts";
+import { Rehearsal } from "../../../groundstation/coordination/rehearsal.ts";
 import { planMission } from "../../../groundstation/plan/plan-mission.ts";
 import { arrivalTimes } from "../../../groundstation/plan/summary.ts";
 import { parseScenario } from "../../../groundstation/scenario/load.ts";
 import { simulate } from "../../../groundstation/simulator/simulate.ts";
 import { planExample } from "../../support/examples.ts";
-import { block, randomScenario, robotsAt } from "../../support/scenarios.ts";
+import { block, box, randomScenario, robotsAt } from "../../support/scenarios.ts";
 import { watchTraffic } from "../../support/traffic.ts";
 
 const BAD_WIFI = { loss: 0.3, delay: 0.5, stall: 0.2 };
@@ -51,6 +53,11 @@ describe("random missions", () => {
   });
 });
 
+test("a steady delay, which no fix can show, is allowed for", async () => {
+  const outcome = await simulate(planExample("four"), { faults: { loss: 0, delay: 0, stall: 1, lag: 0.3 } });
+  expect(outcome).toMatchObject({ failure: undefined, arrived: 4 });
+});
+
 describe("planning is onboard", () => {
   test("robots publish the trajectories that the station rehearsed, though no dispatch holds one", async () => {
     const checked = planExample("lab");
@@ -60,7 +67,7 @@ describe("planning is onboard", () => {
       expect(trajectoryOf(id).at(-1).t).toBeCloseTo(arrivalTimes(checked.plan)[robot], 2);
     });
     expect(Object.keys(messages.find(({ channel }) => channel === "dispatch").content).join(" ")).toBe(
-      "mission startIn route zones neighbours priorities priority maxSpeed maxAccel maxTurnRate margin latency",
+      "mission startIn x y route zones neighbours priorities priority maxSpeed maxAccel maxTurnRate margin latency",
     );
   });
 
@@ -118,6 +125,35 @@ describe("other missions", () => {
       }),
     );
     expect(outcome).toMatchObject({ failure: undefined, arrived: 2, arrivals: [0, 0] });
+  });
+
+  test("far from the origin, routes are as exact as near it", async () => {
+    const shift = ([x, y]) => [x + 900_000.03, y - 700_000.03];
+    const map = { boundary: box(0, 0, 2, 2).map(shift), obstacles: [box(0.8, 0, 1, 1.4).map(shift)] };
+    const outcome = await simulate(plan({ map, robots: robotsAt([shift([0.3, 0.3])]), goals: [shift([1.7, 0.3])] }));
+    expect(outcome).toMatchObject({ failure: undefined, arrived: 1 });
+    expect(outcome.minWallClearance).toBeGreaterThan(0.02);
+  });
+
+  test("a dispatch may put a lower-priority robot first, and hold another, even if the first is slow", async () => {
+    const checked = planExample("four");
+    const [round] = checked.plan.rounds;
+    const lowest = round.legs.findIndex((leg) => leg.priority === 3);
+    const { robots } = checked.scenario;
+    const order = [...robots.keys()].sort((a, b) => round.legs[a].priority - round.legs[b].priority);
+    round.holds = order.slice(0, 3).map((robot) => ({ robot, s: 0.05, t: 9 }));
+    for (const zone of round.zones) if (zone.lower.robot === lowest) zone.order = "lower";
+    new Rehearsal(
+      robots,
+      round.legs.map((leg) => leg.route),
+    )
+      .run(order, round.zones, round.holds)
+      .forEach((trajectory, robot) => {
+        round.legs[robot].trajectory = unpackTrajectory(trajectory);
+      });
+    const outcome = await simulate(checked, { trueSpeeds: { [robots[lowest].id]: 0.08 } });
+    expect(outcome).toMatchObject({ failure: undefined, arrived: 4 });
+    expect(Math.min(...order.slice(0, 3).map((robot) => outcome.arrivals[robot]))).toBeGreaterThan(15);
   });
 
   test("any text serves as an id", async () => {

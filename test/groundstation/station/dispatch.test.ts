@@ -43,6 +43,21 @@ test("a short chain of priorities leaves every open zone to the robots, and a lo
   expect(stillOpen("convoy")).toBeLessThan(1);
 });
 
+test("beside a zone that a lower-priority robot is to lead through, none is left open", () => {
+  const { scenario, plan } = planExample("four");
+  const [round] = plan.rounds;
+  round.zones[0].order = "lower";
+  expect(round.zones.map((zone) => zone.order)).toContain("open");
+  expect(planLeadTime(scenario.robots, round).zones.map((zone) => zone.order)).not.toContain("open");
+});
+
+test("a route whose trajectory the neighbours would skip as too long is refused", () => {
+  const { scenario, plan } = planExample("four");
+  const [round] = plan.rounds;
+  round.legs[1].trajectory = new Array(500).fill(round.legs[1].trajectory[0]);
+  expect(() => dispatchRound("lab", scenario.robots, round, 1)).toThrow(/^robot b: .* at most 8192 bytes/);
+});
+
 test("a dispatch that a robot would skip as too long is refused, naming the robot", () => {
   const { scenario, plan } = planExample("four");
   const [round] = plan.rounds;

@@ -1,0 +1,45 @@
+import { describe, test } from "vitest";
+import { simulate } from "../../../groundstation/simulator/simulate.ts";
+import { connectBus } from "../../../groundstation/station/bus.ts";
+import { hasEspruino } from "../../support/espruino.ts";
+import { planExample } from "../../support/examples.ts";
+import { hasMosquitto, startMosquitto } from "../../support/mosquitto.ts";
+
+const ARRIVED = { failure: undefined, arrived: 4 };
+
+describe.concurrent("over TCP", () => {
+  test("four robots complete a mission on the embedded broker, losing a tenth of their messages", async ({
+    expect,
+  }) => {
+    const faults = { loss: 0.1, delay: 0, stall: 0 };
+    expect(await simulate(planExample("four"), { mode: "live", faults })).toMatchObject(ARRIVED);
+  });
+
+  test.skipIf(!hasMosquitto)("and on Mosquitto, where they leave nothing retained", async ({ expect }) => {
+    const broker = await startMosquitto();
+    try {
+      let fleet = "";
+      const onTraffic = (_id, _direction, bytes) => {
+        fleet ||= /giveway\/1\/[^/]+/.exec(Buffer.from(bytes).toString("latin1"))?.[0] ?? "";
+      };
+      expect(await simulate(planExample("four"), { mode: "live", broker: broker.url, onTraffic })).toMatchObject(
+        ARRIVED,
+      );
+
+      // The broker answers in order, so whatever it retained comes before the marker.
+      const bus = await connectBus(broker.url);
+      const first = await new Promise((heard) => {
+        bus.subscribe([`${fleet}/a/status`, `${fleet}/a/progress`, `${fleet}/a/trajectory`, "marker"], heard);
+        bus.publish("marker", Uint8Array.of(1));
+      });
+      await bus.close();
+      expect(first).toBe("marker");
+    } finally {
+      await broker.close();
+    }
+  });
+});
+
+test.skipIf(!hasEspruino)("four real interpreters complete a mission through a real broker", async ({ expect }) => {
+  expect(await simulate(planExample("four"), { mode: "espruino" })).toMatchObject(ARRIVED);
+});
