@@ -15,7 +15,7 @@ const timers = [];
 const socket = { data: undefined, said: "" };
 const body = storage.readJSON("start.json");
 const fixHeader = storage.readJSON("fix-header.json").reduce((text, byte) => text + String.fromCharCode(byte), "");
-let now = 0;
+let now = 0.001;
 const wheels = { left: 0, right: 0 };
 let peak = 0;
 let hasArrived = false;
