@@ -144,11 +144,11 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
 
   /** Moves to the segment that the robot is on. A corner is turned only once the camera has seen the robot there. */
   const changeSegment = (x: number, y: number): void => {
-    while (s < from && at && !route[at + Segment.Pause]) {
+    while (s < from - 2 * Steering.DeadBand && at && !route[at + Segment.Pause]) {
       enter(at - Segment.Size, from - route[at - Segment.Size + Segment.Length]);
       locate(x, y);
     }
-    while (at < last && (endsAtRest ? passed >= to && !speed && s > to - Steering.DeadBand : s >= to)) {
+    while (s > to - Steering.DeadBand && at < last && (!endsAtRest || (passed >= to && !speed))) {
       enter(at + Segment.Size, to);
       locate(x, y);
     }
@@ -221,7 +221,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     },
     confirm: () => {
       locate(pose.x, pose.y);
-      if (s < from || s > to) changeSegment(pose.x, pose.y);
+      if (s < from) changeSegment(pose.x, pose.y);
       const isOverrun = s - margin > (at === last && to < gate ? to : gate);
       if (
         isOverrun ||

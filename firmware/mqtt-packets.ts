@@ -4,7 +4,6 @@
 export const enum Packet {
   Connect = 0x10,
   Connack = 0x20,
-  Publish = 0x30,
   RetainedPublish = 0x31,
   Subscribe = 0x82,
   Unsubscribe = 0xa2,

@@ -75,7 +75,14 @@ export function createReader(
     const end = bytes[1] + 2;
     const topicLength = bytes[3];
     // The usual case, at half the cost: a short PUBLISH that has come whole.
-    if (end <= size && end < 130 && bytes[0] === Packet.Publish && topicLength < end - 3 && !bytes[2] && !skip) {
+    if (
+      end <= size &&
+      end < 130 &&
+      (bytes[0] | 1) === Packet.RetainedPublish &&
+      topicLength < end - 3 &&
+      !bytes[2] &&
+      !skip
+    ) {
       if (end < size) keep(text.substr(end));
       else pending = "";
       const topic = text.substr(4, topicLength);

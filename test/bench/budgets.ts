@@ -5,7 +5,7 @@ import { bundleFirmware } from "../../groundstation/build/bundle.ts";
 import { asSent, problemFiles, randomProblem } from "../support/problems.ts";
 import { peakVariables, runFromRam, timeCallbacks } from "./replay.ts";
 import { recordConvoy, recordCrossings } from "./stage.ts";
-import { mean, row } from "./table.ts";
+import { mean, median, row } from "./table.ts";
 
 /** Seconds. */
 const WINDOW = 3;
@@ -28,10 +28,10 @@ export async function benchBudgets() {
   const following = await timeCallbacks(firmware, convoy);
   const windows = windowsOf(following);
   // Only the time in which all four neighbours are heard counts, so that a quiet start and end do not flatter.
-  const mostReports = windows.map((window) => window.reports).sort((a, b) => b - a)[windows.length >> 2];
-  const loads = windows.filter((window) => window.reports >= mostReports).map((window) => window.loops);
-  row(`driving, loops a second (${convoy.shape})`, mean(loads), 2400);
-  row("  neighbours' reports a second, at least", mostReports);
+  const mostReports = Math.max(...windows.map((window) => window.reports));
+  const heard = windows.filter((window) => window.reports >= 0.7 * mostReports);
+  row(`driving, loops a second (${convoy.shape})`, mean(heard.map((window) => window.loops)), 2400);
+  row("  neighbours' reports a second", mean(heard.map((window) => window.reports)));
   row(`  busiest ${WINDOW} s`, Math.max(...windows.map((window) => window.loops)));
   // Heard late, a lower-priority neighbour's decisions find the robot driving.
   const lane = await recordCrossings(0);
@@ -47,11 +47,8 @@ export async function benchBudgets() {
 async function timeSlotSearches() {
   const problems = Array.from({ length: 30 }, (_, seed) => asSent(randomProblem(seed, { neighbours: 8, zones: 20 })));
   const program = await bundleFirmware(pathOf("../support/solve-on-espruino.ts"));
-  const timeLoops = "var least=1;for(var turn=0;turn<50;turn++)least=Math.min(least,timeLoop(3000));print(least);";
-  const runs = [];
-  for (let run = 0; run < 8; run++) runs.push(await runFromRam(timeLoops + program, problemFiles(problems, 5)));
-  const least = (line) => Math.min(...runs.map((lines) => JSON.parse(lines[line]).seconds ?? Number(lines[line])));
-  return problems.map((_, problem) => least(problem + 1) / least(0));
+  const lines = await runFromRam(`require("Storage").timeLoop=timeLoop;${program}`, problemFiles(problems));
+  return lines.map((line) => median(JSON.parse(line).loops));
 }
 
 function windowsOf(events) {

@@ -4,13 +4,11 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { packageRoot } from "../../groundstation/package-root.ts";
-import { row } from "./table.ts";
+import { median, row } from "./table.ts";
 
 const DEFAULTS = { radius: 0.35, margin: 0, maxSpeed: 1, maxAccel: 1000, latency: 0, drive: "holonomic" };
 const RUNS = 7;
 const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** `tswap` is the path of its program, built with these maps in its map folder. */
 export function benchPeers(data, tswap) {

@@ -1,7 +1,7 @@
 // Runs on Espruino as it stands. It drives the firmware on a virtual clock with a simple body, a camera, and
 // the rest of its traffic from a recording. It prints
-//   event <virtual time> <seconds taken> <1 if the wheels turn> <1 if it brought a neighbour's progress>
-// for each callback; then the seconds of one loop and of one event's dispatch, and the peak of variables.
+//   event <virtual time> <loops> <1 if the wheels turn> <1 if it brought a neighbour's progress>
+// for each callback; then the loops of one event's dispatch, and the peak of variables.
 const realTime = getTime;
 const realTimeout = setTimeout;
 const realInterval = setInterval;
@@ -20,7 +20,9 @@ const wheels = { left: 0, right: 0 };
 let peak = 0;
 let hasArrived = false;
 
-global.getTime = () => now;
+// A native call, as the real one is.
+const shownTime = new Float64Array([now]);
+global.getTime = E.sum.bind(E, shownTime);
 global.setTimeout = (run, ms) => timers.push({ run, at: now + ms / 1000, every: 0 });
 global.setInterval = (run, ms) => timers.push({ run, at: now + ms / 1000, every: ms / 1000 });
 global.print = (text) => say("Uncaught", text);
@@ -84,8 +86,10 @@ function answer(chunk) {
 }
 
 function time(run, chunk) {
+  shownTime[0] = now;
   const wasTurning = wheels.left || wheels.right;
-  const taken = stopwatch(run, chunk) - stopwatchCost;
+  // A loop is timed right beside each callback, as the speed of a shared machine wanders.
+  const taken = (stopwatch(run, chunk) - stopwatchCost) / (watchesMemory ? 1 : timeLoop(500));
   say(
     "event",
     now,
@@ -124,20 +128,18 @@ function receive(from, to) {
 }
 
 /** Timers that are due together run in one pass of the event loop, so the gaps between them are their dispatch. */
-function finish(loop, own) {
+function finish(own) {
   const count = 20;
-  let calls = 0;
+  const costs = [];
   let began = 0;
-  let least = Infinity;
   const first = () => {
     const busyUntil = realTime() + 0.002;
     while (realTime() < busyUntil);
     began = realTime();
   };
   const last = () => {
-    least = Math.min(least, (realTime() - began) / (count + 1));
-    if (++calls < 50) return;
-    say("done", loop, least, peak - own, process.memory().blocksize);
+    if (costs.push((realTime() - began) / (count + 1) / timeLoop(500)) < 51) return;
+    say("done", costs.sort((a, b) => a - b)[25], peak - own, process.memory().blocksize);
     quit();
   };
   realInterval(first, 1);
@@ -147,16 +149,14 @@ function finish(loop, own) {
 
 function main(own) {
   timers.push({ run: takePicture, at: 0.01, every: body.frame, isOwn: true });
-  let loop = Infinity;
   for (let index = 0; index < times.length; index++) {
     runTimersUntil(times[index]);
     moveUntil(times[index]);
     receive(index ? ends[index - 1] : 0, ends[index]);
-    if (index % 5 === 0) loop = Math.min(loop, timeLoop(3000));
   }
   for (let wait = 0; wait < 120 && !hasArrived; wait++) runTimersUntil(now + 1);
   if (hasArrived) say("arrived");
-  finish(loop, own);
+  finish(own);
 }
 
 // Given as text, the firmware runs in the global scope. It runs from Storage for memory, as on a board, and from RAM

@@ -7,11 +7,12 @@ import { FRAME } from "../../groundstation/simulator/camera.ts";
 import { encode, topicOf } from "../../groundstation/station/wire.ts";
 import { Fix } from "../../planner-core/messages.ts";
 import { runOnEspruino } from "../support/espruino.ts";
+import { median } from "./table.ts";
 
-const REPEATS = 5;
+const REPEATS = 7;
 
 /** Defines `timeLoop(n)`: the seconds of one loop, the unit of the budgets. It is in RAM, like the timed code. */
-export const TIME_LOOP = `var timeLoop=eval(E.toFlatString(
+const TIME_LOOP = `var timeLoop=eval(E.toFlatString(
   "(function(clock){function f(n){for (var i = 0; i < n; i++);}return function(n){var t=clock();f(n);return(clock()-t)/n}})"
 ))(getTime);`;
 
@@ -40,21 +41,20 @@ async function replay(firmware, { robot, received }, extraFiles = {}) {
   const numbers = (word) =>
     lines.filter((line) => line.startsWith(word)).map((line) => line.split(" ").slice(1).map(Number));
   if (!lines.includes("arrived")) throw new Error("the robot did not arrive in the replay");
-  const [[loop, dispatch, peak, blockSize]] = numbers("done ");
-  return { events: numbers("event "), loop, dispatch, peak, blockSize };
+  const [[dispatch, peak, blockSize]] = numbers("done ");
+  return { events: numbers("event "), dispatch, peak, blockSize };
 }
 
-/** Each callback's loops, with the cost of dispatching it. Of several runs the least time counts, which drops noise. */
+/** Each callback's loops, with the cost of dispatching it. It is the median of several runs. */
 export async function timeCallbacks(firmware, recording) {
   const runs = [];
   for (let run = 0; run < REPEATS; run++) runs.push(await replay(firmware, recording));
-  const least = (pick) => Math.min(...runs.map(pick));
-  const [loop, dispatch] = [least((run) => run.loop), least((run) => run.dispatch)];
+  const dispatch = median(runs.map((run) => run.dispatch));
   return runs[0].events.map(([time, , isTurning, isReport], index) => ({
     time,
     isTurning,
     isReport,
-    loops: (least((run) => run.events[index][1]) + dispatch) / loop,
+    loops: median(runs.map((run) => run.events[index][1])) + dispatch,
   }));
 }
 

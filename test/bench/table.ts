@@ -9,3 +9,5 @@ export function row(name, value, limit = undefined) {
 }
 
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

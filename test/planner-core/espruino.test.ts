@@ -12,7 +12,7 @@ describe.skipIf(!hasEspruino)("on the real interpreter", () => {
   test.each([0, 50, 100, 150])("the core gives Node's trajectories, for 50 problems from seed %i", async (first) => {
     const program = await bundleFirmware(fileURLToPath(new URL("../support/solve-on-espruino.ts", import.meta.url)));
     const problems = Array.from({ length: BATCH }, (_, index) => asSent(randomProblem(first + index)));
-    const lines = await runOnEspruino(program, problemFiles(problems, 0));
+    const lines = await runOnEspruino(program, problemFiles(problems));
     expect(lines).toHaveLength(BATCH);
     problems.forEach((problem, index) => {
       // Espruino's square root differs from Node's in the last bits.

@@ -106,7 +106,5 @@ export function asSent({ robots, routes, zones, holds, trajectories }) {
 }
 
 /** Storage files for test/support/solve-on-espruino.ts. */
-export const problemFiles = (problems, repeats) => ({
-  repeats: String(repeats),
-  ...Object.fromEntries(problems.map((sent, index) => [`p${index}`, Buffer.from(encode(sent)).toString("latin1")])),
-});
+export const problemFiles = (problems) =>
+  Object.fromEntries(problems.map((sent, index) => [`p${index}`, Buffer.from(encode(sent)).toString("latin1")]));
