@@ -1,10 +1,14 @@
 // Bundles the command into dist/. The firmware is built from its sources when a command needs it.
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
+const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+/** Every command loads these, and they are many small files: bundling them halves the time to start. */
+const BUNDLED = ["zod", "fast-png", "flatbush"];
+
 rmSync(join(root, "dist"), { recursive: true, force: true });
 
 await build({
@@ -17,5 +21,5 @@ await build({
   platform: "node",
   format: "esm",
   target: "node20",
-  packages: "external",
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
 });

@@ -37,7 +37,9 @@ export function chooseGoals(task: Task, search: Search, byLength: boolean, denie
   const most = mostReachable(task, search);
   const within = (horizon: number): Found => {
     const { pairings, cutShort } = pairingsWithin(task, search, speeds, horizon);
-    return { pairings: pairings.filter(({ robot, goal }) => !denied[robot].has(goal)), cutShort };
+    const allowed = pairings.filter(({ robot, goal }) => !denied[robot].has(goal));
+    // Sorted once here, the sorts that follow have next to nothing to do.
+    return { pairings: allowed.sort((a, b) => a.cost - b.cost), cutShort };
   };
   let horizon = firstHorizon(task, speeds);
   let found = within(horizon);
@@ -50,7 +52,7 @@ export function chooseGoals(task: Task, search: Search, byLength: boolean, denie
   if (byLength) return assignBottleneck(robots, goals, found.pairings);
   if (task.objective === "makespan") {
     const closeCalls = threshold.cost * (1 + CLOSE_CALL);
-    if (found.cutShort && horizon < closeCalls) found = within(closeCalls);
+    if (found.cutShort && horizon < (threshold.cost + closeCalls) / 2) found = within(closeCalls);
     const pairings = found.pairings.filter(({ cost }) => cost <= closeCalls);
     return assignBottleneck(robots, goals, timeCloseCalls(task, search, pairings, threshold.cost));
   }

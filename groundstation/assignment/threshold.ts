@@ -15,6 +15,7 @@ export function findThreshold(robots: number, goals: number, pairings: readonly 
   // The goals that free robots can reach by moving others on, and by which pairing.
   const reachedBy = new Array<Pairing | undefined>(goals).fill(undefined);
   let cost = 0;
+  let room = Math.min(robots, goals);
 
   /** Follows pairings as far as they lead, and returns a free goal if it comes to one. */
   const explore = (pending: Pairing[]): number | undefined => {
@@ -40,6 +41,7 @@ export function findThreshold(robots: number, goals: number, pairings: readonly 
       ofRobot[taken.robot] = taken;
     }
     cost = pairing.cost;
+    if (--room === 0) break;
     // One more pairing enlarges a matching by one at most, so this finds no free goal.
     reachedBy.fill(undefined);
     const fromFree: Pairing[] = [];

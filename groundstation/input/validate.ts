@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { faultAt, type Source, show } from "./source.ts";
 import { suggest } from "./suggest.ts";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../errors.ts";
 
 /** Metres. Doubles still resolve a nanometre out here, which the geometric tolerances rely on. */

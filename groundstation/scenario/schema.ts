@@ -1,5 +1,5 @@
 // The scenario file's keys and their ranges. Metres, seconds and radians.
-import { z } from "zod";
+import * as z from "zod";
 import { mustBe, onlyKeys } from "../input/validate.ts";
 import { angle, cellSize, coordinate, MAX_COORDINATE } from "../maps/limits.ts";
 

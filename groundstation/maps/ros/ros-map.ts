@@ -1,6 +1,6 @@
 // The map format of ROS's map_server and Nav2. A cell is free where they would publish an occupancy of 0.
 import { hasPngSignature } from "fast-png";
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../../errors.ts";
 import { readBytes } from "../../input/read-file.ts";
 import { readYaml } from "../../input/read-yaml.ts";
