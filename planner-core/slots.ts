@@ -26,8 +26,12 @@ export const enum Slack {
   Metres = 2e-4,
 }
 
-/** Seconds that a robot leaves behind another: for the report to arrive, and to brake to rest from full speed. */
-export const headway = (maxSpeed: number, accel: number, latency: number): number => latency + maxSpeed / accel + 0.001;
+/**
+ * Seconds that a robot leaves behind another: to brake to rest from full speed, for a report to arrive, and as long
+ * again for the report to fall due. With less, followers brake between one report and the next.
+ */
+export const headway = (maxSpeed: number, accel: number, latency: number): number =>
+  maxSpeed / accel + 2 * latency + 0.001;
 
 /** Slots with nothing blocked yet. */
 export function openSlots(zones: Floats, free: Float64Array, accel: number, ownHeadway: number): Slots {

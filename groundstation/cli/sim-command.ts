@@ -1,5 +1,6 @@
 import { LEAST_MARGIN } from "../../planner-core/messages.ts";
 import { InputError } from "../errors.ts";
+import type { Robot } from "../scenario/scenario.ts";
 import type { Faults } from "../simulator/faults.ts";
 import { type SimulationOptions, simulate } from "../simulator/simulate.ts";
 import { withOutputs } from "./output-file.ts";
@@ -7,6 +8,9 @@ import { type CommonFlags, describePlan, planFile } from "./plan-command.ts";
 import { createProgress } from "./progress.ts";
 import { centimetres, describe, type Report, reportPlan, reportRun } from "./report.ts";
 import { createTracer } from "./trace.ts";
+
+/** Seconds. A simulated robot tracks to within about this much driving at full speed. */
+const TRACKING_TIME = 0.1;
 
 export interface SimFlags extends CommonFlags {
   seed: number;
@@ -23,9 +27,11 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
   const checked = planFile(file);
   const planned = reportPlan(file, checked);
   if (!flags.json) console.log(describePlan(planned));
-  if (checked.scenario.robots.some((robot) => robot.margin < LEAST_MARGIN)) {
+  const needed = ({ maxSpeed }: Robot): number => Math.max(LEAST_MARGIN, TRACKING_TIME * maxSpeed);
+  const tight = checked.scenario.robots.find((robot) => robot.margin < needed(robot) - 1e-9);
+  if (tight) {
     console.error(
-      `warning: ${file}: simulated robots need a margin of ${centimetres(LEAST_MARGIN)}, and may touch with less.`,
+      `warning: ${file}: simulated robot ${tight.id} needs a margin of ${centimetres(needed(tight))}, and may touch or stray with less.`,
     );
   }
 

@@ -1,5 +1,6 @@
 // Twenty differential robots in the simulator, which is as slow as an ESP32.
 import { join } from "node:path";
+import { distance } from "../../groundstation/geometry/distance.ts";
 import { FreeSpace } from "../../groundstation/maps/free-space.ts";
 import { readMapFile } from "../../groundstation/maps/read-map.ts";
 import { planMission } from "../../groundstation/plan/plan-mission.ts";
@@ -16,6 +17,8 @@ import { mean, row } from "./table.ts";
 
 const SEEDS = [1, 2, 3, 4, 5];
 const SIZE = { radius: 0.06, margin: 0.02 };
+/** Metres: the radius within which a crowd stands. */
+const CROWD = 1.2;
 const MAPS = [
   { name: "turtlebot3-world", file: "ros/turtlebot3-world/map.yaml", inside: [0.55, 0.55] },
   { name: "nav2-depot", file: "ros/nav2-depot/depot.yaml", inside: [7, 7] },
@@ -38,17 +41,19 @@ export async function benchFleet() {
   row("random 4 m rooms, dispatch to first motion, s, worst of 5", Math.max(...runs.map((run) => run.firstMotion)), 5);
 }
 
-/** Each map has missions with starts and goals strewn all over it, and as many from its left third to its right. */
+/** On each map, starts and goals are strewn all over, or over opposite thirds, or crowded at opposite ends. */
 export async function benchMaps(data) {
   for (const { name, file, cell, inside } of MAPS) {
     const map = { file: join(data, file), ...(cell && { cell }) };
     const places = reachable(readMapFile(map.file, cell), inside).sort((a, b) => a[0] - b[0]);
     const third = Math.floor(places.length / 3);
+    const crowd = (centre) => places.filter((place) => distance(place, centre) < CROWD);
     const runs = [];
     for (const seed of SEEDS) {
       for (const [from, to] of [
         [places, places],
         [places.slice(0, third), places.slice(-third)],
+        [crowd(places[Math.floor(third / 4)]), crowd(places.at(-Math.floor(third / 4)))],
       ]) {
         const random = new Random(seed);
         const robots = pick(from, random).map((start, robot) => ({
@@ -83,7 +88,8 @@ function reachable(map, inside) {
 
 function pick(places, random) {
   const picked = [];
-  while (picked.length < 20) {
+  for (let tries = 0; picked.length < 20; tries++) {
+    if (tries > 10_000) throw new Error("no room for 20 robots");
     const [x, y] = places[Math.floor(random.between(0, places.length))];
     if (picked.every((other) => Math.hypot(other[0] - x, other[1] - y) > 0.2)) picked.push([x, y]);
   }

@@ -84,7 +84,7 @@ describe("two robots", () => {
     const [first, second] = new Rehearsal(robots, routes).run([0, 1], zones, holds);
     return { zones, first, second, delay: arrival(second) - arrival(freeRunOf(routes[1], robots[1])) };
   }
-  const HEADWAY = 0.3 + 0.2 / 0.4 + 0.001;
+  const HEADWAY = 0.2 / 0.4 + 2 * 0.3 + 0.001;
   const east = [
     [-1, 0],
     [1, 0],
