@@ -2,6 +2,8 @@
 import { fileURLToPath } from "node:url";
 import { buildForBoard } from "../../groundstation/build/boards.ts";
 import { bundleFirmware } from "../../groundstation/build/bundle.ts";
+import { LOOPS_PER_SECOND } from "../../groundstation/espruino/sandbox.ts";
+import { Rig } from "../groundstation/espruino/rig.ts";
 import { asSent, problemFiles, randomProblem } from "../support/problems.ts";
 import { peakVariables, runFromRam, timeCallbacks } from "./replay.ts";
 import { recordConvoy, recordCrossings } from "./stage.ts";
@@ -21,9 +23,10 @@ export async function benchBudgets() {
   const { peak, blockSize } = await peakVariables(firmware, crossings);
   row(`peak variables of ${blockSize} bytes (${crossings.shape})`, peak, 2500);
 
-  const searches = await timeSlotSearches();
+  const { searches, metered } = await timeSlotSearches();
   row("slot search, loops, mean of 30 (8 neighbours, 20 zones)", mean(searches), 4000);
   row("  worst", Math.max(...searches));
+  row("  mean as the simulator's sandbox counts it", mean(metered));
 
   const following = await timeCallbacks(firmware, convoy);
   const windows = windowsOf(following);
@@ -48,7 +51,11 @@ async function timeSlotSearches() {
   const problems = Array.from({ length: 30 }, (_, seed) => asSent(randomProblem(seed, { neighbours: 8, zones: 20 })));
   const program = await bundleFirmware(pathOf("../support/solve-on-espruino.ts"));
   const lines = await runFromRam(`require("Storage").timeLoop=timeLoop;${program}`, problemFiles(problems));
-  return lines.map((line) => median(JSON.parse(line).loops));
+  const rig = new Rig(`require("Storage").timeLoop=()=>1/${LOOPS_PER_SECOND};${program}`, {
+    storage: problemFiles(problems),
+  });
+  const loopsOf = (line) => median(JSON.parse(line).loops);
+  return { searches: lines.map(loopsOf), metered: rig.runUntil(1e4).lines.map(loopsOf) };
 }
 
 function windowsOf(events) {
