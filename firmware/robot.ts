@@ -84,8 +84,7 @@ export function start(board: Board): void {
     missionId = dispatch.mission;
     status = "";
     signal("dispatch");
-    // The message's memory is free by then.
-    payload = "";
+    // In an event of its own, when the packet's memory is free again.
     setTimeout(() => {
       if (dispatch.mission !== missionId) return;
       mission = createMission({ board, settings, link, pose, ready }, dispatch, received + dispatch.startIn);

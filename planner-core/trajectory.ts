@@ -11,7 +11,6 @@ export const enum Knot {
   V,
   A,
   Size,
-  NextT = Size + T,
   NextS = Size + S,
   FourthS = 4 * Size + S,
 }

@@ -15,6 +15,8 @@ const program = compile(firmware);
 const MISSION = alone().mission;
 /** Metres: the dispatch's margin, within which a body counts as where it should be. */
 const MARGIN = 0.02;
+/** Seconds: to brake from 0.2 m/s at 0.4 m/s², and twice the latency. */
+const HEADWAY = 0.5 + 2 * 0.3;
 
 const progress = (passed, mission = MISSION) => Float64Array.of(mission, passed, 0);
 
@@ -27,7 +29,7 @@ function trajectory({ start = 0, led = [], mission = MISSION } = {}) {
     [start + 10, 1.95, 0.2, -0.4],
     [start + 10.5, 2, 0, 0],
   ];
-  return Float32Array.of(mission, 0.8, led.length, ...led, ...waiting, ...driving.flat());
+  return Float32Array.of(mission, HEADWAY, led.length, ...led, ...waiting, ...driving.flat());
 }
 
 async function idleRobot(start = undefined) {
@@ -283,7 +285,7 @@ describe("at a zone", () => {
     const [message] = stage.said.trajectory;
     expect(message[TrajectoryHead.Led]).toBe(0);
     // Its free run, the time that the other takes to cross, and its headway.
-    expect(message.at(-Knot.Size)).toBeCloseTo(10.5 + 1.25 + 0.8, 1);
+    expect(message.at(-Knot.Size)).toBeCloseTo(10.5 + 1.25 + HEADWAY, 1);
     stage.neighbourSays("progress", progress(EXIT));
     await expectArrival(stage);
   });
