@@ -3,3 +3,11 @@ export class InputError extends Error {}
 
 /** The input is sound, but there is no plan or the mission failed. Exit code 1. */
 export class MissionError extends Error {}
+
+const MOST_LISTED = 8;
+
+/** A list for a message: the first few, and how many more there are. */
+export function listSome(items: readonly string[]): string {
+  const more = items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : "";
+  return items.slice(0, MOST_LISTED).join(", ") + more;
+}

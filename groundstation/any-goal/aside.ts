@@ -1,11 +1,12 @@
 import { distance } from "../geometry/distance.ts";
 import type { Point } from "../maps/map.ts";
+import { plannedRadius } from "../roadmap/room.ts";
 import type { Search } from "../roadmap/search.ts";
 import { type Task, terminalsOf } from "./task.ts";
 
 /** The nearest place where a spare robot would stand well clear of every start and goal. */
 export function placeAside(task: Task, search: Search, spare: number): Point | undefined {
-  const clear = 2.1 * Math.max(...task.robots.map((robot) => robot.radius + robot.margin));
+  const clear = 2.1 * Math.max(...task.robots.map(plannedRadius));
   const terminals = terminalsOf(task);
   let found: Point | undefined;
   search.spread(spare, task.robots[spare], Infinity, (vertex) => {

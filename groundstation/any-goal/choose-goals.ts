@@ -1,9 +1,11 @@
 // Costs from robots to goals, and the assignment: Turpin et al., sections 3.2 and 3.3.
+
 import { assignBottleneck, assignLeastTotal } from "../assignment/assign.ts";
 import type { Pairing } from "../assignment/network.ts";
 import { findThreshold } from "../assignment/threshold.ts";
 import { distance } from "../geometry/distance.ts";
 import type { Point } from "../maps/map.ts";
+import { plannedRadius } from "../roadmap/room.ts";
 import type { Search } from "../roadmap/search.ts";
 import { timeAlone } from "./refine.ts";
 import type { Task } from "./task.ts";
@@ -122,7 +124,7 @@ function firstHorizon({ robots, goals }: Task, speeds: number[]): number {
 /** A bound on how many robots can have a goal, from the regions that walls cut off even for the smallest of them. */
 function mostReachable({ robots, goals }: Task, search: Search): number {
   const radius = Math.min(...robots.map((robot) => robot.radius));
-  const margin = Math.min(...robots.map((robot) => robot.radius + robot.margin)) - radius;
+  const margin = Math.min(...robots.map(plannedRadius)) - radius;
   const counted = new Uint8Array(robots.length);
   let most = 0;
   for (let robot = 0; robot < robots.length; robot++) {

@@ -1,7 +1,7 @@
 import { BoxIndex } from "../geometry/box-index.ts";
 import { distance, pointToSegment } from "../geometry/distance.ts";
 import type { Point } from "../maps/map.ts";
-import { TOUCH, tightRoom } from "../roadmap/room.ts";
+import { plannedRadius, TOUCH, tightRoom } from "../roadmap/room.ts";
 import { type Task, type Trip, terminalsOf } from "./task.ts";
 
 /** Who stands on each start and goal, before or after its trip, and how much room a passing robot must leave it. */
@@ -18,7 +18,7 @@ export class Parking {
     this.terminals = terminalsOf(task);
     this.owners = new Int32Array(this.terminals.length).fill(-1);
     this.index = BoxIndex.ofPoints(this.terminals);
-    this.widest = Math.max(...task.robots.map((robot) => robot.radius + robot.margin));
+    this.widest = Math.max(...task.robots.map(plannedRadius));
     trips.forEach((trip, robot) => {
       this.setTrip(robot, trip);
     });

@@ -3,7 +3,7 @@ import { arrival, freeRunOf } from "../coordination/rehearsal.ts";
 import type { FreeSpace } from "../maps/free-space.ts";
 import type { Point } from "../maps/map.ts";
 import type { Segment } from "../plan/plan.ts";
-import { TOUCH } from "../roadmap/room.ts";
+import { plannedRadius, TOUCH } from "../roadmap/room.ts";
 import { roundCorners } from "../routes/corners.ts";
 import { type IsClear, shorten } from "../routes/shorten.ts";
 import type { Robot } from "../scenario/scenario.ts";
@@ -34,7 +34,7 @@ export const timeAlone = (space: FreeSpace, robot: Robot, path: Point[]): number
   );
 
 function routeAlong(space: FreeSpace, robot: Robot, path: Point[], missesRobots: IsClear): Segment[] {
-  const radius = robot.radius + robot.margin;
+  const radius = plannedRadius(robot);
   const isClear: IsClear = (a, b, slack) =>
     space.clearanceAlong(a, b, radius + slack) >= radius + slack - TOUCH && missesRobots(a, b, slack);
   return roundCorners(shorten(path, 4 * radius, isClear), robot, isClear);

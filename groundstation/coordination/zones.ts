@@ -3,7 +3,7 @@
 import { BoxIndex } from "../geometry/box-index.ts";
 import { norm } from "../geometry/distance.ts";
 import type { Segment, ZoneSide } from "../plan/plan.ts";
-import { type Size, TOUCH } from "../roadmap/room.ts";
+import { plannedRadius, type Size, TOUCH } from "../roadmap/room.ts";
 import { type Chord, chordsOf } from "../routes/segments.ts";
 
 /** A zone before there are priorities. */
@@ -37,7 +37,7 @@ function piecesOf(route: Segment[], robot: number, size: Size): Piece[] {
   let start = 0;
   for (const segment of route) {
     for (const { a, b, from, length, error } of chordsOf(segment, size.radius / 200)) {
-      pieces.push({ a, b, from: start + from, length, error, robot, reach: size.radius + size.margin + error });
+      pieces.push({ a, b, from: start + from, length, error, robot, reach: plannedRadius(size) + error });
     }
     start += segment.length;
   }

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { Random } from "../random.ts";
 import { binaryTools } from "./binary.ts";
 import { staticMembers } from "./built-ins.ts";
 import { Cpu } from "./cpu.ts";
@@ -72,10 +73,7 @@ export class Sandbox {
 
 /** Robots with different settings draw different numbers, and the same ones in every run. */
 function seededMath(math: Math, seed: string): object {
-  let state = createHash("sha256").update(seed).digest().readUInt32LE();
-  const random = (): number => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return state / 2 ** 32;
-  };
+  const numbers = new Random(createHash("sha256").update(seed).digest().readUInt32LE());
+  const random = (): number => numbers.next();
   return { ...Object.fromEntries(staticMembers.Math.map((name) => [name, Reflect.get(math, name)])), random };
 }

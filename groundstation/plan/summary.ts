@@ -1,3 +1,4 @@
+import { listSome } from "../errors.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Plan } from "./plan.ts";
 
@@ -25,10 +26,9 @@ export function shortfall({ robots, goals, rounds }: Scenario, plan: Plan): stri
   const unfilled = unfilledGoals(goals.length, plan);
   const missing = (rounds ? goals.length : Math.min(robots.length, goals.length)) - (goals.length - unfilled.length);
   if (missing <= 0) return undefined;
-  const named = unfilled.slice(0, 8).map((goal) => `goals[${goal}] at (${goals[goal].join(", ")})`);
-  const more = unfilled.length > named.length ? ` and ${unfilled.length - named.length} more` : "";
+  const named = listSome(unfilled.map((goal) => `goals[${goal}] at (${goals[goal].join(", ")})`));
   return (
-    `unreachable: no free robot has a way to ${named.join(", ")}${more}. ` +
+    `unreachable: no free robot has a way to ${named}. ` +
     "Walls are in between, or gaps too narrow for a robot's radius and margin"
   );
 }

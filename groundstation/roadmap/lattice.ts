@@ -1,7 +1,7 @@
 import { gridPoint } from "../maps/free-space.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 import type { RoadmapRequest, Sampling } from "./roadmap.ts";
-import { TOUCH } from "./room.ts";
+import { plannedRadius, TOUCH } from "./room.ts";
 
 /** The lattice is made coarser while it has more free points than this and robots are not too small for it. */
 const USUAL_POINTS = 80_000;
@@ -33,7 +33,7 @@ export function frameOf(map: WorldMap, radius: number): Frame {
 
 /** An 8-connected grid. On a grid map it runs through the cells' centres, so it finds every passage one cell wide. */
 export function sampleLattice({ space, sizes }: RoadmapRequest, fine: boolean): Sampling {
-  const radii = sizes.map((size) => size.radius + size.margin);
+  const radii = sizes.map(plannedRadius);
   const narrowest = Math.min(...radii);
   const frame = frameOf(space.map, narrowest);
   const step = chooseStep(frame, narrowest, fine);

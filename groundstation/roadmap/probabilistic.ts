@@ -4,6 +4,7 @@ import type { Point } from "../maps/map.ts";
 import { Random } from "../random.ts";
 import { frameOf } from "./lattice.ts";
 import type { RoadmapRequest, Sampling } from "./roadmap.ts";
+import { plannedRadius } from "./room.ts";
 
 const MOST_POINTS = 20_000;
 /** How many others a point is joined to in open space, on average. */
@@ -12,7 +13,7 @@ const TRIES_PER_POINT = 50;
 
 /** A probabilistic roadmap. Its seed is fixed, so a scenario always gives the same plan. */
 export function sampleAtRandom({ space, sizes }: RoadmapRequest, fine: boolean): Sampling {
-  const radii = sizes.map((size) => size.radius + size.margin);
+  const radii = sizes.map(plannedRadius);
   const narrowest = Math.min(...radii);
   const frame = frameOf(space.map, narrowest);
   const wanted = (fine ? 4 : 1) * Math.min(MOST_POINTS, Math.ceil((2 * frame.freeArea) / narrowest ** 2));

@@ -2,7 +2,7 @@ import { BoxIndex } from "../geometry/box-index.ts";
 import { distance, pointToSegment } from "../geometry/distance.ts";
 import type { FreeSpace } from "../maps/free-space.ts";
 import type { Point } from "../maps/map.ts";
-import { type Size, TOUCH, tightRoom } from "./room.ts";
+import { plannedRadius, type Size, TOUCH, tightRoom } from "./room.ts";
 
 /** Points in the free space and the pairs of them worth joining. The three kinds of roadmap differ only in this. */
 export interface Sampling {
@@ -49,7 +49,7 @@ export class Roadmap {
 
   fits(edge: number, size: Size): boolean {
     const clearance = this.clearance[edge] + TOUCH;
-    return clearance >= size.radius + size.margin || clearance >= tightRoom(size.radius, this.endClearance[edge]);
+    return clearance >= plannedRadius(size) || clearance >= tightRoom(size.radius, this.endClearance[edge]);
   }
 }
 
@@ -72,7 +72,7 @@ export interface RoadmapRequest {
  */
 export function buildRoadmap(request: RoadmapRequest, sampling: Sampling, throughTerminals: boolean): Roadmap {
   const { space, terminals, sizes } = request;
-  const widest = Math.max(...sizes.map((size) => size.radius + size.margin));
+  const widest = Math.max(...sizes.map(plannedRadius));
   const narrowest = Math.min(...sizes.map((size) => size.radius)) - TOUCH;
   const terminalIndex = BoxIndex.ofPoints(terminals);
   const own = [...terminals, ...terminals.flatMap((at) => escapes(space, at, terminals, terminalIndex, widest))];

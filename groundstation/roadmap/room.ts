@@ -3,6 +3,9 @@ export interface Size {
   margin: number;
 }
 
+/** The radius that planning keeps clear. */
+export const plannedRadius = (size: Size): number => size.radius + size.margin;
+
 /** Metres. Things this much closer than allowed still only touch. */
 export const TOUCH = 1e-9;
 

@@ -3,6 +3,7 @@ import { distance } from "../geometry/distance.ts";
 import { gridPoint, isBlocked } from "../maps/free-space.ts";
 import type { GridMap, Point, WorldMap } from "../maps/map.ts";
 import type { RoadmapRequest, Sampling } from "./roadmap.ts";
+import { plannedRadius } from "./room.ts";
 
 /** Something that shortest paths bend around: an arc about `at`, from the direction `from` through `sweep` leftwards. */
 interface Bend {
@@ -20,7 +21,7 @@ const LEEWAY = 1.01;
  */
 export function sampleCorners(request: RoadmapRequest, fine: boolean, mostPoints: number): Sampling | undefined {
   const { space, sizes, terminals } = request;
-  const radii = sizeClasses(sizes.map((size) => size.radius + size.margin));
+  const radii = sizeClasses(sizes.map(plannedRadius));
   const widest = radii[radii.length - 1];
   const points: Point[] = [];
   const clearances: number[] = [];

@@ -97,16 +97,17 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
     const runtime = mode === "espruino" ? interpreterRuntime(bundle) : sandboxRuntime(bundle, clock);
     const direct = network.connectWire.bind(network);
     const connect = faults.lag ? lagged(direct, faults.lag, clock) : direct;
+    const isFaulty = faults.loss > 0 || faults.delay > 0;
+    const trueSpeeds = new Map(Object.entries(options.trueSpeeds ?? {}));
     for (const body of world.bodies) {
       const { id, maxSpeed } = body.robot;
       const courier = createCourier(faults, clock, random.fork());
-      const isFaulty = faults.loss > 0 || faults.delay > 0;
       const program = await runtime(
         harnessFor(body, {
           fleet,
           clock,
           uptime: random.between(0, 1000),
-          maxSpeed: new Map(Object.entries(options.trueSpeeds ?? {})).get(id) ?? maxSpeed,
+          maxSpeed: trueSpeeds.get(id) ?? maxSpeed,
           connect: tapped(
             (events) => connect(isFaulty ? throughCourier(events, courier) : events),
             (direction, bytes) => options.onTraffic?.(id, direction, bytes, clock.now()),

@@ -1,9 +1,10 @@
 import { LEAST_MARGIN, type Status } from "../../planner-core/messages.ts";
+import { listSome } from "../errors.ts";
 import { distance } from "../geometry/distance.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes, lastGoal } from "../plan/summary.ts";
 import type { Bus } from "../station/bus.ts";
-import { readStatus, topicOf } from "../station/wire.ts";
+import { watchStatuses } from "../station/statuses.ts";
 import type { Faults } from "./faults.ts";
 import type { World } from "./world.ts";
 
@@ -33,7 +34,7 @@ export class Umpire {
   private failure: string | undefined;
   private firstMotion: number | undefined;
   private lastMotion = 0;
-  private readonly statuses: (Status | undefined)[] = [];
+  private readonly statuses: ReadonlyMap<string, Status>;
   /** For each robot the number of the last mission in which it drives, or 0. */
   private readonly lastMission: number[];
   private readonly patience: number;
@@ -47,10 +48,11 @@ export class Umpire {
     faults: Faults,
   ) {
     const { scenario, plan } = checked;
-    const robots = new Map(scenario.robots.map(({ id }, robot) => [topicOf(fleet, id, "status"), robot]));
-    bus.subscribe([...robots.keys()], (topic, payload) => {
-      this.statuses[robots.get(topic) as number] = readStatus(payload);
-    });
+    this.statuses = watchStatuses(
+      bus,
+      fleet,
+      scenario.robots.map(({ id }) => id),
+    );
     const legs = scenario.robots.map((_, robot) => plan.rounds.map((round) => round.legs[robot]));
     this.lastMission = legs.map((own) => own.findLastIndex((leg) => leg.route.length > 0) + 1);
     this.patience = (PATIENCE + 10 * faults.delay) / Math.max(0.1, 1 - faults.loss);
@@ -105,7 +107,7 @@ export class Umpire {
   }
 
   private hasFinished(robot: number): boolean {
-    const status = this.statuses[robot];
+    const status = this.statuses.get(this.checked.scenario.robots[robot].id);
     const last = this.lastMission[robot];
     return last === 0 || (status?.state === "arrived" && status.mission === last);
   }
@@ -118,9 +120,7 @@ export class Umpire {
   }
 
   private describe(robots: number[]): string {
-    const named = robots
-      .slice(0, 8)
-      .map((robot) => `${this.checked.scenario.robots[robot].id} (${this.statuses[robot]?.state ?? "offline"})`);
-    return named.join(", ") + (robots.length > named.length ? ` and ${robots.length - named.length} more` : "");
+    const ids = robots.map((robot) => this.checked.scenario.robots[robot].id);
+    return listSome(ids.map((id) => `${id} (${this.statuses.get(id)?.state ?? "offline"})`));
   }
 }

@@ -3,7 +3,8 @@ import type { Clock } from "../espruino/host.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import type { Bus } from "./bus.ts";
 import { dispatchRound, type RoundDispatch } from "./dispatch.ts";
-import { encode, readStatus, topicOf } from "./wire.ts";
+import { watchStatuses } from "./statuses.ts";
+import { encode, topicOf } from "./wire.ts";
 
 /** Seconds between repeats of a dispatch that a robot's status does not show yet. */
 const REPEAT = 1;
@@ -22,7 +23,7 @@ export interface MissionOptions {
 
 /** The station's part in a mission: it sends each round once the fleet is ready for it. The robots do the rest. */
 export class Mission {
-  readonly statuses = new Map<string, Status>();
+  private readonly statuses: ReadonlyMap<string, Status>;
   private readonly rounds: RoundDispatch[];
   private round = -1;
   private start = 0;
@@ -35,14 +36,12 @@ export class Mission {
     const { robots } = checked.scenario;
     const { fleet, firstMission } = options;
     this.rounds = checked.plan.rounds.map((round, index) => dispatchRound(fleet, robots, round, firstMission + index));
-    const ids = new Map(robots.map(({ id }) => [topicOf(fleet, id, "status"), id]));
-    options.bus.subscribe([...ids.keys()], (topic, payload) => {
-      const status = readStatus(payload);
-      const id = ids.get(topic) as string;
-      if (!status || this.stopped) return;
-      this.statuses.set(id, status);
-      this.advance();
-    });
+    this.statuses = watchStatuses(
+      options.bus,
+      fleet,
+      robots.map(({ id }) => id),
+      () => this.advance(),
+    );
   }
 
   stop(): void {
@@ -50,7 +49,7 @@ export class Mission {
   }
 
   private advance(): void {
-    while (this.round + 1 < this.rounds.length && this.isReady()) {
+    while (!this.stopped && this.round + 1 < this.rounds.length && this.isReady()) {
       this.round++;
       this.start = this.options.clock.now() + this.rounds[this.round].leadTime;
       this.send(this.round);
