@@ -40,17 +40,12 @@ export function randomScenario(
   ];
   const space = new FreeSpace({ kind: "polygons", boundary, obstacles });
   const place = (count) => scatter(space, random, count, [0, 0, size, size], clear, apart);
-  const variety = () => {
-    const maxSpeed = random.between(0.1, 0.3);
-    return {
-      radius: random.between(0.04, 0.06),
-      maxSpeed,
-      // What docs/simulator.md says that a simulated robot needs.
-      margin: Math.max(0.02, 0.1 * maxSpeed),
-      maxAccel: random.between(0.2, 0.6),
-      drive: random.next() < 0.5 ? "holonomic" : "differential",
-    };
-  };
+  const variety = () => ({
+    radius: random.between(0.04, 0.06),
+    maxSpeed: random.between(0.1, 0.3),
+    maxAccel: random.between(0.2, 0.6),
+    drive: random.next() < 0.5 ? "holonomic" : "differential",
+  });
   return parseScenario({
     map: { boundary, obstacles },
     robots: place(robots).map((start, index) => ({
