@@ -24,7 +24,10 @@ function missionCommand(name: string, description: string, example: string): Com
     .addHelpText("after", `\nExample:\n  giveway ${name} ${example}`);
 }
 
-function conclude(report: Report): void {
+async function conclude(file: string, work: Promise<Report>): Promise<void> {
+  const report = await work.catch((error: unknown) => {
+    throw error instanceof MissionError ? new MissionError(`${file}: ${error.message}`) : error;
+  });
   if (wantsJson) console.log(JSON.stringify(report));
   if (report.error) console.error(`error: ${report.error}`);
   process.exitCode = report.ok ? 0 : 1;
@@ -33,7 +36,7 @@ function conclude(report: Report): void {
 missionCommand("plan", "plan a mission, and check the plan", "examples/lab.yaml --out plan.json")
   .option("--out <plan.json>", "write the plan")
   .action(async (file: string, flags: CommonFlags) => {
-    conclude(await (await import("./plan-command.ts")).runPlan(file, flags));
+    await conclude(file, (await import("./plan-command.ts")).runPlan(file, flags));
   });
 
 missionCommand("sim", "drive a mission with the firmware on simulated bodies", "examples/lab.yaml --faults loss=0.3")
@@ -47,7 +50,7 @@ missionCommand("sim", "drive a mission with the firmware on simulated bodies", "
       .default("node"),
   )
   .action(async (file: string, flags: SimFlags) => {
-    conclude(await (await import("./sim-command.ts")).runSim(file, flags));
+    await conclude(file, (await import("./sim-command.ts")).runSim(file, flags));
   });
 
 program

@@ -1,4 +1,3 @@
-import { MissionError } from "../errors.ts";
 import { planToJson } from "../plan/plan-file.ts";
 import { type CheckedPlan, planMission } from "../plan/plan-mission.ts";
 import { loadScenario } from "../scenario/load.ts";
@@ -29,22 +28,18 @@ export const describePlan = (report: Report): string =>
 
 export function planFile(file: string): CheckedPlan {
   const scenario = loadScenario(file);
-  try {
-    const checked = planMission(scenario);
-    const { minClearance, minWallClearance } = checked.verdict;
-    const margin = Math.min(...scenario.robots.map((robot) => robot.margin)) - 5e-4;
-    if (minClearance < 2 * margin || minWallClearance < margin) {
-      const gap =
-        minClearance < 2 * margin
-          ? `${centimetres(minClearance)} between robots`
-          : `${centimetres(minWallClearance)} to a wall`;
-      console.error(
-        `warning: ${file}: some starts or goals are so tight that the plan leaves only ${gap}. ` +
-          "That is less than their margins, so tracking error could cause contact there.",
-      );
-    }
-    return checked;
-  } catch (error) {
-    throw error instanceof MissionError ? new MissionError(`${file}: ${error.message}`) : error;
+  const checked = planMission(scenario);
+  const { minClearance, minWallClearance } = checked.verdict;
+  const margin = Math.min(...scenario.robots.map((robot) => robot.margin)) - 5e-4;
+  if (minClearance < 2 * margin || minWallClearance < margin) {
+    const gap =
+      minClearance < 2 * margin
+        ? `${centimetres(minClearance)} between robots`
+        : `${centimetres(minWallClearance)} to a wall`;
+    console.error(
+      `warning: ${file}: some starts or goals are so tight that the plan leaves only ${gap}. ` +
+        "That is less than their margins, so tracking error could cause contact there.",
+    );
   }
+  return checked;
 }

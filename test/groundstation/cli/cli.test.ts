@@ -130,6 +130,14 @@ test("a broker that hangs up fails the run, and leaves an earlier trace as it wa
   expect(readdirSync(folder).filter((name) => name.endsWith(".part"))).toEqual([]);
 });
 
+test("a mission that is too long to dispatch names its file and its robot", async () => {
+  const rows = Array.from({ length: 161 }, (_, row) => (row % 2 === 0 ? "..." : row % 4 === 1 ? "@@." : ".@@"));
+  write("snake.map", `type octile\nheight 161\nwidth 3\nmap\n${rows.join("\n")}\n`);
+  write("snake.yaml", "map: { file: snake.map }\nrobots: [{ id: r1, start: [0.5, 0.5] }]\ngoals: [[2.5, 160.5]]");
+  const { code, stderr } = await giveway(["sim", "snake.yaml"]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^error: snake\.yaml: robot r1: .* at most 8192 bytes/)]);
+});
+
 test("a saved plan has its version and its map, and passes the checker again", async () => {
   write("bay.map", "type octile\nheight 2\nwidth 3\nmap\n@..\n...\n");
   write("bay.yaml", "map: { file: bay.map }\nrobots: [{ id: r1, start: [0.5, 1.5] }]\ngoals: [[1.5, 0.5]]");
