@@ -8,14 +8,12 @@ export interface Board {
   /** The robot keeps to these even if a dispatch allows more. */
   maxSpeed: number;
   maxAccel: number;
-}
-
-/** The Storage file `giveway.json`. */
-export interface Settings {
-  version: 1;
-  /** Both percent-encoded, as in topics. */
-  fleet: string;
-  id: string;
-  host: string;
-  port: number;
+  /** Whether it has no camera, and reckons from where it was placed. */
+  blind?: boolean;
+  /** For calibration: gives the motors wired as left and right these duties, from -1 to 1, uncorrected. */
+  pulse?(left: number, right: number): void;
+  /** For calibration: the edges counted since boot on the encoders wired as left and right. */
+  edges?(): number[];
+  /** Called once a second while there is no broker, with the motors off. Tells whether the network is up. */
+  join?(): boolean;
 }

@@ -12,6 +12,8 @@ export interface Follower {
   /** Two distances not to pass: the nearest gate's, and the trajectory's for now. */
   setGate(limit: number): void;
   setHold(limit: number): void;
+  /** Brakes to rest on the route, and stays there until the next `resume`. */
+  halt(): void;
   /** Takes in the locator's newest fix, and tells whether the robot is where it may drive on from. */
   confirm(): boolean;
   /** The pilot, for a robot that stands. */
@@ -82,7 +84,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   let passed = 0;
   let gate = 0;
   let hold = 0;
-  /** The least of `hold`, `brakeFor` and how far the robot trusts its reckoning. */
+  let haltAt = Infinity;
+  /** The least of `hold`, `haltAt`, `brakeFor` and how far the robot trusts its reckoning. */
   let ownLimit = 0;
   /** Where the robot must be able to stop, to be slow enough for the segments that follow. */
   let brakeFor = 0;
@@ -116,7 +119,9 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   };
 
   const restrain = (): void => {
-    ownLimit = turnedAt ? 0 : min(hold, endsAtRest ? passed + Steering.Care * (to - passed) : brakeFor, passed + trust);
+    ownLimit = turnedAt
+      ? 0
+      : min(hold, haltAt, endsAtRest ? passed + Steering.Care * (to - passed) : brakeFor, passed + trust);
     stopBy = passed + Steering.Care * (gate - passed);
     if (stopBy > ownLimit) stopBy = ownLimit;
   };
@@ -215,8 +220,14 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       hold = limit;
       restrain();
     },
+    halt: () => {
+      haltAt = min(haltAt, s + speed * Tick.Seconds * (1 + speed / (2 * step)));
+      restrain();
+    },
     resume: () => {
       speed = 0;
+      haltAt = Infinity;
+      restrain();
       return pilot;
     },
     confirm: () => {

@@ -18,6 +18,7 @@ export interface Locator {
   /** The estimate just after the newest fix. */
   x: number;
   y: number;
+  heading: number;
   /** When that fix's picture was taken, on the robot's clock. */
   seenAt: number;
   /** The body has truly come to within this distance of that estimate. */
@@ -29,6 +30,10 @@ export interface Locator {
    * spend half of `roundTrip` on its way.
    */
   hear(fix: Float64Array, tolerance: number, roundTrip: number): boolean;
+  /** For a blind robot: it has been put here. */
+  place(x: number, y: number, heading: number): void;
+  /** For a blind robot, in place of a fix: takes the reckoning as seen. Tells whether it has been placed. */
+  reckon(): boolean;
   /** The control tick: moves the estimate on, and hands it to the pilot. */
   tick(): void;
   /** Gives the body these speeds one tick from now. `across` is sideways if it is holonomic, else its turn rate. */
@@ -124,9 +129,21 @@ export function createLocator(board: Board): Locator {
   const self: Locator = {
     x: 0,
     y: 0,
+    heading: 0,
     seenAt: -Infinity,
     unseen: 0,
     jolted: false,
+    place: (toX, toY, toHeading) => {
+      self.x = x = toX;
+      self.y = y = toY;
+      self.heading = heading = toHeading;
+      self.seenAt = time;
+    },
+    reckon: () => {
+      if (self.seenAt === -Infinity) return false;
+      self.place(x, y, heading);
+      return true;
+    },
     tick: () => {
       const dt = clock() - time;
       const ahead = meanSpeed * dt;
@@ -194,7 +211,7 @@ export function createLocator(board: Board): Locator {
       shiftX += errorX;
       shiftY += errorY;
       shiftHeading += turn;
-      heading += turn;
+      self.heading = heading += turn;
       self.x = x += errorX;
       self.y = y += errorY;
       return true;

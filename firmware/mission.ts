@@ -4,7 +4,7 @@ import { type Channel, type Dispatch, LEAST_MARGIN, MAX_PACKET_BYTES, topic } fr
 import { speedLimits } from "../planner-core/route.ts";
 import { headway, openSlots } from "../planner-core/slots.ts";
 import { freeRun } from "../planner-core/trajectory.ts";
-import type { Board, Settings } from "./board.ts";
+import type { Board } from "./board.ts";
 import { encode } from "./cbor.ts";
 import { createFollower, type Follower } from "./follower.ts";
 import { createJourney, type Journey } from "./journey.ts";
@@ -12,6 +12,7 @@ import type { Link } from "./link.ts";
 import type { Locator } from "./locator.ts";
 import { publishPacket } from "./mqtt-packets.ts";
 import { pace } from "./pacer.ts";
+import type { Settings } from "./settings.ts";
 import { planOnboard } from "./timing.ts";
 
 /** One dispatch, from planning to arrival. Its parts are made as they are needed, as memory is short. */

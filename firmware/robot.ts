@@ -1,11 +1,12 @@
 import { type Channel, Fix, LEAST_MARGIN, type State, topic } from "../planner-core/messages.ts";
-import type { Board, Settings } from "./board.ts";
+import type { Board } from "./board.ts";
 import { encode, fixedFloats } from "./cbor.ts";
 import { readDispatch } from "./dispatch.ts";
 import { createLink } from "./link.ts";
 import { createLocator, Tick } from "./locator.ts";
 import { createMission, type Mission } from "./mission.ts";
 import { publishPacket } from "./mqtt-packets.ts";
+import { readSettings } from "./settings.ts";
 import { type Event, transition } from "./supervisor.ts";
 
 const enum Seconds {
@@ -25,8 +26,7 @@ export function start(board: Board): void {
   pose.hand(undefined);
 
   const readFix = fixedFloats(Fix.Size).read;
-  const settings = require("Storage").readJSON("giveway.json", true) as Settings | undefined;
-  if (!settings || settings.version !== 1) throw new Error("Storage has no giveway.json of version 1");
+  const settings = readSettings();
   const own = (channel: Channel): string => topic(settings.fleet, settings.id, channel);
   const link = createLink({
     host: settings.host,

@@ -15,7 +15,7 @@ export const languageGlobals = [
 
 /** `quit` is on the Linux build only. */
 export const runtimeGlobals = words(
-  "Date E console process require print quit getTime setTimeout setInterval clearTimeout clearInterval",
+  "Date E console process require print quit atob load getTime setTimeout setInterval clearTimeout clearInterval",
 );
 
 /** For board files. The sandbox has no pins, so it has none of these. */
@@ -24,13 +24,13 @@ export const hardwareGlobals = words(
 );
 export const esp32Globals = ["ESP32", "NRF", ...Array.from({ length: 49 }, (_, pin) => `D${pin}`)];
 
-export const modules = words("net Storage Wifi crypto");
+export const modules = words("net Storage Wifi TelnetServer crypto");
 
 /** A global that is not listed here has no members that firmware may use. */
 export const staticMembers: Record<string, string[]> = {
   Array: ["isArray"],
   Date: ["now"],
-  E: words("clip sum toArrayBuffer toFlatString toString toUint8Array enableWatchdog kickWatchdog"),
+  E: words("clip sum toArrayBuffer toFlatString toString toUint8Array enableWatchdog kickWatchdog on reboot"),
   JSON: words("parse stringify"),
   Math: words(`E LN10 LN2 LOG10E LOG2E PI SQRT1_2 SQRT2
     abs acos asin atan atan2 ceil cos exp floor log max min pow random sign sin sqrt tan`),
@@ -38,7 +38,7 @@ export const staticMembers: Record<string, string[]> = {
   Object: words("assign create entries fromEntries keys values"),
   String: ["fromCharCode"],
   console: ["log"],
-  process: ["memory", "on"],
+  process: ["env", "memory", "on"],
 };
 
 const listMethods = words("every fill find findIndex forEach includes indexOf join map reduce reverse some");

@@ -1,0 +1,38 @@
+import type { Hardware } from "../hardware/hardware.ts";
+import type { Point, WorldMap } from "../maps/map.ts";
+import type { Robot } from "../scenario/scenario.ts";
+
+/** What plans must allow for. A key is there only if the fleet file states it. */
+export type Limits = Partial<
+  Pick<Robot, "radius" | "margin" | "maxSpeed" | "maxAccel" | "maxTurnRate" | "latency" | "drive">
+>;
+
+export interface FleetRobot {
+  id: string;
+  /** A serial port's path, or tcp://host:port. */
+  port?: string;
+  /** Where `giveway place` takes it to stand. */
+  start?: Point;
+  heading: number;
+  limits: Limits;
+  hardware: Hardware;
+}
+
+/** A fleet file, read and validated. Without a file there is a fleet with the default name and no robots. */
+export interface Fleet {
+  file?: string;
+  name: string;
+  /** Where its secrets and the station's memory are kept. It may not exist yet. */
+  folder: string;
+  /** The broker as the robots reach it. */
+  broker?: { host: string; port: number };
+  wifi?: { name: string; password: string };
+  telnet: boolean;
+  /** Seconds from a picture to its position's sending, for a tracker that does not say. */
+  trackerDelay: number;
+  /** For missions that bring none. */
+  map?: WorldMap;
+  /** For robots that the file does not list. */
+  defaults: Limits;
+  robots: FleetRobot[];
+}
