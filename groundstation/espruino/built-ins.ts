@@ -18,7 +18,7 @@ export const runtimeGlobals = words(
   "Date E console process require print quit atob load getTime setTimeout setInterval clearTimeout clearInterval",
 );
 
-/** For board files. The sandbox has no pins, so it has none of these. */
+/** For board files. The sandbox has those for digital pins, PWM and watches. */
 export const hardwareGlobals = words(
   "Pin pinMode analogRead analogWrite digitalRead digitalWrite digitalPulse setWatch clearWatch getSerial",
 );

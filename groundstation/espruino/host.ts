@@ -18,6 +18,27 @@ export interface WireEvents {
   close(): void;
 }
 
+/** What is wired to a board's pins. */
+export interface PinWorld {
+  /** `level` is the share of the time for which the pin is high. */
+  write(pin: number, level: number): void;
+  read(pin: number): boolean;
+  /** Takes the one listener for the edges on input pins, with their times on the clock. */
+  listen(hear: (pin: number, isHigh: boolean, time: number) => void): void;
+}
+
+/** The Wi-Fi around a board. */
+export interface Radio {
+  /** Whether such a network is in reach now. Each character is one byte. */
+  accepts(name: string, password: string): boolean;
+  onAttempt?(): void;
+  /** The sandbox adds the details of each Wi-Fi event, which Espruino never frees. */
+  leaked?: object[];
+  /** The sandbox keeps these up to date. */
+  telnet?: boolean;
+  powersave?: string;
+}
+
 /** The world around a sandbox. */
 export interface SandboxHost {
   clock: Clock;
@@ -29,4 +50,9 @@ export interface SandboxHost {
   crash(error: unknown): void;
   /** What `getTime()` reads at boot, in seconds. */
   uptime?: number;
+  /** `process.env.BOARD`. Only the ESP32 builds have pins and Wi-Fi. The default is "LINUX". */
+  board?: string;
+  pins?: PinWorld;
+  /** With one, connections fail until the board has joined it. */
+  radio?: Radio;
 }

@@ -4,16 +4,21 @@ import { costs } from "./costs.ts";
 import type { Network } from "./network.ts";
 import type { Program } from "./program.ts";
 
-/** Espruino's `require`, with as much of each module as a robot without a radio needs. */
+const LONGEST_FILE_NAME = 28;
+const ERASED = "\xff";
+
+/** Espruino's `require`, with as much of each module as a robot needs. `others` are those that only some builds have. */
 export function makeRequire(
   program: Program,
   files: Record<string, string>,
   network: Network,
+  others: Record<string, object>,
 ): (name: string) => object {
   const modules = new Map<string, object>([
     ["net", { connect: network.connect }],
     ["Storage", storageModule(program, files)],
     ["crypto", cryptoModule(program)],
+    ...Object.entries(others),
   ]);
   return (name) => {
     const module = modules.get(name);
@@ -36,7 +41,25 @@ function storageModule({ realm }: Program, files: Record<string, string>): objec
       throw error;
     }
   };
-  return { read, readJSON };
+  const write = (name: string, data: unknown, offset = 0, size = 0): boolean => {
+    if (name.length > LONGEST_FILE_NAME) throw new realm.Error("Filename too long");
+    const text =
+      typeof data === "object" && !Array.isArray(data) && !ArrayBuffer.isView(data)
+        ? JSON.stringify(data)
+        : flatten(data);
+    if (offset === 0 && !(size || text)) throw new realm.Error("Can't create zero length file");
+    const old = offset === 0 ? ERASED.repeat(size || text.length) : read(name);
+    if (old === undefined) throw new realm.Error("Unable to find or create file");
+    if (offset + text.length > old.length) throw new realm.Error("Too much data for file size");
+    // Flash memory can be written only once between erasures.
+    const replaced = old.slice(offset, offset + text.length);
+    if (replaced !== text && replaced !== ERASED.repeat(text.length)) throw new realm.Error("File already written");
+    files[name] = old.slice(0, offset) + text + old.slice(offset + text.length);
+    return true;
+  };
+  const writeJSON = (name: string, value: unknown): boolean => write(name, JSON.stringify(value));
+  const erase = (name: string): void => void delete files[name];
+  return { read, readJSON, write, writeJSON, erase };
 }
 
 function cryptoModule({ realm, charge }: Program): object {

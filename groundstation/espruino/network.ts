@@ -23,9 +23,11 @@ export class Network implements EventSource {
     private readonly cpu: Cpu,
     private readonly program: Program,
     private readonly host: SandboxHost,
+    private readonly isOnline: () => boolean,
   ) {}
 
   readonly connect = ({ host, port }: { host: string; port: number }, onConnect?: Listener): Socket => {
+    if (!this.isOnline()) throw new this.program.realm.Error("Unable to create socket");
     const connection = new Connection(this.cpu, this.program);
     if (onConnect) connection.socket.on("connect", onConnect);
     this.connections.push(connection);

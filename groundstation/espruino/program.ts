@@ -1,5 +1,14 @@
 import { createContext, runInContext } from "node:vm";
-import { languageGlobals, methodNames, methods, prototypesOf, runtimeGlobals, staticMembers } from "./built-ins.ts";
+import {
+  esp32Globals,
+  hardwareGlobals,
+  languageGlobals,
+  methodNames,
+  methods,
+  prototypesOf,
+  runtimeGlobals,
+  staticMembers,
+} from "./built-ins.ts";
 import { costs } from "./costs.ts";
 import { INDEX, MOST_LOOPS_PER_EVENT, meter, OVERRUN, TICKS } from "./meter.ts";
 
@@ -37,7 +46,7 @@ export function compile(bundle: string): Program {
       ticks(){return ${TICKS}},
       resetTicks(){${TICKS}=0},
       charge(ticks){${TICKS}+=ticks},
-      boot({Math,${runtimeGlobals}}){(()=>{${meter(bundle)}\n})()},
+      boot({Math,${[...runtimeGlobals, ...hardwareGlobals, ...esp32Globals]}}){(()=>{${meter(bundle)}\n})()},
     };
   })(globalThis)`;
   const program: Program = { realm, ...runInContext(source, context, { filename: "firmware.js" }) };
