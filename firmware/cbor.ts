@@ -137,6 +137,13 @@ export function decodeFloat32s(text: string): Float32Array | undefined {
   return fits ? new Float32Array(flatBufferOf(text.substr(skip))) : undefined;
 }
 
+/** Reads a message that is one Float64Array of up to 31 numbers, and keeps nothing in memory for the next. */
+export function readFloats(text: string, count: number): Float64Array | false {
+  const prefix = "\xd8\x56" + head(Major.Bytes, count * 8);
+  const skip = prefix.length;
+  return text.length === skip + count * 8 && text.startsWith(prefix) && new Float64Array(bufferOf(text.substr(skip)));
+}
+
 /** A Float64Array of fixed length. The messages that come many times a second use it, as it needs no parsing. */
 export interface FixedFloats {
   read(text: string): Float64Array | false;

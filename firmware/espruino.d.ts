@@ -3,7 +3,8 @@
 declare namespace E {
   /** The same text in one piece of memory, if there is room for that. */
   function toFlatString(text: string): string | undefined;
-  function sum(values: Float32Array): number;
+  function enableWatchdog(seconds: number, isAutomatic: boolean): void;
+  function sum(values: Float32Array | Float64Array): number;
   /** The bytes of a buffer, or one byte for each number, as a binary string. */
   // biome-ignore lint/suspicious/noShadowRestrictedNames: Espruino named it.
   function toString(...parts: (ArrayBufferLike | string | number | number[])[]): string;
@@ -18,11 +19,21 @@ interface Socket {
 }
 
 declare function require(name: "net"): { connect(to: { host: string; port: number }, onOpen: () => void): Socket };
-declare function require(name: "Storage"): { readJSON(file: string, quiet: true): unknown };
+declare function require(name: "Storage"): {
+  read(file: string): string | undefined;
+  readJSON(file: string, quiet: true): unknown;
+  /** With a size, it makes a file that further calls fill in. */
+  write(file: string, text: string, offset?: number, size?: number): void;
+  erase(file: string): void;
+};
+declare function require(name: "crypto"): { SHA256(text: string): ArrayBuffer };
 declare namespace process {
   function on(event: "uncaughtException", listener: (error: unknown) => void): void;
+  const env: { BOARD: string };
+  function memory(): { free: number };
 }
 
 declare function print(...values: unknown[]): void;
-declare function setTimeout(run: () => void, milliseconds: number): unknown;
+declare function load(): void;
+declare function setTimeout(run: string | (() => void), milliseconds: number): unknown;
 declare function setInterval(run: () => void, milliseconds: number): unknown;

@@ -50,6 +50,9 @@ const enum Steering {
   Blind = 0.8,
   /** The share of the way from there to a gate or a stop that it drives unseen, in case it is faster than it reckons. */
   Care = 0.93,
+  /** In margins. Further than this beside its goal, it turns and drives there, up to so many times. */
+  Docked = 0.7,
+  Docks = 3,
 }
 
 export function createFollower(pose: Locator, options: FollowerOptions): Follower {
@@ -97,6 +100,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   /** When it last made a real turn on the spot, until a newer picture shows how that went. Else 0. */
   let turnedAt = 0;
   let at = 0;
+  let first = 0;
+  let docksLeft: number = Steering.Docks;
   let hasSetOff = false;
   const route = options.route;
   const last = route.length - Segment.Size;
@@ -149,7 +154,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
 
   /** Moves to the segment that the robot is on. A corner is turned only once the camera has seen the robot there. */
   const changeSegment = (x: number, y: number): void => {
-    while (s < from - 2 * Steering.DeadBand && at && !route[at + Segment.Pause]) {
+    while (s < from - 2 * Steering.DeadBand && at > first && !route[at + Segment.Pause]) {
       enter(at - Segment.Size, from - route[at - Segment.Size + Segment.Length]);
       locate(x, y);
     }
@@ -207,6 +212,21 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     aim(next, turn > maxTurnRate ? maxTurnRate : turn < -maxTurnRate ? -maxTurnRate : turn);
   };
 
+  /** At the route's end there is no way left on which to steer back, so the last segment becomes the line to the goal. */
+  const dock = (): void => {
+    const way = direction + Math.atan2(-left, to - s);
+    const length = root(left * left + (to - s) * (to - s));
+    direction = startHeading = way;
+    startX = pose.x;
+    startY = pose.y;
+    startCos = cos(way);
+    startSin = sin(way);
+    curvature = 0;
+    from = to - length;
+    // No earlier segment may be entered again.
+    first = at;
+  };
+
   const self: Follower = {
     passed: 0,
     arrived: false,
@@ -236,7 +256,11 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       const isOverrun = s - margin > (at === last && to < gate ? to : gate);
       if (
         isOverrun ||
-        !(left * left <= 4 * margin * margin && s > passed - 2 * margin && (hasSetOff || s * s <= margin * margin))
+        !(
+          left * left <= 4 * margin * margin &&
+          s > passed - (docksLeft < Steering.Docks ? 3 : 2) * margin &&
+          (hasSetOff || s * s <= margin * margin)
+        )
       ) {
         return false;
       }
@@ -255,9 +279,10 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       }
       restrain();
       if (at < last || passed < to || speed || s <= to - Steering.DeadBand) return true;
-      // At the route's end there is no way left on which to steer back.
-      self.arrived = left * left <= margin * margin;
-      return self.arrived;
+      if (abs(left) <= Steering.Docked * margin || !docksLeft) return (self.arrived = abs(left) <= margin);
+      docksLeft--;
+      dock();
+      return true;
     },
   };
   enter(0, 0);

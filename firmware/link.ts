@@ -1,4 +1,4 @@
-import { connectPacket, Packet, pingPacket, subscribePacket, unsubscribePacket } from "./mqtt-packets.ts";
+import { Packet, pingPacket, subscribePacket, unsubscribePacket } from "./mqtt-packets.ts";
 import { createReader, type Listener } from "./mqtt-reader.ts";
 
 /** An MQTT connection that mends itself. What is sent while it is down is dropped: senders repeat themselves. */
@@ -6,34 +6,39 @@ export interface Link {
   up: boolean;
   /** Seconds: the quickest recent answer from the broker. */
   roundTrip: number;
+  /** When the broker last answered. It is asked about every two seconds. */
+  answeredAt: number;
   send(packet: string): void;
   subscribe(topic: string, listener: Listener): void;
   unsubscribe(topic: string): void;
-  unsubscribeOthers(kept: string[]): void;
-  /** Call about once a second. On an ESP32 connecting blocks JavaScript, so it waits for `mayBlock`. */
-  maintain(mayBlock: boolean): void;
+  unsubscribeEndingIn(ending: string): void;
+  /** Call about once a second. On an ESP32 connecting blocks JavaScript, so the motors must be off while it is down. */
+  maintain(mayConnect: boolean): void;
 }
 
 export interface LinkOptions {
   host: string;
   port: number;
-  client: string;
-  willTopic: string;
-  will: string;
+  /** The CONNECT packet, made with `Timing.KeepAlive`. */
+  greeting: string;
+  /** Called when the link has come up, or has gone down. */
+  changed(): void;
 }
 
-/** Seconds. A fading signal raises no event, so a broker that answers nothing for `KEEP_ALIVE` is taken as lost. */
-const KEEP_ALIVE = 6;
-const PING_EVERY = 1.5;
-/** Seconds by which each answer ages the quickest one, at the pace at which a tracker's quickest fix is forgotten. */
-const FORGET = 7e-4;
+/** Seconds. */
+export const enum Timing {
+  /** A fading signal raises no event, so a broker that answers nothing for this long is taken as lost. */
+  KeepAlive = 6,
+  PingEvery = 1.5,
+  /** Each answer ages the quickest one by this, at the pace at which a tracker's quickest fix is forgotten. */
+  Forget = 7e-4,
+}
 
 export function createLink(options: LinkOptions): Link {
   /** Set once the broker has accepted the connection. */
   let open: Socket | undefined;
   let socket: Socket | undefined;
   const listeners: { [topic: string]: Listener | undefined } = Object.create(null);
-  let answeredAt = 0;
   /** When the oldest CONNECT or PINGREQ that is still unanswered was sent, or 0. */
   let askedAt = 0;
   let packetId = 0;
@@ -50,7 +55,9 @@ export function createLink(options: LinkOptions): Link {
   const forget = (): void => {
     if (socket) socket.removeAllListeners("data");
     socket = open = undefined;
+    if (!link.up) return;
     link.up = false;
+    options.changed();
   };
 
   const disconnect = (): void => {
@@ -66,21 +73,24 @@ export function createLink(options: LinkOptions): Link {
         if (socket === own) act(type as number, lastByte as number);
       };
     const hello = (): void => {
-      own.write(connectPacket(options.client, KEEP_ALIVE, options.willTopic, options.will));
+      own.write(options.greeting);
       askedAt = getTime();
     };
     const control = (type: number, lastByte: number): void => {
-      answeredAt = getTime();
+      const answeredAt = (link.answeredAt = getTime());
       if (askedAt && (type === Packet.Connack || type === Packet.Pingresp)) {
-        link.roundTrip = Math.min(answeredAt - askedAt, link.roundTrip + FORGET);
+        link.roundTrip = Math.min(answeredAt - askedAt, link.roundTrip + Timing.Forget);
         askedAt = 0;
       }
       if (type !== Packet.Connack) return;
-      if (lastByte) disconnect();
-      else {
+      if (lastByte) {
+        print("Giveway: the broker refused it, with code " + lastByte);
+        disconnect();
+      } else {
         open = own;
         link.up = true;
         for (const topic of Object.keys(listeners)) send(subscribePacket(nextId(), topic));
+        options.changed();
       }
     };
     const own: Socket = require("net").connect({ host: options.host, port: options.port }, whileCurrent(hello));
@@ -99,6 +109,7 @@ export function createLink(options: LinkOptions): Link {
   const link: Link = {
     up: false,
     roundTrip: Infinity,
+    answeredAt: 0,
     send,
     subscribe: (topic, listener) => {
       listeners[topic] = listener;
@@ -108,24 +119,24 @@ export function createLink(options: LinkOptions): Link {
       delete listeners[topic];
       send(unsubscribePacket(nextId(), topic));
     },
-    unsubscribeOthers: (kept) => {
-      for (const topic of Object.keys(listeners)) if (kept.indexOf(topic) < 0) link.unsubscribe(topic);
+    unsubscribeEndingIn: (ending) => {
+      for (const topic of Object.keys(listeners)) if (topic.endsWith(ending)) link.unsubscribe(topic);
     },
-    maintain: (mayBlock) => {
-      const silence = getTime() - answeredAt;
+    maintain: (mayConnect) => {
+      const silence = getTime() - link.answeredAt;
       if (socket) {
-        if (silence > KEEP_ALIVE) disconnect();
-        else if (silence > PING_EVERY && !askedAt) {
+        if (silence > Timing.KeepAlive) disconnect();
+        else if (silence > Timing.PingEvery && !askedAt) {
           send(pingPacket());
           askedAt = getTime();
         }
-      } else if (mayBlock) {
+      } else if (mayConnect) {
         try {
           connect();
         } catch (_refused) {
           // Espruino throws when the host is unknown or refuses. The next call tries again.
         }
-        answeredAt = getTime();
+        link.answeredAt = getTime();
       }
     },
   };

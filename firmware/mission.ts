@@ -12,12 +12,13 @@ import type { Link } from "./link.ts";
 import type { Locator } from "./locator.ts";
 import { publishPacket } from "./mqtt-packets.ts";
 import { pace } from "./pacer.ts";
-import type { Settings } from "./settings.ts";
 import { planOnboard } from "./timing.ts";
 
 /** One dispatch, from planning to arrival. Its parts are made as they are needed, as memory is short. */
 export interface Mission {
   margin: number;
+  /** Seconds in which it can brake from full speed. */
+  braking: number;
   /** Set by whoever ends the mission. Its timers then do nothing. */
   closed: boolean;
   /** Once it has planned: the packet with its trajectory, and what drives it. */
@@ -28,7 +29,9 @@ export interface Mission {
 
 export interface Surroundings {
   board: Board;
-  settings: Settings;
+  /** Both as in topics. */
+  fleet: string;
+  id: string;
   link: Link;
   pose: Locator;
   /** Called when the robot has planned and the mission's time 0 has come. */
@@ -42,16 +45,16 @@ const enum Horizon {
 
 /** `start` is the trajectories' time 0 on the robot's clock. */
 export function createMission(robot: Surroundings, dispatch: Dispatch, start: number): Mission {
-  const mission: Mission = { margin: max(dispatch.margin, LEAST_MARGIN), closed: false };
   const maxSpeed = min(dispatch.maxSpeed, robot.board.maxSpeed);
   const accel = min(dispatch.maxAccel, robot.board.maxAccel);
+  const mission: Mission = { margin: max(dispatch.margin, LEAST_MARGIN), braking: maxSpeed / accel, closed: false };
   const ownHeadway = headway(maxSpeed, accel, max(0, dispatch.latency));
   const limits = speedLimits(dispatch.route, maxSpeed, accel);
   const gates = createGates(dispatch.zones, dispatch.neighbours.length);
 
   /** Without a neighbour, the robot's own. */
   const topicOf = (channel: Channel, neighbour?: number): string =>
-    topic(robot.settings.fleet, neighbour === undefined ? robot.settings.id : dispatch.neighbours[neighbour], channel);
+    topic(robot.fleet, neighbour === undefined ? robot.id : dispatch.neighbours[neighbour], channel);
 
   const later = (seconds: number, step: () => void): void => {
     setTimeout(() => mission.closed || step(), max(0, seconds) * 1000);

@@ -11,8 +11,19 @@ export const enum Packet {
   Pingresp = 0xd0,
 }
 
-/** Clean session, with a retained will. */
-const CONNECT_FLAGS = 0x26;
+const enum Flags {
+  /** Clean session, with a retained will. */
+  Usual = 0x26,
+  Login = 0xc0,
+}
+
+export interface Identity {
+  client: string;
+  willTopic: string;
+  will: string;
+  username?: string;
+  password?: string;
+}
 
 const bytes = String.fromCharCode;
 
@@ -28,10 +39,15 @@ const header = (type: number, length: number): string =>
 
 const packet = (type: number, body: string): string => header(type, body.length) + body;
 
-export const connectPacket = (client: string, keepAlive: number, willTopic: string, will: string): string =>
+export const connectPacket = (who: Identity, keepAlive: number): string =>
   packet(
     Packet.Connect,
-    field("MQTT") + bytes(4, CONNECT_FLAGS, 0, keepAlive) + field(client) + field(willTopic) + field(will),
+    field("MQTT") +
+      bytes(4, Flags.Usual + (who.username ? Flags.Login : 0), 0, keepAlive) +
+      field(who.client) +
+      field(who.willTopic) +
+      field(who.will) +
+      (who.username ? field(who.username) + field(who.password || "") : ""),
   );
 
 /** All of a PUBLISH but its payload. It is retained, so that a robot that subscribes late gets the newest at once. */

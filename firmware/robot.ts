@@ -1,22 +1,55 @@
-import { type Channel, Fix, LEAST_MARGIN, type State, topic } from "../planner-core/messages.ts";
+import {
+  type Channel,
+  type Command,
+  Control,
+  Fix,
+  fleetTopic,
+  LEAST_MARGIN,
+  type State,
+  topic,
+} from "../planner-core/messages.ts";
 import type { Board } from "./board.ts";
-import { encode, fixedFloats } from "./cbor.ts";
+import { decode, encode, fixedFloats } from "./cbor.ts";
+import { carryOut } from "./commands.ts";
+import { hearOrders, type Orders } from "./control.ts";
 import { readDispatch } from "./dispatch.ts";
-import { createLink } from "./link.ts";
+import { createLink, Timing } from "./link.ts";
 import { createLocator, Tick } from "./locator.ts";
 import { createMission, type Mission } from "./mission.ts";
-import { publishPacket } from "./mqtt-packets.ts";
-import { readSettings } from "./settings.ts";
+import { connectPacket, publishPacket } from "./mqtt-packets.ts";
+import { readSettings, type Settings } from "./settings.ts";
+import { describeRobot, statusHead, statusTail } from "./status.ts";
 import { type Event, transition } from "./supervisor.ts";
+import { hearRelay } from "./tracker.ts";
 
 const enum Seconds {
   /** With no newer picture of itself, a robot no longer knows where it is. */
   StaleFix = 2.5,
+  /** A blind robot drives only so long after the broker's last answer, as it might be missing a stop. */
+  Silence = 3,
+  /** Between a blind robot's looks at its reckoning. */
+  Reckon = 0.32,
   /** Between looks at whose progress to listen to. */
   Watch = 0.6,
   /** Between repeats of what others may have missed. */
   Repeat = 1,
+  /** Beyond its braking time, until a robot that was told to pause is sure to stand. */
+  Settle = 0.3,
 }
+
+const greet = (settings: Settings): string =>
+  connectPacket(
+    {
+      client: "giveway-" + settings.fleet + "-" + settings.id,
+      willTopic: topic(settings.fleet, settings.id, "status"),
+      will: encode({ state: "offline" }),
+      username: settings.username,
+      password: settings.password,
+    },
+    Timing.KeepAlive,
+  );
+
+const isParked = (state: State): boolean => "locating idle arrived fault".includes(state);
 
 /** The robot's program. A board file calls it once. */
 export function start(board: Board): void {
@@ -26,40 +59,68 @@ export function start(board: Board): void {
   pose.hand(undefined);
 
   const readFix = fixedFloats(Fix.Size).read;
-  const settings = readSettings();
-  const own = (channel: Channel): string => topic(settings.fleet, settings.id, channel);
+  let settings: Settings | undefined = readSettings();
+  const fleet = settings.fleet;
+  const id = settings.id;
+  const own = (channel: Channel): string => topic(fleet, id, channel);
   const link = createLink({
     host: settings.host,
     port: settings.port,
-    client: "giveway-" + settings.fleet + "-" + settings.id,
-    willTopic: own("status"),
-    will: encode({ state: "offline" }),
+    greeting: greet(settings),
+    changed: () => {
+      orders.echo = status = "";
+      signal("doubt");
+      // No two boots connect in the same microsecond.
+      if (!boot) about = describeRobot(board, (boot = getTime()));
+    },
   });
+  // Closures keep their whole scope.
+  settings = undefined;
+  const orders: Orders = {
+    isStopped: false,
+    isPaused: false,
+    cancelled: 0,
+    echo: "",
+    known: new Float64Array(Control.Size),
+  };
   let missionId = 0;
   let status = "";
+  let about = "";
+  let boot = 0;
+  let commandId = 0;
+  let reply = "";
 
   const tellStatus = (): void => {
-    if (!status) status = publishPacket(own("status"), encode({ state, mission: missionId }));
-    link.send(status);
+    if (!status) status = statusHead(own("status"), state, missionId, about, orders.echo);
+    link.send(status + statusTail(pose));
   };
 
-  const signal = (event: Event): void => {
+  const tellAll = (): void => {
+    about = describeRobot(board, boot);
+    status = "";
+    tellStatus();
+  };
+
+  const isHeld = (): boolean => orders.isStopped || orders.isPaused;
+
+  const signal = (event: Event): boolean => {
     const next = transition(state, event);
-    if (next === state) return;
+    if (next === state || (next === "testing" && (isHeld() || !orders.echo))) return false;
     state = next;
     pose.hand(state === "driving" && mission && mission.follower ? mission.follower.resume() : undefined);
     status = "";
-    if (state === "idle" || state === "arrived") setTimeout(tellStatus, 0);
+    if (isParked(state)) setTimeout(tellAll, 0);
+    return true;
   };
 
-  const isInDoubt = (): boolean => !link.up || getTime() - pose.seenAt > Seconds.StaleFix;
+  const isInDoubt = (): boolean => !orders.echo || getTime() - pose.seenAt > Seconds.StaleFix;
 
   /** Judges the newest fix against the route. */
   const confirm = (): void => {
     const follower = mission && mission.follower;
-    if (!follower || (state !== "driving" && ((state !== "unsure" && state !== "strayed") || isInDoubt()))) return;
+    if (!follower || (state !== "driving" && (transition(state, "stray") !== "strayed" || isInDoubt()))) return;
     if (!follower.confirm()) signal("stray");
-    else if (state !== "driving") signal("sure");
+    else if (state !== "driving") signal(isHeld() || missionId <= orders.cancelled ? "hold" : "sure");
     if (follower.arrived) signal("arrive");
     (mission as Required<Mission>).journey.report();
   };
@@ -69,46 +130,96 @@ export function start(board: Board): void {
     confirm();
   };
 
+  const endMission = (): void => {
+    if (mission) mission.closed = true;
+    mission = undefined;
+    link.unsubscribeEndingIn("/trajectory");
+    link.unsubscribeEndingIn("/progress");
+  };
+
+  /** Cuts the motors, and ends the mission if it is cancelled. */
+  const standStill = (): void => {
+    signal("hold");
+    if (missionId <= orders.cancelled && signal("cancel")) endMission();
+  };
+
+  const takeFix = (fix: ArrayLike<number> | false): void => {
+    if (!fix || !pose.hear(fix as Float64Array, mission ? mission.margin : LEAST_MARGIN, link.roundTrip)) return;
+    if (mission) setTimeout(confirm, 0);
+    else signal("sure");
+  };
+
   process.on("uncaughtException", (error) => {
     signal("error");
     print("Giveway stopped: " + error);
   });
 
+  link.subscribe(fleetTopic(fleet, "control"), (payload) => {
+    if (!hearOrders(orders, payload)) return;
+    status = "";
+    setTimeout(tellStatus, 0);
+    if (!isHeld() && !(missionId && missionId <= orders.cancelled)) return;
+    if (orders.isStopped || state !== "driving") standStill();
+    else {
+      (mission as Required<Mission>).follower.halt();
+      setTimeout(standStill, ((mission as Mission).braking + Seconds.Settle) * 1000);
+    }
+  });
+
   link.subscribe(own("dispatch"), (payload) => {
     const received = getTime();
-    const dispatch = transition(state, "dispatch") === "planning" && readDispatch(payload);
-    if (!dispatch || dispatch.mission <= missionId) return;
-    if (mission) mission.closed = true;
-    mission = undefined;
-    link.unsubscribeOthers([own("dispatch"), own("fix")]);
+    const dispatch = transition(state, "dispatch") !== state && readDispatch(payload);
+    if (!dispatch || dispatch.mission <= missionId || dispatch.mission <= orders.cancelled) return;
+    if (dispatch.boot !== undefined && dispatch.boot !== boot) return;
+    endMission();
     missionId = dispatch.mission;
-    status = "";
     signal("dispatch");
     // In an event of its own, when the packet's memory is free again.
     setTimeout(() => {
-      if (dispatch.mission !== missionId) return;
-      mission = createMission({ board, settings, link, pose, ready }, dispatch, received + dispatch.startIn);
+      if (state !== "planning" || dispatch.mission !== missionId) return;
+      mission = createMission({ board, fleet, id, link, pose, ready }, dispatch, received + dispatch.startIn);
     }, 0);
   });
 
-  link.subscribe(own("fix"), (payload) => {
-    const fix = readFix(payload);
-    if (!fix || !pose.hear(fix, mission ? mission.margin : LEAST_MARGIN, link.roundTrip)) return;
-    if (mission) setTimeout(confirm, 0);
-    else signal("sure");
+  link.subscribe(own("command"), (payload) => {
+    const command = (isParked(state) || state === "testing") && (decode(payload) as unknown as Command | undefined);
+    if (!command || command.boot !== boot || typeof command.id !== "number") return;
+    if (!(command.id >= (commandId || 1) && command.id < Infinity)) return;
+    if (command.id > commandId) {
+      commandId = command.id;
+      try {
+        reply = encode({ id: commandId, value: carryOut(command, board, pose, signal) });
+      } catch (refusal) {
+        reply = encode({ id: commandId, error: "" + refusal });
+      }
+      if (state === "testing" && mission) endMission();
+      tellAll();
+    }
+    link.send(publishPacket(own("reply"), reply));
   });
+
+  if (board.blind) {
+    setInterval(() => {
+      if (link.up && getTime() - link.answeredAt < Seconds.Silence && pose.reckon()) confirm();
+    }, Seconds.Reckon * 1000);
+  } else {
+    link.subscribe(own("fix"), (payload) => takeFix(readFix(payload)));
+    link.subscribe(fleetTopic(fleet, "relay"), (payload) => hearRelay(payload, link, own("position"), takeFix));
+  }
 
   // Each job has its own timer, so that none holds up the event loop for long.
   setInterval(pose.tick, Tick.Seconds * 1000);
   setInterval(() => mission && mission.journey && mission.journey.watch(), Seconds.Watch * 1000);
   setInterval(() => {
-    if (isInDoubt()) signal("doubt");
-    link.maintain(state !== "driving");
-    tellStatus();
+    if (state === "driving" && isInDoubt()) signal("doubt");
+    link.maintain(link.up || !board.join || board.join());
+    if (status) tellStatus();
+    else setTimeout(tellStatus, 0);
   }, Seconds.Repeat * 1000);
   setInterval(() => {
     if (mission && mission.announcement) link.send(mission.announcement);
     if (mission && mission.journey) mission.journey.repeat();
   }, Seconds.Repeat * 1000);
-  link.maintain(true);
+  if (!board.join) link.maintain(true);
+  print("Giveway started");
 }

@@ -6,6 +6,8 @@ const enum Sync {
   Close = 0.03,
   /** Where delays are scattered widely, this many fixes must do instead. */
   Enough = 60,
+  /** So many fixes in a row, in order but all behind the newest, mean that the tracker's clock has been set back. */
+  SetBack = 12,
 }
 
 /**
@@ -18,8 +20,18 @@ export function createTrackerClock(): (sent: number) => number {
   let agreeing = 0;
   let heard = 0;
   const clock = getTime;
+  let behind = 0;
+  let overtaken = 0;
+  let overtakenBy = 0;
   return (sent) => {
-    if (!(sent > newest)) return NaN;
+    if (!(sent > newest)) {
+      behind = sent > overtaken && overtakenBy === newest ? behind + 1 : 1;
+      overtaken = sent;
+      overtakenBy = newest;
+      if (behind < Sync.SetBack) return NaN;
+      skew = Infinity;
+      agreeing = heard = 0;
+    }
     newest = sent;
     const seen = clock() - sent;
     if (agreeing < Sync.Agreeing) {

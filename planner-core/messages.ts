@@ -1,10 +1,13 @@
 // What the station, the tracker and the robots say to each other. docs/protocol.md is the full account.
 
-export type Channel = "dispatch" | "fix" | "trajectory" | "progress" | "status";
+export type Channel = "dispatch" | "command" | "position" | "fix" | "trajectory" | "progress" | "status" | "reply";
+export type FleetChannel = "control" | "relay";
 
 /** `fleet` and `robot` are percent-encoded, so each is one topic level. The 1 is the protocol's version. */
 export const topic = (fleet: string, robot: string, channel: Channel): string =>
   "giveway/1/" + fleet + "/" + robot + "/" + channel;
+
+export const fleetTopic = (fleet: string, channel: FleetChannel): string => "giveway/1/" + fleet + "/" + channel;
 
 /** The largest MQTT packet that a robot takes, not counting the fixed header. */
 export const MAX_PACKET_BYTES = 8192;
@@ -18,6 +21,8 @@ export const LEAST_MARGIN = 0.02;
 export interface Dispatch {
   /** A whole number up to `MAX_MISSION`, greater than that of every earlier mission. */
   mission: number;
+  /** As in the robot's status. A robot that has restarted since has forgotten its part, and must not begin again. */
+  boot?: number;
   /** Seconds from now until the trajectories' time 0. */
   startIn: number;
   /** What the route's coordinates count from, as 32-bit floats would be too coarse far from the origin. */
@@ -72,12 +77,101 @@ export const enum Fix {
   Size,
 }
 
+/** Tracker to station, as JSON. Robots read it themselves while no station turns it into fixes. */
+export interface Position {
+  x: number;
+  y: number;
+  heading: number;
+  /** When the picture was taken, in seconds on the tracker's clock. */
+  time?: number;
+  /** Seconds from then until it was sent. */
+  age?: number;
+}
+
+/** When a robot may have its next fix, given when this one was due: about three a second, or it would be overloaded. */
+export const nextFixDue = (due: number, now: number): number => Math.max(due + 0.32, now + 0.15);
+
+/** Station to fleet, as one Float64Array. Its last will says that it relays no longer. */
+export const enum Relay {
+  IsRelaying,
+  /** The `age` of a position that gives none. */
+  Delay,
+  Size,
+}
+
+/**
+ * Station to fleet, as one Float64Array. A robot keeps the greatest that it has heard of each number, so a late or
+ * repeated message undoes nothing. It is stopped while `Stop` exceeds `Release`, and paused likewise.
+ */
+export const enum Control {
+  Stop,
+  Release,
+  Pause,
+  Resume,
+  /** Missions up to this number are cancelled. */
+  Cancel,
+  Size,
+}
+
+/** A calibration pulse. */
+export const enum Pulse {
+  MostSeconds = 3,
+}
+
+export type Verb = "place" | "pulse" | "edges" | "body" | "part" | "confirm" | "restart";
+
+/** Station to a parked robot. It is repeated until a reply has its id. */
+export interface Command {
+  /** Greater than that of every earlier command. */
+  id: number;
+  /** As in the robot's status, so that a robot that has restarted since takes no command from before. */
+  boot: number;
+  verb: Verb;
+  value?: unknown;
+}
+
+export interface Reply {
+  id: number;
+  error?: string;
+  value?: unknown;
+}
+
 export type State =
-  "offline" | "locating" | "idle" | "planning" | "driving" | "unsure" | "strayed" | "arrived" | "fault";
+  | "offline"
+  | "locating"
+  | "idle"
+  | "testing"
+  | "planning"
+  | "driving"
+  | "unsure"
+  | "held"
+  | "strayed"
+  | "arrived"
+  | "fault";
+
+/** In a status, as one Float64Array. */
+export const enum Pose {
+  X,
+  Y,
+  Heading,
+  /** Seconds since it was last confirmed. Infinity if the robot has no idea where it is. */
+  Age,
+  Size,
+}
 
 /** Robot to station. */
 export interface Status {
   state: State;
   /** 0 before the first. */
   mission: number;
+  /** Differs after each restart. */
+  boot?: number;
+  firmware?: { version?: string; program?: string; trial?: boolean };
+  /** Free variables, when it last parked. */
+  memory?: number;
+  /** Whether it does without a tracker. */
+  blind?: boolean;
+  pose?: Float64Array;
+  /** The `Control` that it obeys. Left out until it has heard one on its present connection. */
+  control?: Float64Array;
 }

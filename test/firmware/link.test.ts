@@ -74,7 +74,7 @@ test.each([
   expect(calls[0].packets.map(({ cmd }) => cmd)).toEqual(["connect"]);
   expect(seconds).toContain(calls[0].closed);
   expect(calls[1].opened).toBe(calls[0].closed + 1);
-  expect(news()).toEqual([]);
+  expect(new Set(news())).toEqual(new Set(["Giveway: the broker refused it, with code 5"]));
 });
 
 test("does not connect while it may not block, and drops what is sent meanwhile", () => {
@@ -98,7 +98,7 @@ test("hears a topic no more once it has unsubscribed, nor asks the next broker f
   rig.runUntil(2.5);
   for (const topic of ["kept", "dropped"]) tell("orders", `subscribe ${topic}`);
   tell("dropped", "early");
-  tell("orders", "keep orders kept");
+  for (const ending of ["sk", "news", "ped"]) tell("orders", `drop ${ending}`);
   for (const topic of ["dropped", "news", "kept"]) tell(topic, "late");
   rig.runUntil(3.5);
   expect(news()).toEqual(["up", "got dropped early", "got kept late"]);

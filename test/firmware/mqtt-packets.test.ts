@@ -21,8 +21,28 @@ test("CONNECT asks for a clean session and a retained will", () => {
   fc.assert(
     fc.property(names, fc.nat(255), names, anyBytes(300), (clientId, keepalive, topic, payload) => {
       const will = { topic, payload: bytesOf(payload), retain: true, qos: 0 };
-      expect(connectPacket(clientId, keepalive, topic, payload)).toBe(
+      expect(connectPacket({ client: clientId, willTopic: topic, will: payload }, keepalive)).toBe(
         theirs({ cmd: "connect", protocolVersion: 4, clean: true, clientId, keepalive, will }),
+      );
+    }),
+  );
+});
+
+test("CONNECT carries a login", () => {
+  fc.assert(
+    fc.property(names, names, (username, password) => {
+      const will = { topic: "t", payload: bytesOf("w"), retain: true, qos: 0 };
+      expect(connectPacket({ client: "c", willTopic: "t", will: "w", username, password }, 6)).toBe(
+        theirs({
+          cmd: "connect",
+          protocolVersion: 4,
+          clean: true,
+          clientId: "c",
+          keepalive: 6,
+          will,
+          username,
+          password,
+        }),
       );
     }),
   );

@@ -61,7 +61,7 @@ async function expectArrival(stage) {
   await stage.reach("arrived");
   await stage.wait(1);
   expectAt(stage, 2);
-  expect(stage.status).toEqual({ state: "arrived", mission: MISSION });
+  expect(stage.status).toMatchObject({ state: "arrived", mission: MISSION });
   expect(stage.areMotorsOff).toBe(true);
 }
 
@@ -83,10 +83,10 @@ describe("at boot", () => {
     await stage.reach("locating");
     stage.send("dispatch", alone());
     await stage.wait(10);
-    expect(stage.status).toEqual({ state: "locating", mission: 0 });
+    expect(stage.status).toMatchObject({ state: "locating", mission: 0 });
     stage.isTracking = true;
     await stage.wait(10);
-    expect(stage.status).toEqual({ state: "idle", mission: 0 });
+    expect(stage.status).toMatchObject({ state: "idle", mission: 0 });
     expect(stage.moves).toEqual([]);
   });
 
@@ -121,7 +121,7 @@ describe("a dispatch", () => {
       await stage.wait(1);
     }
     await stage.wait(5);
-    expect(stage.status).toEqual({ state: "idle", mission: 0 });
+    expect(stage.status).toMatchObject({ state: "idle", mission: 0 });
     expect(stage.moves).toEqual([]);
     stage.send("dispatch", alone());
     await expectArrival(stage);
@@ -136,7 +136,7 @@ describe("a dispatch", () => {
     await expectArrival(stage);
     stage.send("dispatch", alone({ mission: MISSION + 1, route: back }));
     await stage.wait(15);
-    expect(stage.status).toEqual({ state: "arrived", mission: MISSION + 1 });
+    expect(stage.status).toMatchObject({ state: "arrived", mission: MISSION + 1 });
     expectAt(stage, 1);
   });
 
@@ -155,7 +155,7 @@ describe("a dispatch", () => {
   ])("does not move a robot that stands %s the route's start, until it is put there", async (_, start) => {
     const stage = await dispatched(alone(), start);
     await stage.wait(20);
-    expect(stage.status).toEqual({ state: "strayed", mission: MISSION });
+    expect(stage.status).toMatchObject({ state: "strayed", mission: MISSION });
     expect(stage.moves).toEqual([]);
     expect(Math.max(...stage.said.progress.map((report) => report[Progress.Passed]))).toBe(0);
     Object.assign(stage.body, { x: 0, y: 1 });
@@ -200,7 +200,7 @@ describe("on its way", () => {
     const stage = await underWay();
     stage.setBroker(false);
     await stage.wait(20);
-    expect(stage.status).toEqual({ state: "offline" });
+    expect(stage.status).toMatchObject({ state: "offline" });
     expect(stage.areMotorsOff).toBe(true);
     expect(stage.body.x).toBeLessThan(0.5 + BLIND + MARGIN);
     stage.setBroker(true);
@@ -230,7 +230,7 @@ describe("on its way", () => {
     stage.send("dispatch", alone({ mission: MISSION + 1 }));
     await stage.wait(20);
     expect(stage.lines.slice(printed - 2)).toEqual(["drive 0 0 0", "Giveway stopped: Error: boom"]);
-    expect(stage.status).toEqual({ state: "fault", mission: MISSION });
+    expect(stage.status).toMatchObject({ state: "fault", mission: MISSION });
   });
 });
 
@@ -270,7 +270,7 @@ describe("at a zone", () => {
       stage.neighbourSays("trajectory", message);
       await stage.wait(10);
     }
-    expect(stage.status).toEqual({ state: "planning", mission: MISSION });
+    expect(stage.status).toMatchObject({ state: "planning", mission: MISSION });
     expect([stage.moves, stage.said.trajectory]).toEqual([[], []]);
 
     stage.neighbourSays("trajectory", trajectory({ start: 20 }));

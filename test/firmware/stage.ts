@@ -6,8 +6,8 @@ import { VirtualClock } from "../../groundstation/simulator/clocks.ts";
 import { harnessFor } from "../../groundstation/simulator/harness.ts";
 import { VirtualNetwork } from "../../groundstation/simulator/virtual-network.ts";
 import type { Bus } from "../../groundstation/station/bus.ts";
-import { decode, encode, topicOf } from "../../groundstation/station/wire.ts";
-import type { Channel } from "../../planner-core/messages.ts";
+import { decode, encode, fleetTopicOf, topicOf } from "../../groundstation/station/wire.ts";
+import type { Channel, FleetChannel } from "../../planner-core/messages.ts";
 
 const FLEET = "lab";
 const ROBOT = { id: "r1", radius: 0.06, maxSpeed: 0.2, maxAccel: 0.4, maxTurnRate: 3, drive: "differential" };
@@ -21,7 +21,7 @@ export class Stage {
   readonly clock = new VirtualClock();
   readonly body: Body;
   /** What the robot has published, oldest first. */
-  readonly said = { status: [], progress: [], trajectory: [] };
+  readonly said = { status: [], progress: [], trajectory: [], reply: [] };
   readonly lines: string[] = [];
   readonly crashes: string[] = [];
   /** Every attempt to connect, and whether the motors were on at it. */
@@ -43,6 +43,7 @@ export class Stage {
     for (const [channel, said] of Object.entries(this.said)) {
       this.bus.subscribe([topicOf(FLEET, ROBOT.id, channel)], (_, payload) => said.push(decode(payload)));
     }
+    this.order(0, 0, 0, 0, 0);
     const crash = (reason): void => void this.crashes.push(String(reason));
     const harness = harnessFor(this.body, { fleet: FLEET, clock, maxSpeed: ROBOT.maxSpeed, crash });
     new Sandbox(program, {
@@ -75,6 +76,15 @@ export class Stage {
   /** To the robot. Bytes go as they are. */
   send(channel: Channel, message: unknown): void {
     this.bus.publish(topicOf(FLEET, ROBOT.id, channel), message instanceof Uint8Array ? message : encode(message));
+  }
+
+  /** The fleet's control message: stop, release, pause, resume and cancel. */
+  order(...numbers: number[]): void {
+    this.tellFleet("control", Float64Array.from(numbers));
+  }
+
+  tellFleet(channel: FleetChannel, message: unknown): void {
+    this.bus.publish(fleetTopicOf(FLEET, channel), message instanceof Uint8Array ? message : encode(message), true);
   }
 
   /** As the robot "other". */

@@ -3,16 +3,18 @@ import { transition } from "../../firmware/supervisor.ts";
 
 // A dot leaves the state as it is.
 const TABLE = `
-  state     dispatch  ready   sure     doubt   stray    arrive   error
-  offline   .         .       .        .       .        .        fault
-  locating  .         .       idle     .       .        .        fault
-  idle      planning  .       .        .       .        .        fault
-  planning  .         unsure  .        .       .        .        fault
-  unsure    .         .       driving  .       strayed  .        fault
-  driving   .         .       .        unsure  strayed  arrived  fault
-  strayed   planning  .       driving  .       .        .        fault
-  arrived   planning  .       .        .       .        .        fault
-  fault     .         .       .        .       .        .        .`;
+  state     dispatch  ready   sure     doubt     stray    hold      cancel  arrive   test     tested    error
+  offline   .         .       .        .         .        .         .       .        .        .         fault
+  locating  .         .       idle     .         .        .         .       .        testing  .         fault
+  idle      planning  .       .        .         .        .         .       .        testing  .         fault
+  testing   .         .       .        locating  .        locating  .       .        .        locating  fault
+  planning  .         unsure  .        .         .        .         idle    .        .        .         fault
+  unsure    .         .       driving  .         strayed  held      idle    .        .        .         fault
+  driving   .         .       .        unsure    strayed  held      idle    arrived  .        .         fault
+  held      .         .       driving  .         strayed  .         idle    .        .        .         fault
+  strayed   .         .       driving  .         .        held      idle    .        .        .         fault
+  arrived   planning  .       .        .         .        .         .       .        testing  .         fault
+  fault     .         .       .        .         .        .         .       .        .        .         .`;
 
 const [[, ...events], ...rows] = TABLE.trim()
   .split("\n")

@@ -1,14 +1,13 @@
 // An Espruino program around a link. It prints what happens, and obeys the messages on the topic "orders".
-import { createLink } from "../../../firmware/link.ts";
-import { publishPacket } from "../../../firmware/mqtt-packets.ts";
+import { createLink, Timing } from "../../../firmware/link.ts";
+import { connectPacket, publishPacket } from "../../../firmware/mqtt-packets.ts";
 
 const settings = require("Storage").readJSON("settings", true);
 const link = createLink({
   host: "127.0.0.1",
   port: settings.port,
-  client: "robot",
-  willTopic: "will",
-  will: "gone",
+  greeting: connectPacket({ client: "robot", willTopic: "will", will: "gone" }, Timing.KeepAlive),
+  changed: () => {},
 });
 let wasUp = false;
 
@@ -19,7 +18,7 @@ link.subscribe("orders", (payload) => {
   const words = payload.split(" ");
   if (words[0] === "subscribe") link.subscribe(words[1], show);
   if (words[0] === "unsubscribe") link.unsubscribe(words[1]);
-  if (words[0] === "keep") link.unsubscribeOthers(words);
+  if (words[0] === "drop") link.unsubscribeEndingIn(words[1]);
   if (words[0] === "memory") print("memory", process.memory().usage);
 });
 // Last, so that its retained message shows that the broker has the other subscriptions too.

@@ -1,0 +1,29 @@
+// A robot keeps two programs, so that it can go back to the old one. docs/flashing.md has the files.
+import type { Seal } from "../planner-core/program.ts";
+
+export type Slot = "giveway.a" | "giveway.b";
+
+export function sealOf(slot: Slot): Seal | undefined {
+  const seal = require("Storage").readJSON(slot + ".seal", true) as Seal | undefined;
+  return seal && seal.serial > 0 ? seal : undefined;
+}
+
+export function newestSlot(): Slot {
+  const a = sealOf("giveway.a");
+  const b = sealOf("giveway.b");
+  return b && (!a || b.serial > a.serial) ? "giveway.b" : "giveway.a";
+}
+
+export function isWhole(slot: Slot, seal: Seal): boolean {
+  const program = require("Storage").read(slot);
+  return !!program && E.toString(require("crypto").SHA256(program)) === atob(seal.hash);
+}
+
+/** An update stays on trial until the station has confirmed it. */
+export const isOnTrial = (slot: Slot): boolean => !!require("Storage").read(slot + ".trial");
+
+/** The desktop's interpreter cannot reboot. */
+export function restart(): void {
+  if (process.env.BOARD === "LINUX") load();
+  else E.reboot();
+}

@@ -1,0 +1,23 @@
+import type { State } from "../planner-core/messages.ts";
+import type { Board } from "./board.ts";
+import { encode } from "./cbor.ts";
+import type { Locator } from "./locator.ts";
+import { publishHeader } from "./mqtt-packets.ts";
+import { describeProgram } from "./update.ts";
+
+// To encode a whole status would hold up the control tick, so it is put together from parts of a CBOR map.
+// Each part is made anew only when it changes.
+
+/** The four entries that change only while the robot is parked. */
+export const describeRobot = (board: Board, boot: number): string =>
+  encode({ boot, firmware: describeProgram(), memory: process.memory().free, blind: !!board.blind }).substr(1);
+
+/** All of the status packet but its pose's 32 bytes. `control` is in CBOR, or empty. */
+export function statusHead(topic: string, state: State, mission: number, robot: string, control: string): string {
+  const entries = "\x65state" + encode(state) + "\x67mission" + encode(mission) + robot;
+  const map = (control ? "\xa8\x67control" + control : "\xa7") + entries + "\x64pose\xd8\x56\x58\x20";
+  return publishHeader(topic, map.length + 32) + map;
+}
+
+export const statusTail = (pose: Locator): string =>
+  E.toString(new Float64Array([pose.x, pose.y, pose.heading, getTime() - pose.seenAt]).buffer);

@@ -1,0 +1,21 @@
+// What the station tells a robot of a program. docs/flashing.md has the files.
+
+/** The file SLOT.seal. It is written last and erased first, so a slot without it counts as empty. */
+export interface Seal {
+  version: 1;
+  /** The slot with the greater one runs. */
+  serial: number;
+  /** The program's SHA-256, in base64, and its first digits in hex. */
+  hash: string;
+  program: string;
+  /** Giveway's version. */
+  release: string;
+}
+
+/** One piece of an update. The last brings the seal. */
+export interface Part {
+  offset: number;
+  size: number;
+  text: string;
+  seal?: Seal;
+}

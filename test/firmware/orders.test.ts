@@ -1,0 +1,253 @@
+import { describe, expect, onTestFinished, test } from "vitest";
+import { buildForBoard } from "../../groundstation/build/boards.ts";
+import { compile } from "../../groundstation/espruino/sandbox.ts";
+import { Order } from "../../planner-core/zones.ts";
+import { alone, crossed } from "./dispatches.ts";
+import { Stage } from "./stage.ts";
+
+const program = compile(await buildForBoard("simulator"));
+
+const MISSION = alone().mission;
+const TICK = 0.1;
+
+async function idleRobot() {
+  const stage = new Stage();
+  onTestFinished(() => expect(stage.crashes).toEqual([]));
+  await stage.boot(program);
+  await stage.reach("idle");
+  return stage;
+}
+
+async function underWay() {
+  const stage = await idleRobot();
+  stage.send("dispatch", alone());
+  await stage.until(() => stage.body.x > 0.5);
+  return stage;
+}
+
+async function expectToStand(stage, seconds = 20) {
+  const { length } = stage.moves;
+  await stage.wait(seconds);
+  expect([stage.moves.length, stage.areMotorsOff]).toEqual([length, true]);
+}
+
+async function expectArrival(stage) {
+  await stage.reach("arrived");
+  expect(stage.body.x).toBeCloseTo(2, 1);
+}
+
+/** The tracker's own JSON at 30 Hz, in place of fixes. */
+function streamPositions(stage, change = (position) => position) {
+  const { body, clock } = stage;
+  stage.isTracking = false;
+  const send = () => {
+    const position = change({ x: body.x, y: body.y, heading: body.heading, time: clock.now(), age: 0 });
+    stage.send("position", Buffer.from(typeof position === "string" ? position : JSON.stringify(position)));
+    clock.at(clock.now() + 1 / 30, send);
+  };
+  send();
+}
+
+describe("an emergency stop", () => {
+  // The sandbox is as slow as an ESP32, and its clock is virtual.
+  test.each(Array.from({ length: 12 }, (_, step) => [step * 0.083, step % 2 === 1]))(
+    "cuts the motors within two ticks of its sending, %f s on (flooded by a tracker: %s)",
+    async (delay, isFlooded) => {
+      const stage = await underWay();
+      if (isFlooded) {
+        stage.tellFleet("relay", Float64Array.of(0, 0));
+        streamPositions(stage);
+      }
+      await stage.wait(2 + delay);
+      expect(stage.body.speed).toBeGreaterThan(0.15);
+      stage.order(1, 0, 0, 0, 0);
+      await stage.wait(2 * TICK - 0.01);
+      expect(stage.areMotorsOff).toBe(true);
+      await expectToStand(stage, 3);
+      expect(stage.status).toMatchObject({ state: "held", control: Float64Array.of(1, 0, 0, 0, 0) });
+    },
+  );
+
+  test("holds across a reconnection, a station that has forgotten it, and an older release", async () => {
+    const stage = await underWay();
+    stage.order(5, 4, 0, 0, 0);
+    await stage.reach("held");
+    stage.setBroker(false);
+    stage.order(0, 0, 0, 0, 0);
+    await expectToStand(stage);
+    stage.setBroker(true);
+    await expectToStand(stage);
+    expect(stage.status).toMatchObject({ state: "held", control: Float64Array.of(5, 4, 0, 0, 0) });
+    for (const release of [4, NaN, Infinity]) stage.order(0, release, 0, 0, 0);
+    await expectToStand(stage);
+    stage.order(5, 5, 0, 0, 0);
+    await expectArrival(stage);
+  });
+
+  test("that was sent while the robot was cut off is heard before it drives on", async () => {
+    const stage = await underWay();
+    stage.setBroker(false);
+    await stage.wait(3);
+    stage.order(1, 0, 0, 0, 0);
+    stage.setBroker(true);
+    await expectToStand(stage);
+    expect(stage.status.state).toBe("held");
+  });
+
+  test("might have been lost with the broker's memory, so the robot waits to hear that there is none", async () => {
+    const stage = await underWay();
+    stage.setBroker(false);
+    stage.tellFleet("control", new Uint8Array());
+    await stage.wait(3);
+    stage.setBroker(true);
+    await expectToStand(stage);
+    expect(stage.status.state).toBe("unsure");
+    expect(stage.status.control).toBeUndefined();
+    stage.order(0, 0, 0, 0, 0);
+    await expectArrival(stage);
+  });
+
+  test("keeps a robot from setting off, and is not brought back by a late repeat", async () => {
+    const stage = await idleRobot();
+    stage.order(1, 0, 0, 0, 0);
+    stage.send("dispatch", alone());
+    await expectToStand(stage);
+    stage.order(1, 1, 0, 0, 0);
+    await stage.until(() => stage.body.x > 0.5);
+    stage.order(1, 0, 0, 0, 0);
+    await expectArrival(stage);
+  });
+});
+
+describe("a pause", () => {
+  test("brakes within the robot's limit, and a resume goes on", async () => {
+    const stage = await underWay();
+    const from = stage.body.x;
+    stage.order(0, 0, 1, 0, 0);
+    await stage.wait(0.3);
+    expect(stage.body.speed).toBeGreaterThan(0.08);
+    await stage.reach("held");
+    await expectToStand(stage);
+    // A tick's reaction, and 0.2² / (2 × 0.4).
+    expect(stage.body.x - from).toBeLessThan(0.2 * 2 * TICK + 0.05);
+    stage.order(0, 0, 1, 1, 0);
+    await expectArrival(stage);
+  });
+
+  test.each([0.05, 0.4, 0.85])("may end after %f s, while the robot still brakes", async (seconds) => {
+    const stage = await underWay();
+    stage.order(0, 0, 1, 0, 0);
+    await stage.wait(seconds);
+    stage.order(0, 0, 1, 1, 0);
+    await expectArrival(stage);
+  });
+});
+
+describe("a cancel", () => {
+  test("ends the mission where the robot is, and the next starts from there", async () => {
+    const stage = await underWay();
+    stage.order(0, 0, 0, 0, MISSION);
+    await stage.reach("idle");
+    stage.send("dispatch", alone());
+    await expectToStand(stage);
+    const [x, y] = stage.status.pose;
+    expect(Math.hypot(x - stage.body.x, y - stage.body.y)).toBeLessThan(0.005);
+    expect(x).toBeLessThan(0.65);
+    stage.send("dispatch", alone({ mission: MISSION + 1, route: Float32Array.of(x, y, 0, 0, 2 - x, 0.2, 0) }));
+    await expectArrival(stage);
+  });
+
+  test("frees a robot that waits for a dead neighbour's trajectory", async () => {
+    const stage = await idleRobot();
+    stage.send("dispatch", crossed(Order.Open, "higher"));
+    await stage.reach("planning");
+    stage.order(0, 0, 0, 0, MISSION);
+    await stage.reach("idle");
+    stage.send("dispatch", alone({ mission: MISSION + 1 }));
+    await expectArrival(stage);
+  });
+
+  test("also stops a dispatch that it has overtaken", async () => {
+    const stage = await idleRobot();
+    stage.order(0, 0, 0, 0, MISSION);
+    stage.send("dispatch", alone());
+    await expectToStand(stage);
+    expect(stage.status).toMatchObject({ state: "idle", mission: 0 });
+  });
+});
+
+test("a dispatch for an earlier boot is ignored", async () => {
+  const stage = await idleRobot();
+  stage.send("dispatch", { ...alone(), boot: stage.status.boot - 1 });
+  await expectToStand(stage);
+  stage.send("dispatch", { ...alone(), boot: stage.status.boot });
+  await expectArrival(stage);
+});
+
+describe("the tracker's own positions", () => {
+  test("are read only while no station relays them", async () => {
+    const stage = await underWay();
+    stage.tellFleet("relay", Float64Array.of(1, 0));
+    streamPositions(stage);
+    await stage.reach("unsure");
+    await expectToStand(stage, 5);
+    stage.tellFleet("relay", Float64Array.of(0, 0));
+    await expectArrival(stage);
+  });
+
+  test.each([
+    ["have no time", ({ time, ...position }) => position],
+    ["have a null", (position) => ({ ...position, x: null })],
+    ["have text for a number", (position) => ({ ...position, y: "1" })],
+    ["come from the future", (position) => ({ ...position, age: -1 })],
+    ["are cut short", (position) => JSON.stringify(position).slice(0, -1)],
+    ["are null", () => "null"],
+  ])("count as none if they %s", async (_, change) => {
+    const stage = await underWay();
+    stage.tellFleet("relay", Float64Array.of(0, 0));
+    streamPositions(stage, change);
+    await stage.reach("unsure");
+    await expectToStand(stage, 5);
+    expect(stage.status.state).toBe("unsure");
+  });
+
+  test("are of use again after the tracker's clock is set back", async () => {
+    const stage = await underWay();
+    stage.tellFleet("relay", Float64Array.of(0, 0));
+    streamPositions(stage, (position) => ({ ...position, time: position.time - 3600 }));
+    await stage.reach("unsure");
+    await expectArrival(stage);
+  });
+});
+
+describe("a command", () => {
+  async function ask(stage, command) {
+    const { length } = stage.said.reply;
+    stage.send("command", { boot: stage.status.boot, ...command });
+    await stage.wait(1);
+    return stage.said.reply.slice(length);
+  }
+
+  test("is answered, and again when it is repeated, but not once a newer one has come", async () => {
+    const stage = await idleRobot();
+    const refusal = { id: 1.7e12, error: "a tracker gives its position" };
+    const place = { id: 1.7e12, verb: "place", value: [0, 0, 0] };
+    expect([await ask(stage, place), await ask(stage, place)]).toEqual([[refusal], [refusal]]);
+    expect(await ask(stage, { id: 1.8e12, verb: "edges" })).toEqual([{ id: 1.8e12, value: null }]);
+    expect(await ask(stage, place)).toEqual([]);
+    expect(await ask(stage, { id: 1.9e12, verb: "dance" })).toMatchObject([
+      { error: expect.stringContaining("no such command") },
+    ]);
+  });
+
+  test("is ignored if it is for another boot or malformed, or the robot is on a mission", async () => {
+    const stage = await idleRobot();
+    for (const command of [{ id: 1, boot: 0 }, { id: "1" }, { id: Infinity }, { id: null }, { id: 0 }, {}]) {
+      expect(await ask(stage, { verb: "restart", ...command })).toEqual([]);
+    }
+    stage.send("dispatch", alone());
+    await stage.reach("driving");
+    expect(await ask(stage, { id: 1, verb: "restart" })).toEqual([]);
+    await expectArrival(stage);
+  });
+});
