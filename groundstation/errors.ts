@@ -11,3 +11,5 @@ export function listSome(items: readonly string[]): string {
   const more = items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : "";
   return items.slice(0, MOST_LISTED).join(", ") + more;
 }
+
+export const centimetres = (metres: number): string => `${(metres * 100).toFixed(1)} cm`;

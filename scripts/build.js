@@ -13,7 +13,12 @@ rmSync(join(root, "dist"), { recursive: true, force: true });
 
 await build({
   absWorkingDir: root,
-  entryPoints: ["groundstation/cli/main.ts"],
+  entryPoints: [
+    "groundstation/cli/main.ts",
+    "groundstation/operation/planner-thread.ts",
+    "groundstation/flash/port-process.ts",
+  ],
+  entryNames: "[name]",
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -1,8 +1,9 @@
 import { SourceMap } from "node:module";
-import { dirname, relative, resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { type BuildFailure, build } from "esbuild";
 import { InputError } from "../errors.ts";
 import { modules } from "../espruino/built-ins.ts";
+import { packageRoot } from "../package-root.ts";
 import { findProblems } from "./check.ts";
 
 const MOST_BYTES = 32 * 1024;
@@ -42,6 +43,7 @@ async function minify(entry: string): Promise<{ code: string; map: SourceMap }> 
     // No wrapping function: on Espruino each level of scope costs every closure memory, and every lookup time.
     format: "cjs",
     external: modules,
+    alias: { "giveway/firmware": join(packageRoot, "firmware", "index.ts") },
     supported: {
       "optional-chain": false,
       "exponent-operator": false,

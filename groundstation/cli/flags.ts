@@ -39,3 +39,11 @@ export function readFaults(text: string): Faults {
   }
   return { loss: 0, delay: 0, stall: 0, ...Object.fromEntries(given) };
 }
+
+export const readNumber = (text: string): number => numberBetween(text, -1e6, 1e6);
+
+export function readPort(text: string): number {
+  const port = numberBetween(text, 0, 65535);
+  if (!Number.isInteger(port)) throw new InvalidArgumentError("It must be a whole number.");
+  return port;
+}

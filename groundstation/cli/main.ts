@@ -2,9 +2,11 @@
 import { Command, CommanderError, Option } from "commander";
 import { InputError, MissionError } from "../errors.ts";
 import { readBudget, readFaults, readSeed, readStep } from "./flags.ts";
+import { addFlashCommands } from "./flash-commands.ts";
 import type { CommonFlags } from "./plan-command.ts";
 import { type Report, reportFailure } from "./report.ts";
 import type { SimFlags } from "./sim-command.ts";
+import { addStationCommands } from "./station-commands.ts";
 
 const wantsJson = process.argv.includes("--json");
 
@@ -53,13 +55,8 @@ missionCommand("sim", "drive a mission with the firmware on simulated bodies", "
     await conclude(file, (await import("./sim-command.ts")).runSim(file, flags));
   });
 
-program
-  .command("build")
-  .description("bundle the firmware for a board")
-  .option("--board <name>", "a file in boards/", "simulator")
-  .option("--out <file.js>", "where to write it", "firmware.js")
-  .addHelpText("after", "\nExample:\n  giveway build --board simulator --out firmware.js")
-  .action(async (flags: { board: string; out: string }) => (await import("./build-command.ts")).runBuild(flags));
+addFlashCommands(program);
+addStationCommands(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", () => {});

@@ -1,8 +1,9 @@
 import { planToJson } from "../plan/plan-file.ts";
 import { type CheckedPlan, planMission } from "../plan/plan-mission.ts";
+import { tightness } from "../plan/summary.ts";
 import { loadScenario } from "../scenario/load.ts";
 import { withOutputs } from "./output-file.ts";
-import { centimetres, describe, type Report, reportPlan } from "./report.ts";
+import { describe, type Report, reportPlan } from "./report.ts";
 import { createTracer, tracePlan } from "./trace.ts";
 
 /** The flags that `plan` and `sim` share. */
@@ -27,19 +28,8 @@ export const describePlan = (report: Report): string =>
   describe(`Planned and checked in ${Math.ceil(report.planMs)} ms`, report);
 
 export function planFile(file: string): CheckedPlan {
-  const scenario = loadScenario(file);
-  const checked = planMission(scenario);
-  const { minClearance, minWallClearance } = checked.verdict;
-  const margin = Math.min(...scenario.robots.map((robot) => robot.margin)) - 5e-4;
-  if (minClearance < 2 * margin || minWallClearance < margin) {
-    const gap =
-      minClearance < 2 * margin
-        ? `${centimetres(minClearance)} between robots`
-        : `${centimetres(minWallClearance)} to a wall`;
-    console.error(
-      `warning: ${file}: some starts or goals are so tight that the plan leaves only ${gap}. ` +
-        "That is less than their margins, so tracking error could cause contact there.",
-    );
-  }
+  const checked = planMission(loadScenario(file));
+  const warning = tightness(checked);
+  if (warning) console.error(`warning: ${file}: ${warning}`);
   return checked;
 }

@@ -1,5 +1,6 @@
+import { centimetres } from "../errors.ts";
 import type { Outcome } from "../simulator/umpire.ts";
-import { centimetres, type Report } from "./report.ts";
+import type { Report } from "./report.ts";
 
 /** Seconds between lines, where there is no terminal on which to rewrite one. */
 const LOG_EVERY = 5;

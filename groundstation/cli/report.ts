@@ -1,3 +1,4 @@
+import { centimetres } from "../errors.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes, lastGoal, shortfall, unfilledGoals } from "../plan/summary.ts";
 import type { Outcome } from "../simulator/umpire.ts";
@@ -83,5 +84,3 @@ export function describe(heading: string, report: Report): string {
     ...(report.unfilledGoals.length > 0 ? [`  goals left  ${report.unfilledGoals.length}`] : []),
   ].join("\n");
 }
-
-export const centimetres = (metres: number): string => `${(metres * 100).toFixed(1)} cm`;

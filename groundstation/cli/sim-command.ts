@@ -1,12 +1,12 @@
 import { LEAST_MARGIN } from "../../planner-core/messages.ts";
-import { InputError } from "../errors.ts";
+import { centimetres, InputError } from "../errors.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import type { Faults } from "../simulator/faults.ts";
 import { type SimulationOptions, simulate } from "../simulator/simulate.ts";
 import { withOutputs } from "./output-file.ts";
 import { type CommonFlags, describePlan, planFile } from "./plan-command.ts";
 import { createProgress } from "./progress.ts";
-import { centimetres, describe, type Report, reportPlan, reportRun } from "./report.ts";
+import { describe, type Report, reportPlan, reportRun } from "./report.ts";
 import { createTracer } from "./trace.ts";
 
 /** Seconds. A simulated robot tracks to within about this much driving at full speed. */

@@ -1,4 +1,4 @@
-import type { Hardware } from "../hardware/hardware.ts";
+import type { Hardware, HardwareKeys } from "../hardware/hardware.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 import type { Robot } from "../scenario/scenario.ts";
 
@@ -15,18 +15,24 @@ export interface FleetRobot {
   start?: Point;
   heading: number;
   limits: Limits;
+  /** Its hardware keys over the defaults, and what they come to. */
+  keys: HardwareKeys;
   hardware: Hardware;
 }
 
-/** A fleet file, read and validated. Without a file there is a fleet with the default name and no robots. */
-export interface Fleet {
+/** What it takes to find a fleet's secrets and its station. */
+export interface FleetHome {
   file?: string;
   name: string;
   /** Where its secrets and the station's memory are kept. It may not exist yet. */
   folder: string;
+}
+
+/** A fleet file, read and validated. Without a file there is a fleet with the default name and no robots. */
+export interface Fleet extends FleetHome {
   /** The broker as the robots reach it. */
   broker?: { host: string; port: number };
-  wifi?: { name: string; password: string };
+  wifi?: { name: string; password?: string };
   telnet: boolean;
   /** Seconds from a picture to its position's sending, for a tracker that does not say. */
   trackerDelay: number;
@@ -34,5 +40,6 @@ export interface Fleet {
   map?: WorldMap;
   /** For robots that the file does not list. */
   defaults: Limits;
+  defaultKeys: HardwareKeys;
   robots: FleetRobot[];
 }

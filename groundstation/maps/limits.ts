@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 /** Metres. Doubles still resolve a nanometre out here, which the geometric tolerances rely on. */
 export const MAX_COORDINATE = 1e6;
 
-const MAX_CELLS = 8192 * 8192;
+export const MAX_CELLS = 8192 * 8192;
 
 export const coordinate = z.number().min(-MAX_COORDINATE).max(MAX_COORDINATE);
 

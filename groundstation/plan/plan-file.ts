@@ -1,19 +1,75 @@
-import type { GridMap } from "../maps/map.ts";
+// A plan as JSON, with the scenario and its map, so that the file stands alone. docs/plan-file.md has the format.
+import * as z from "zod";
+import { checkPlan } from "../checker/check.ts";
+import { faultAt, type Source } from "../input/source.ts";
+import { validate } from "../input/validate.ts";
+import { coordinate } from "../maps/limits.ts";
+import { storedMapSchema, storeMap } from "../maps/stored-map.ts";
+import { idFault } from "../scenario/id.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import { settings } from "../scenario/schema.ts";
+import type { Plan } from "./plan.ts";
 import type { CheckedPlan } from "./plan-mission.ts";
 
-/** A plan as JSON, with the scenario and its map, so that the file stands alone. docs/plan-file.md has the format. */
 export function planToJson({ scenario, plan }: CheckedPlan): string {
-  const { map } = scenario;
-  const stored = map.kind === "grid" ? { ...map, blocked: runLengths(map) } : map;
-  return `${JSON.stringify({ format: "giveway-plan", version: 1, scenario: { ...scenario, map: stored }, ...plan })}\n`;
+  const stored = { ...scenario, map: storeMap(scenario.map) };
+  return `${JSON.stringify({ format: "giveway-plan", version: 1, scenario: stored, ...plan })}\n`;
 }
 
-/** The lengths of the runs of free and of blocked cells in turn, starting with free ones. */
-function runLengths({ blocked }: GridMap): number[] {
-  const runs = [0];
-  for (const cell of blocked) {
-    if (cell > 0 !== (runs.length % 2 === 0)) runs.push(0);
-    runs[runs.length - 1]++;
+const number = z.number();
+const index = z.int().min(0);
+const point = z.tuple([coordinate, coordinate]);
+const id = z.string().refine((text) => idFault(text) === undefined, "is not a robot's id");
+
+const scenarioSchema: z.ZodType<Scenario> = z.object({
+  map: storedMapSchema,
+  robots: z.array(z.object({ id, start: point, ...settings }).required()).min(1),
+  goals: z.array(point),
+  objective: z.enum(["makespan", "total"]),
+  roadmap: z.enum(["auto", "grid", "visibility", "probabilistic"]),
+  rounds: z.boolean(),
+});
+
+const segment = z.object({
+  x: number,
+  y: number,
+  heading: number,
+  curvature: number,
+  length: number,
+  speed: number,
+  pause: number,
+});
+const knot = z.object({ t: number, s: number, v: number, a: number });
+const side = z.object({ robot: index, enter: number, exit: number, gap: number });
+
+const roundsSchema: z.ZodType<Plan["rounds"]> = z
+  .array(
+    z.object({
+      legs: z.array(
+        z.object({ goal: index.nullable(), priority: index, route: z.array(segment), trajectory: z.array(knot) }),
+      ),
+      zones: z.array(z.object({ higher: side, lower: side, order: z.enum(["open", "higher", "lower"]) })),
+      holds: z.array(z.object({ robot: index, s: number, t: number })),
+    }),
+  )
+  .min(1);
+
+const planSchema = z.object({
+  format: z.literal("giveway-plan"),
+  version: z.literal(1),
+  scenario: scenarioSchema,
+  rounds: roundsSchema,
+});
+
+/** Reads what `planToJson` wrote, and checks it again. */
+export function readPlan(source: Source): CheckedPlan {
+  const began = performance.now();
+  const { scenario, rounds } = validate(planSchema, source);
+  const robots = scenario.robots.length;
+  if (rounds.some(({ zones }) => zones.some(({ higher, lower }) => Math.max(higher.robot, lower.robot) >= robots))) {
+    throw faultAt(source, ["rounds"], "a zone names a robot that the scenario does not have");
   }
-  return runs;
+  const verdict = checkPlan(scenario, { rounds });
+  if (verdict.faults.length > 0) throw faultAt(source, [], `the plan fails its check: ${verdict.faults[0].message}`);
+  return { scenario, plan: { rounds }, verdict, planMs: performance.now() - began };
 }

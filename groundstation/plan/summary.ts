@@ -1,6 +1,7 @@
-import { listSome } from "../errors.ts";
+import { centimetres, listSome } from "../errors.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Plan } from "./plan.ts";
+import type { CheckedPlan } from "./plan-mission.ts";
 
 /** When each robot comes to rest for good, in seconds from the plan's start. */
 export function arrivalTimes({ rounds }: Plan): number[] {
@@ -30,6 +31,21 @@ export function shortfall({ robots, goals, rounds }: Scenario, plan: Plan): stri
   return (
     `unreachable: no free robot has a way to ${named}. ` +
     "Walls are in between, or gaps too narrow for a robot's radius and margin"
+  );
+}
+
+/** A warning, if the plan leaves less room than the robots' margins. */
+export function tightness({ scenario, verdict }: CheckedPlan): string | undefined {
+  const { minClearance, minWallClearance } = verdict;
+  const margin = Math.min(...scenario.robots.map((robot) => robot.margin)) - 5e-4;
+  if (minClearance >= 2 * margin && minWallClearance >= margin) return undefined;
+  const gap =
+    minClearance < 2 * margin
+      ? `${centimetres(minClearance)} between robots`
+      : `${centimetres(minWallClearance)} to a wall`;
+  return (
+    `some starts or goals are so tight that the plan leaves only ${gap}. ` +
+    "That is less than their margins, so tracking error could cause contact there."
   );
 }
 

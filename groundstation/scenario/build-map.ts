@@ -7,7 +7,7 @@ import type { ScenarioFile } from "./schema.ts";
 type Edge = readonly [Point, Point];
 
 /** The map that the scenario draws or names. */
-export function buildMap({ map }: ScenarioFile, source: Source): WorldMap {
+export function buildMap({ map }: Pick<ScenarioFile, "map">, source: Source): WorldMap {
   const [first, second] = (["size", "boundary", "file"] as const).filter((key) => map[key] !== undefined);
   if (!first) throw faultAt(source, ["map"], "needs one of size, boundary and file");
   if (second) throw faultAt(source, ["map", second], `cannot be given together with ${first}`);

@@ -18,7 +18,7 @@ const map = onlyKeys({
 });
 
 /** What `defaults` gives to every robot, and any robot may override. */
-const settings = {
+export const settings = {
   heading: angle.optional(),
   radius: z.number().min(0.001).max(1000).optional(),
   margin: z.number().min(0).max(1000).optional(),

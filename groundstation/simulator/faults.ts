@@ -57,7 +57,10 @@ export function lagged(open: Network["connectWire"], lag: number, clock: Clock):
 
 export const busThroughCourier = (bus: Bus, courier: Courier): Bus => ({
   ...bus,
-  subscribe: (topics, listener) => bus.subscribe(topics, (topic, payload) => courier(() => listener(topic, payload))),
+  get isConnected(): boolean {
+    return bus.isConnected;
+  },
+  subscribe: (topics, listener) => bus.subscribe(topics, (...message) => courier(() => listener(...message))),
 });
 
 /** Holds a share of the bodies still, each at some moment between `start` and its planned arrival after that. */

@@ -2,12 +2,12 @@ import { connect } from "node:net";
 import { InputError } from "../errors.ts";
 import type { Wire, WireEvents } from "../espruino/host.ts";
 import { startBroker } from "../station/broker.ts";
-import { type Bus, connectBus } from "../station/bus.ts";
+import { type Bus, type BusOptions, connectBus } from "../station/bus.ts";
 
 /** A broker, and the ways to reach it. */
 export interface Network {
   /** For the station and the camera. */
-  connectBus(): Promise<Bus>;
+  connectBus(options?: BusOptions): Promise<Bus>;
   /** For a robot, which speaks MQTT itself. */
   connectWire(events: WireEvents): Wire;
   close(): Promise<void>;
@@ -18,7 +18,7 @@ export async function liveNetwork(url: string | undefined): Promise<Network> {
   const embedded = url === undefined ? await startBroker() : undefined;
   const address = brokerAddress(url ?? embedded?.url ?? "");
   return {
-    connectBus: () => connectBus(address.href),
+    connectBus: (options) => connectBus(address.href, options),
     connectWire: (events) => {
       const host = address.hostname.replace(/^\[|\]$/g, "");
       const socket = connect({ host, port: Number(address.port || 1883), noDelay: true }, events.open);

@@ -4,8 +4,8 @@ import { buildForBoard } from "../build/boards.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes } from "../plan/summary.ts";
 import { Random } from "../random.ts";
-import { Mission } from "../station/mission.ts";
-import { topicOf } from "../station/wire.ts";
+import { Station } from "../station/station.ts";
+import { fleetTopicOf, topicOf } from "../station/wire.ts";
 import { Camera } from "./camera.ts";
 import { RealClock, VirtualClock } from "./clocks.ts";
 import {
@@ -61,7 +61,12 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
   try {
     const observer = await network.connectBus();
     cleanUps.push(async () => {
-      const retained = [...topics("trajectory"), ...topics("progress"), ...topics("status")];
+      const retained = [
+        ...topics("trajectory"),
+        ...topics("progress"),
+        ...topics("status"),
+        fleetTopicOf(fleet, "control"),
+      ];
       // The robots' last wills come first, or they would be left behind.
       if (options.broker) await new Promise((resume) => setTimeout(resume, 200));
       for (const topic of retained) observer.publish(topic, new Uint8Array(), true);
@@ -75,11 +80,10 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
     const umpire = new Umpire(checked, world, fleet, observer, faults);
 
     const stalls = random.fork();
-    const mission: Mission = new Mission(checked, {
+    const station: Station = new Station({
       bus: busThroughCourier(stationBus, createCourier(faults, clock, random.fork())),
       clock,
       fleet,
-      firstMission: 1,
       onDispatch: (round, start) => {
         if (round > 0) {
           umpire.endRound(round - 1);
@@ -89,10 +93,14 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
         umpire.dispatchedAt = clock.now();
         scheduleStalls(world.bodies, arrivalTimes(plan), faults.stall, start, clock, stalls);
         if (!options.stationLeaves) return;
-        mission.stop();
+        station.close();
         void stationBus.close();
       },
     });
+
+    station.open();
+    station.run(checked);
+    cleanUps.push(async () => station.close());
 
     const runtime = mode === "espruino" ? interpreterRuntime(bundle) : sandboxRuntime(bundle, clock);
     const direct = network.connectWire.bind(network);

@@ -4,7 +4,7 @@ import { distance } from "../geometry/distance.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes, lastGoal } from "../plan/summary.ts";
 import type { Bus } from "../station/bus.ts";
-import { watchStatuses } from "../station/statuses.ts";
+import { onStatus } from "../station/statuses.ts";
 import type { Faults } from "./faults.ts";
 import type { World } from "./world.ts";
 
@@ -34,7 +34,7 @@ export class Umpire {
   private failure: string | undefined;
   private firstMotion: number | undefined;
   private lastMotion = 0;
-  private readonly statuses: ReadonlyMap<string, Status>;
+  private readonly statuses = new Map<string, Status>();
   /** For each robot the number of the last mission in which it drives, or 0. */
   private readonly lastMission: number[];
   private readonly patience: number;
@@ -48,11 +48,7 @@ export class Umpire {
     faults: Faults,
   ) {
     const { scenario, plan } = checked;
-    this.statuses = watchStatuses(
-      bus,
-      fleet,
-      scenario.robots.map(({ id }) => id),
-    );
+    onStatus(bus, fleet, (id, status) => this.statuses.set(id, status));
     const legs = scenario.robots.map((_, robot) => plan.rounds.map((round) => round.legs[robot]));
     this.lastMission = legs.map((own) => own.findLastIndex((leg) => leg.route.length > 0) + 1);
     this.patience = (PATIENCE + 10 * faults.delay) / Math.max(0.1, 1 - faults.loss);

@@ -1,7 +1,8 @@
 import { generate, type Packet, parser } from "mqtt-packet";
 import type { Clock, Wire, WireEvents } from "../espruino/host.ts";
 import type { Random } from "../random.ts";
-import type { Bus } from "../station/bus.ts";
+import type { Bus, BusOptions } from "../station/bus.ts";
+import { matches } from "../station/wire.ts";
 import type { Network } from "./network.ts";
 
 /** Seconds for one way over healthy Wi-Fi. */
@@ -12,6 +13,7 @@ type Subscriber = (topic: string, payload: Uint8Array, retain: boolean) => void;
 /** An MQTT broker on the virtual clock, with what the protocol uses: QoS 0, retained messages and last wills. */
 export class VirtualNetwork implements Network {
   private readonly subscribers = new Map<string, Set<Subscriber>>();
+  private readonly filters: [string, Subscriber][] = [];
   private readonly retained = new Map<string, Uint8Array>();
 
   constructor(
@@ -19,18 +21,23 @@ export class VirtualNetwork implements Network {
     private readonly random: Random,
   ) {}
 
-  async connectBus(): Promise<Bus> {
+  async connectBus({ will }: BusOptions = {}): Promise<Bus> {
     let isOpen = true;
     return {
       publish: (topic, payload, retain = false) => {
         if (isOpen) this.publish(topic, payload, retain);
       },
       subscribe: (topics, listener) => {
-        const subscriber: Subscriber = (topic, payload) =>
-          this.clock.at(this.clock.now(), () => isOpen && listener(topic, payload));
+        const subscriber: Subscriber = (topic, payload, retain) =>
+          this.clock.at(this.clock.now(), () => isOpen && listener(topic, payload, retain));
         for (const topic of topics) this.subscribe(topic, subscriber);
       },
+      onConnect: () => {},
+      get isConnected(): boolean {
+        return isOpen;
+      },
       close: async () => {
+        if (isOpen && will) this.publish(will.topic, will.payload, true);
         isOpen = false;
       },
     };
@@ -76,9 +83,15 @@ export class VirtualNetwork implements Network {
     if (retain && payload.length > 0) this.retained.set(topic, payload);
     else if (retain) this.retained.delete(topic);
     for (const subscriber of this.subscribers.get(topic) ?? []) subscriber(topic, payload, false);
+    for (const [filter, subscriber] of this.filters) if (matches(filter, topic)) subscriber(topic, payload, false);
   }
 
   private subscribe(topic: string, subscriber: Subscriber): void {
+    if (topic.includes("+")) {
+      this.filters.push([topic, subscriber]);
+      for (const [name, payload] of this.retained) if (matches(topic, name)) subscriber(name, payload, true);
+      return;
+    }
     this.subscribers.set(topic, (this.subscribers.get(topic) ?? new Set()).add(subscriber));
     const retained = this.retained.get(topic);
     if (retained) subscriber(topic, retained, true);

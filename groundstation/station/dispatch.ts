@@ -14,7 +14,7 @@ const SPARE_KNOTS = 64;
 export interface RoundDispatch {
   /** Seconds from the dispatch to the trajectories' time 0. */
   leadTime: number;
-  /** By robot id, for the robots that move. The sender sets `startIn`. */
+  /** By robot id, for the robots that move. The sender sets `boot` and `startIn`. */
   dispatches: Map<string, Dispatch>;
 }
 
@@ -29,6 +29,7 @@ export function dispatchRound(fleet: string, robots: readonly Robot[], round: Ro
     const { x, y } = route[0];
     const dispatch: Dispatch = {
       mission,
+      boot: Math.PI,
       startIn: Math.PI,
       x,
       y,
@@ -43,7 +44,7 @@ export function dispatchRound(fleet: string, robots: readonly Robot[], round: Ro
       margin,
       latency,
     };
-    // `startIn` above takes as many bytes as any value will. A packet also holds its topic and some lengths.
+    // `boot` and `startIn` above take as many bytes as any values will. A packet also holds its topic and some lengths.
     const answer = 4 * (Knot.Size * (trajectory.length + SPARE_KNOTS) + share.zones.length / Zone.Size);
     const bytes = Math.max(encode(dispatch).length, answer) + topicOf(fleet, id, "trajectory").length + 2;
     if (bytes > MAX_PACKET_BYTES || share.neighbours.length > MAX_NEIGHBOURS) {

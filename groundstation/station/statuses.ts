@@ -1,21 +1,59 @@
-import type { Status } from "../../planner-core/messages.ts";
+import * as z from "zod";
+import { Control, MAX_MISSION, Pose, type State, type Status } from "../../planner-core/messages.ts";
 import type { Bus } from "./bus.ts";
-import { readStatus, topicOf } from "./wire.ts";
+import { decode, everyRobot, robotOf } from "./wire.ts";
 
-/** Each robot's newest status by its id, kept up to date. */
-export function watchStatuses(
+const STATES = [
+  "offline",
+  "locating",
+  "idle",
+  "testing",
+  "planning",
+  "driving",
+  "unsure",
+  "held",
+  "strayed",
+  "arrived",
+  "fault",
+] as const satisfies State[];
+
+const floats = (length: number, finite: number): z.ZodType<Float64Array> =>
+  z.custom<Float64Array>(
+    (values) =>
+      values instanceof Float64Array && values.length === length && values.subarray(0, finite).every(Number.isFinite),
+  );
+
+/** A detail that cannot be read is left out, since the state alone is worth having. */
+const detail = <Value>(schema: z.ZodType<Value>): z.ZodType<Value | undefined> => schema.optional().catch(undefined);
+const word = z.string().regex(/^[\w.+-]{1,64}$/);
+
+const statusSchema = z.object({
+  state: z.enum(STATES),
+  // A last will holds the state alone.
+  mission: z.int().min(0).max(MAX_MISSION).default(0),
+  boot: detail(z.number()),
+  firmware: detail(z.object({ version: detail(word), program: detail(word), trial: detail(z.boolean()) })),
+  memory: detail(z.number()),
+  blind: detail(z.boolean()),
+  pose: detail(floats(Pose.Size, Pose.Age)),
+  control: detail(floats(Control.Size, Control.Size)),
+});
+
+/** Calls the listener with every readable status in the fleet. */
+export function onStatus(
   bus: Bus,
   fleet: string,
-  ids: string[],
-  onStatus?: () => void,
-): ReadonlyMap<string, Status> {
-  const statuses = new Map<string, Status>();
-  const byTopic = new Map(ids.map((id) => [topicOf(fleet, id, "status"), id]));
-  bus.subscribe([...byTopic.keys()], (topic, payload) => {
-    const status = readStatus(payload);
-    if (!status) return;
-    statuses.set(byTopic.get(topic) as string, status);
-    onStatus?.();
+  listener: (id: string, status: Status, isRetained: boolean) => void,
+): void {
+  bus.subscribe([everyRobot(fleet, "status")], (topic, payload, isRetained) => {
+    const id = robotOf(topic);
+    const status = statusSchema.safeParse(decode(payload)).data;
+    if (id !== undefined && status) listener(id, status, isRetained);
   });
-  return statuses;
 }
+
+/** Whether a robot in this state has no mission under way, and its motors off. */
+export const isParked = (state: State): boolean => ["locating", "idle", "arrived", "fault"].includes(state);
+
+/** Whether it would take a dispatch. */
+export const isFree = (state: State): boolean => state === "idle" || state === "arrived";

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
@@ -17,13 +17,17 @@ if (!hasMosquitto) {
   process.stderr.write(`\n${rule}\nSKIPPING the tests against Mosquitto: install it, or put it on PATH.\n${rule}\n`);
 }
 
-/** Starts Mosquitto on a free port of the loopback interface. It keeps nothing on disk. */
-export async function startMosquitto(): Promise<{ url: string; close(): Promise<void> }> {
+const openTo = (port) => `listener ${port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n`;
+
+/** Starts Mosquitto on a free port of the loopback interface. `configure` may put files in the folder that it is given. */
+export async function startMosquitto(configure = openTo): Promise<{ url: string; close(): Promise<void> }> {
   if (!command) throw new Error("Mosquitto is not installed");
   const port = await freePort();
   const folder = mkdtempSync(join(tmpdir(), "giveway-mosquitto-"));
   const config = join(folder, "mosquitto.conf");
-  writeFileSync(config, `listener ${port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\nlog_dest stderr\n`);
+  // Started as root, it changes to a user of its own.
+  chmodSync(folder, 0o755);
+  writeFileSync(config, `${await configure(port, folder)}log_dest stderr\n`);
 
   const child = spawn(command, ["-c", config], { stdio: ["ignore", "ignore", "pipe"] });
   const kill = (): void => void child.kill("SIGKILL");
@@ -51,7 +55,7 @@ export async function startMosquitto(): Promise<{ url: string; close(): Promise<
   };
 }
 
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const server = createServer();
   await once(server.listen(0, "127.0.0.1"), "listening");
   const { port } = server.address() as AddressInfo;

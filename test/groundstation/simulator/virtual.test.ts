@@ -67,7 +67,7 @@ describe("planning is onboard", () => {
       expect(trajectoryOf(id).at(-1).t).toBeCloseTo(arrivalTimes(checked.plan)[robot], 2);
     });
     expect(Object.keys(messages.find(({ channel }) => channel === "dispatch").content).join(" ")).toBe(
-      "mission startIn x y route zones neighbours priorities priority maxSpeed maxAccel maxTurnRate margin latency",
+      "mission boot startIn x y route zones neighbours priorities priority maxSpeed maxAccel maxTurnRate margin latency",
     );
   });
 

@@ -1,0 +1,96 @@
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import { isSameSecret } from "../access/secret.ts";
+import { InputError, MissionError } from "../errors.ts";
+import { type Address, listen, urlOf } from "../station/listen.ts";
+import type { Route } from "./routes.ts";
+
+const MAX_BODY_MEBIBYTES = 32;
+
+export interface ApiServer {
+  /** For clients on this machine. */
+  url: string;
+  close(): Promise<void>;
+}
+
+class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export async function serveApi(routes: Map<string, Route>, address: Address, token: string): Promise<ApiServer> {
+  const server = createServer({ noDelay: true }, async (request, response) => {
+    try {
+      admit(request, token);
+      const route = find(routes, request);
+      answer(response, 200, await route(await readBody(request)));
+    } catch (error) {
+      const status = statusOf(error);
+      if (status === 401) response.setHeader("WWW-Authenticate", "Bearer");
+      // The rest of a refused body is not worth reading.
+      if (!request.complete) response.setHeader("Connection", "close");
+      const message = status === 500 ? `a fault in Giveway itself: ${error}` : (error as Error).message;
+      answer(response, status, { error: message });
+    }
+  });
+  const port = await listen(server, address, "the HTTP API");
+  return {
+    url: urlOf("http", { host: address.host, port }),
+    close: () => new Promise((done) => void server.close(() => done()).closeAllConnections()),
+  };
+}
+
+/** A browser names the page that makes a request. No answer has CORS headers, so no other page can read one. */
+function admit({ headers }: IncomingMessage, token: string): void {
+  const { origin, host, authorization = "" } = headers;
+  if (origin !== undefined && origin !== `http://${host}` && origin !== `https://${host}`) {
+    throw new Refusal(403, "requests from pages of other origins are refused");
+  }
+  if (!isSameSecret(/^Bearer +(.*)$/i.exec(authorization)?.[1] ?? "", token)) {
+    throw new Refusal(401, "the station's token is missing or wrong; send it as: Authorization: Bearer TOKEN");
+  }
+}
+
+function find(routes: Map<string, Route>, { method, url = "" }: IncomingMessage): Route {
+  const [path] = url.split("?");
+  const route = routes.get(`${method} ${path}`);
+  if (route) return route;
+  const other = [...routes.keys()].find((key) => key.endsWith(` ${path}`));
+  throw other ? new Refusal(405, `this takes ${other}`) : new Refusal(404, "no such route");
+}
+
+async function readBody(request: IncomingMessage): Promise<unknown> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+    size += chunk.length;
+    if (size > MAX_BODY_MEBIBYTES * 2 ** 20) throw new Refusal(413, `a request may have ${MAX_BODY_MEBIBYTES} MiB`);
+    chunks.push(chunk);
+  }
+  try {
+    return size === 0 ? {} : JSON.parse(new TextDecoder().decode(Buffer.concat(chunks)));
+  } catch {
+    throw new InputError("the request's body is not JSON");
+  }
+}
+
+const statusOf = (error: unknown): number =>
+  error instanceof Refusal
+    ? error.status
+    : error instanceof InputError
+      ? 400
+      : error instanceof MissionError
+        ? 409
+        : 500;
+
+function answer(response: ServerResponse, status: number, body: object): void {
+  response.writeHead(status, {
+    "Content-Type": "application/json; charset=utf-8",
+    "Cache-Control": "no-store",
+    "X-Content-Type-Options": "nosniff",
+  });
+  response.end(`${JSON.stringify(body)}\n`);
+}

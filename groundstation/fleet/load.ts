@@ -1,0 +1,112 @@
+import { dirname, isAbsolute, join } from "node:path";
+import * as z from "zod";
+import { type HardwareKeys, hardwareKeys, resolveHardware } from "../hardware/hardware.ts";
+import { readYaml } from "../input/read-yaml.ts";
+import { faultAt, type KeyPath, type Source, valueAt } from "../input/source.ts";
+import { mustBe, onlyKeys, validate } from "../input/validate.ts";
+import { buildMap } from "../scenario/build-map.ts";
+import { readIds } from "../scenario/robots.ts";
+import { scenarioSchema, settings } from "../scenario/schema.ts";
+import type { Fleet, FleetRobot, Limits } from "./fleet.ts";
+import { fleetFileOf, homeOf, textAt } from "./home.ts";
+import { portFault, readRobotsBroker, wifiFault } from "./network.ts";
+
+const VERSION = 1;
+const TRACKER_DELAY = 0.1;
+
+const { id, start } = scenarioSchema.shape.robots.element.shape;
+const shared = { ...settings, ...hardwareKeys };
+
+const fleetSchema = onlyKeys({
+  version: z.literal(VERSION).optional(),
+  name: z.union([z.string(), z.number()], mustBe("text")).optional(),
+  // These two are read by hand, since the usual messages quote what they find.
+  broker: z.unknown().optional(),
+  wifi: z.unknown().optional(),
+  telnet: z.boolean().default(false),
+  trackerDelay: z.number().min(0).max(2).default(TRACKER_DELAY),
+  map: scenarioSchema.shape.map.optional(),
+  defaults: onlyKeys(shared).nullish(),
+  robots: z.array(onlyKeys({ id, port: z.string().optional(), start: start.optional(), ...shared })).nullish(),
+});
+
+type Shared = z.output<z.ZodObject<typeof shared>>;
+
+/** Without a file, `fleet.yaml` in the working folder is read if it is there. */
+export function loadFleet(given?: string): Fleet {
+  const file = fleetFileOf(given);
+  if (file === undefined) {
+    return { ...homeOf(), telnet: false, trackerDelay: TRACKER_DELAY, defaults: {}, defaultKeys: {}, robots: [] };
+  }
+  return buildFleet(readYaml(file));
+}
+
+export function buildFleet(source: Source): Fleet {
+  const version = valueAt(source.data, ["version"]);
+  if (typeof version === "number" && version > VERSION) {
+    throw faultAt(source, ["version"], `version ${version} needs a newer Giveway; this one reads version ${VERSION}`);
+  }
+  const given = validate(fleetSchema, source);
+  const defaults = given.defaults ?? {};
+  const ids = readIds(given.robots ?? [], source);
+  const robots = (given.robots ?? []).map((own, index): FleetRobot => {
+    const merged = {
+      ...defaults,
+      ...own,
+      left: { ...defaults.left, ...own.left },
+      right: { ...defaults.right, ...own.right },
+    };
+    const [limits, keys] = [limitsOf(merged), keysOf(merged, source)];
+    const fault = (path: KeyPath, cause: string): Error => {
+      const isInherited =
+        valueAt(own, path.slice(0, 2)) === undefined && valueAt(defaults, path.slice(0, 2)) !== undefined;
+      return isInherited
+        ? faultAt(source, ["defaults", ...path], `${cause} (for robot ${ids[index]})`)
+        : faultAt(source, ["robots", index, ...path], cause);
+    };
+    const cause = own.port === undefined ? undefined : portFault(own.port);
+    if (cause) throw fault(["port"], cause);
+    const { port, start, heading = 0 } = merged;
+    return { id: ids[index], port, start, heading, limits, keys, hardware: resolveHardware(keys, limits, fault) };
+  });
+  const refuseBroker = (cause: string): Error => faultAt(source, ["broker"], cause);
+  return {
+    ...homeOf(source),
+    broker: given.broker === undefined ? undefined : readRobotsBroker(String(given.broker), refuseBroker),
+    wifi: given.wifi === undefined ? undefined : readWifi(given.wifi, source),
+    telnet: given.telnet,
+    trackerDelay: given.trackerDelay,
+    map: given.map && buildMap({ map: given.map }, source),
+    defaults: limitsOf(defaults),
+    defaultKeys: keysOf(defaults, source),
+    robots,
+  };
+}
+
+const pick = (given: Shared, keys: string[]): object =>
+  Object.fromEntries(Object.entries(given).filter(([key]) => keys.includes(key)));
+
+const limitsOf = (given: Shared): Limits =>
+  pick(
+    given,
+    Object.keys(settings).filter((key) => key !== "heading"),
+  );
+
+/** A board file's path counts from the fleet file. */
+function keysOf(given: Shared, { file }: Source): HardwareKeys {
+  const keys: HardwareKeys = pick(given, Object.keys(hardwareKeys));
+  const { board = "" } = keys;
+  return /\.[jt]s$/.test(board) && !isAbsolute(board) ? { ...keys, board: join(dirname(file), board) } : keys;
+}
+
+/** In `{ name: a, password: b,c }` the rest of a password turns into a key, so not even keys are quoted. */
+function readWifi(given: unknown, source: Source): Fleet["wifi"] {
+  const [name, password] = ["name", "password"].map((key) => textAt(source, ["wifi", key]));
+  const count = typeof given === "object" && given !== null ? Object.keys(given).length : 0;
+  if (name === undefined || count !== (password === undefined ? 1 : 2)) {
+    throw faultAt(source, ["wifi"], "must have a name, perhaps a password, and nothing else; put both in quotes");
+  }
+  const cause = wifiFault(name, password ?? "");
+  if (cause) throw faultAt(source, ["wifi"], cause);
+  return { name, password };
+}

@@ -1,0 +1,130 @@
+import { listSome, MissionError } from "../errors.ts";
+import type { Clock } from "../espruino/host.ts";
+import type { Fleet } from "../fleet/fleet.ts";
+import type { Bus } from "../station/bus.ts";
+import { TrackerRelay } from "../station/relay.ts";
+import { Station } from "../station/station.ts";
+import { sleep } from "../station/waiting.ts";
+import type { Journal } from "./journal.ts";
+import { checkUnchanged, type Muster, muster } from "./muster.ts";
+import type { Planner } from "./planner.ts";
+import type { MissionRequest } from "./request.ts";
+import { type MissionView, type StationView, viewMission, viewStation } from "./view.ts";
+import { Workshop } from "./workshop.ts";
+
+/** Seconds after its start in which the station hears from every robot that is online. */
+const ROLL_CALL = 3;
+/** Seconds for which a mission waits for robots that are just braking, or finding themselves. */
+const PATIENCE = 3;
+const RETRY = 0.25;
+/** Seconds between notes of where the robots are parked. */
+const NOTE_EVERY = 5;
+
+export interface DeskOptions {
+  bus: Bus;
+  clock: Clock;
+  /** Called for each request, so that an edit of the file counts at once. */
+  fleet(): Fleet;
+  plan: Planner;
+  journal?: Journal;
+  warn(text: string): void;
+}
+
+/** Everything that a person can ask of a real fleet. The HTTP API is a thin skin over it. */
+export class Desk {
+  readonly station: Station;
+  readonly workshop: Workshop;
+  private readonly relay: TrackerRelay;
+  private readonly readyAt: number;
+  private planning: AbortController | undefined;
+  private isClosed = false;
+
+  constructor(private readonly options: DeskOptions) {
+    const { bus, clock, journal } = options;
+    const { name, trackerDelay } = options.fleet();
+    const memory = journal?.read();
+    this.station = new Station({ bus, clock, fleet: name, memory, onChange: () => this.remember() });
+    for (const { id, parked } of memory?.robots ?? []) this.station.roster.recall(id, parked);
+    this.relay = new TrackerRelay(bus, clock, name, trackerDelay, this.station.roster);
+    this.workshop = new Workshop(this.station, () => this.planning !== undefined);
+    this.readyAt = clock.now() + ROLL_CALL;
+    this.station.open();
+    clock.at(this.readyAt, () => this.keepNotes());
+  }
+
+  close(): void {
+    this.planning?.abort();
+    this.remember();
+    this.station.close();
+    this.isClosed = true;
+  }
+
+  view(): StationView {
+    return viewStation(this.station, this.options.fleet(), this.relay);
+  }
+
+  /** Plans from where the robots stand, and dispatches. */
+  async send(request: MissionRequest): Promise<MissionView & { bystanders: string[] }> {
+    const { station, options } = this;
+    if (this.planning) throw new MissionError("another mission is being planned");
+    const { busy } = this.workshop;
+    if (busy.length > 0) throw new MissionError(`these robots are being updated or calibrated: ${listSome(busy)}`);
+    station.checkIdle();
+    const planning = new AbortController();
+    this.planning = planning;
+    try {
+      await sleep(options.clock, this.readyAt - options.clock.now());
+      const before = await this.muster(request, planning.signal);
+      const checked = await options.plan(before.scenario, planning.signal);
+      const robots = request.robots ?? checked.scenario.robots.map(({ id }) => ({ id }));
+      checkUnchanged(before, await this.muster({ ...request, robots }, planning.signal));
+      return { ...viewMission(station.run(checked), station), bystanders: before.bystanders.map(({ id }) => id) };
+    } finally {
+      this.planning = undefined;
+    }
+  }
+
+  /** A stop, a pause and a cancel all end a planning too, or its mission would set off after them. */
+  halt(how: "stop" | "pause" | "cancel"): void {
+    this.station[how]();
+    this.planning?.abort();
+  }
+
+  /** For a robot that has been switched off and taken off the floor. */
+  forget(id: string): void {
+    const { members } = this.station.roster;
+    if (!members.has(id)) throw new MissionError(`the station knows of no robot ${id}`);
+    if (members.get(id)?.isOnline) throw new MissionError(`robot ${id} is online; switch it off first`);
+    if (this.station.isUnderWay) throw new MissionError("a mission is under way; wait for it, or cancel it");
+    members.delete(id);
+    this.remember();
+  }
+
+  private async muster(request: MissionRequest, signal: AbortSignal): Promise<Muster> {
+    const { clock } = this.options;
+    for (const end = clock.now() + PATIENCE; ; await sleep(clock, RETRY)) {
+      if (signal.aborted) throw new MissionError("the mission was called off during its planning");
+      if (!this.options.bus.isConnected) throw new MissionError("the station has lost the broker");
+      try {
+        return muster(request, this.station, this.options.fleet());
+      } catch (error) {
+        if (!(error instanceof MissionError) || clock.now() > end) throw error;
+      }
+    }
+  }
+
+  private keepNotes(): void {
+    if (this.isClosed) return;
+    this.remember();
+    this.options.clock.at(this.options.clock.now() + NOTE_EVERY, () => this.keepNotes());
+  }
+
+  /** A full disk must not keep a stop from the robots. */
+  private remember(): void {
+    try {
+      if (!this.isClosed) this.options.journal?.write(this.station);
+    } catch (error) {
+      this.options.warn(`the station cannot keep its notes, and would forget the mission in a restart: ${error}`);
+    }
+  }
+}

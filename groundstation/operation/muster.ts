@@ -1,0 +1,129 @@
+// From a request and the robots as they really stand, to a scenario.
+import { LEAST_MARGIN } from "../../planner-core/messages.ts";
+import { InputError, listSome, MissionError } from "../errors.ts";
+import type { Fleet, Limits } from "../fleet/fleet.ts";
+import { distance } from "../geometry/distance.ts";
+import type { Point } from "../maps/map.ts";
+import { checkPlacement } from "../scenario/placement.ts";
+import { fillSettings } from "../scenario/robots.ts";
+import type { Robot, Scenario } from "../scenario/scenario.ts";
+import type { Member, Sighting } from "../station/roster.ts";
+import type { Station } from "../station/station.ts";
+import { isFree } from "../station/statuses.ts";
+import { withBystanders } from "./bystanders.ts";
+import type { MissionRequest, Settings } from "./request.ts";
+
+/** Seconds for which a marker that has never spoken stays in the way, once the tracker has lost it. */
+const MARKER_LASTS = 10;
+
+export interface Muster {
+  scenario: Scenario;
+  /** On the floor but not taking part. The map has them as obstacles. */
+  bystanders: Robot[];
+}
+
+/** Why a robot cannot take a mission now, if it cannot. */
+export function whyUnready(member: Member | undefined, station: Station): string | undefined {
+  if (!member?.isOnline || !member.status) return "offline";
+  const { state, control, firmware, blind } = member.status;
+  if (state === "locating" && blind) return "not placed; see giveway place";
+  if (state === "locating" || !member.isLocated) return "not seen by the tracker";
+  if (!isFree(state)) return state;
+  if (firmware?.trial) return "trying out an update";
+  return station.orders.isObeyedBy(control) ? undefined : "has not heard the station";
+}
+
+/** Throws a `MissionError` unless every robot on the floor is known to stand still, and where. */
+export function muster(request: MissionRequest, station: Station, fleet: Fleet): Muster {
+  const map = request.map ?? fleet.map;
+  if (!map) throw new InputError("mission: map: missing; give one here or in the fleet file");
+  const { members } = station.roster;
+  const now = station.options.clock.now();
+  const isOnFloor = ({ id, status, sighting }: Member): boolean =>
+    !request.without.includes(id) && (status !== undefined || (sighting?.at ?? -Infinity) > now - MARKER_LASTS);
+  const present = [...members.values()].filter(isOnFloor).sort((a, b) => (a.id < b.id ? -1 : 1));
+  const listed = request.robots?.filter(({ id }) => !request.without.includes(id));
+
+  const moving = present.filter((member) => !member.isAtRest).map(({ id, state }) => `${id} (${state})`);
+  if (moving.length > 0)
+    throw new MissionError(`these robots may still be moving: ${listSome(moving)}; wait, or cancel`);
+  const explain = (id: string): string => `${id} (${whyUnready(members.get(id), station)})`;
+  const unready = (listed ?? []).filter(({ id }) => whyUnready(members.get(id), station)).map(({ id }) => explain(id));
+  if (unready.length > 0) throw new MissionError(`these robots are not ready: ${listSome(unready)}`);
+  const lost = present.filter((member) => !member.isLocated).map(({ id }) => explain(id));
+  if (lost.length > 0) {
+    throw new MissionError(
+      `nobody knows where these robots stand: ${listSome(lost)}. If they are off the floor, name them in --without`,
+    );
+  }
+
+  const taking = listed ?? present.filter((member) => !whyUnready(member, station)).map(({ id }) => ({ id }));
+  if (taking.length === 0) throw new MissionError("no robot is ready; see giveway status");
+  const describe = (own: Settings & { id: string }): Robot => {
+    const { x, y, heading } = (members.get(own.id) as Member).sighting as Sighting;
+    const stated = fleet.robots.find(({ id }) => id === own.id)?.limits ?? fleet.defaults;
+    const settings = fillSettings(stricter({ ...request.defaults, ...own }, stated));
+    return { ...settings, margin: Math.max(settings.margin, LEAST_MARGIN), id: own.id, start: [x, y], heading };
+  };
+  const robots = taking.map(describe);
+  const ids = new Set(robots.map(({ id }) => id));
+  const bystanders = present.filter(({ id }) => !ids.has(id)).map(({ id }) => describe({ id }));
+
+  const { goals, objective, roadmap, rounds } = request;
+  const scenario = { map, robots, goals, objective, roadmap, rounds };
+  checkStands(scenario);
+  const crowded = { ...scenario, map: withBystanders(scenario, bystanders) };
+  checkStands(crowded, bystanders);
+  return { scenario: { ...crowded, robots: robots.map((robot) => settleOnGoal(robot, crowded)) }, bystanders };
+}
+
+/** Throws if the floor has changed since a muster by more than the margins cover. */
+export function checkUnchanged(before: Muster, after: Muster): void {
+  const byId = ({ scenario, bystanders }: Muster): Map<string, Robot> =>
+    new Map([...scenario.robots, ...bystanders].map((robot) => [robot.id, robot]));
+  const [earlier, later] = [byId(before), byId(after)];
+  for (const { id, start, margin } of later.values()) {
+    const was = earlier.get(id);
+    if (!was || distance(was.start, start) > margin) {
+      throw new MissionError(
+        `robot ${id} ${was ? "was moved" : "appeared"} during the planning; send the mission again`,
+      );
+    }
+  }
+}
+
+/** A mission may make a robot bigger or slower than the fleet file says, and never smaller or faster. */
+function stricter(asked: Settings, stated: Limits): Settings {
+  const settings = { ...stated, ...asked, drive: stated.drive ?? asked.drive };
+  for (const key of ["radius", "margin", "maxSpeed", "maxAccel", "maxTurnRate"] as const) {
+    const choose = key === "radius" || key === "margin" ? Math.max : Math.min;
+    const values = [asked[key], stated[key]].filter((value) => value !== undefined);
+    if (values.length > 0) settings[key] = choose(...values);
+  }
+  return settings;
+}
+
+function checkStands(scenario: Scenario, bystanders: Robot[] = []): void {
+  const rounded = ({ start, ...robot }: Robot): Robot => ({
+    ...robot,
+    start: [Number(start[0].toFixed(4)), Number(start[1].toFixed(4))],
+  });
+  const robots = scenario.robots.map(rounded);
+  try {
+    checkPlacement({ ...scenario, robots }, { file: "mission", data: { robots } });
+  } catch (error) {
+    if (!(error instanceof InputError) || bystanders.length === 0) throw error;
+    const ids = listSome(bystanders.map(({ id }) => id));
+    throw new MissionError(`${error.message}. That wall is a robot that takes no part: ${ids}`);
+  }
+}
+
+/** A robot that stands on a goal, but for noise, need not turn round to drive three millimetres. */
+function settleOnGoal(robot: Robot, { goals, robots }: Scenario): Robot {
+  const isRoomy = (goal: Point): boolean =>
+    robots.every(
+      (other) => other === robot || distance(other.start, goal) > other.radius + robot.radius + other.margin,
+    );
+  const goal = goals.find((goal) => distance(goal, robot.start) < robot.margin / 2 && isRoomy(goal));
+  return goal ? { ...robot, start: goal } : robot;
+}

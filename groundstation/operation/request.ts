@@ -1,0 +1,59 @@
+// A mission as a user asks for it: a scenario whose robots need no starts, since the station knows where they stand.
+import * as z from "zod";
+import { faultAt, type Source, valueAt } from "../input/source.ts";
+import { mustBe, onlyKeys, validate } from "../input/validate.ts";
+import type { WorldMap } from "../maps/map.ts";
+import { storedGridSchema, storeMap } from "../maps/stored-map.ts";
+import { buildMap } from "../scenario/build-map.ts";
+import { readIds } from "../scenario/robots.ts";
+import { scenarioSchema } from "../scenario/schema.ts";
+import { refuseUnsupported } from "../scenario/unsupported.ts";
+
+const { map, robots, ...rest } = scenarioSchema.shape;
+
+const requestSchema = onlyKeys({
+  ...rest,
+  map: map.optional(),
+  robots: z
+    .array(robots.element.partial({ start: true }))
+    .min(1, "must list at least one robot")
+    .optional(),
+  without: z.array(z.string(), mustBe("a list of robots' ids")).default([]),
+});
+
+type Given = z.output<typeof requestSchema>;
+export type Settings = NonNullable<Given["defaults"]>;
+
+export interface MissionRequest extends Omit<Given, "map" | "robots"> {
+  map?: WorldMap;
+  /** Those that take part. Without it, all that are ready do. */
+  robots?: (Settings & { id: string })[];
+}
+
+/** Reads a scenario file, and the map file that it may name. */
+export function readRequest(source: Source): MissionRequest {
+  refuseUnsupported(source);
+  const given = validate(requestSchema, source);
+  const ids = readIds(given.robots ?? [], source);
+  return {
+    ...given,
+    map: given.map && buildMap({ map: given.map }, source),
+    robots: given.robots?.map((robot, index) => ({ ...robot, id: ids[index] })),
+  };
+}
+
+/** The body of a request to the station. A grid goes along whole, as the station reads no file on request. */
+export function requestToJson({ map, ...request }: MissionRequest): object {
+  const sent = map?.kind === "polygons" ? { boundary: map.boundary, obstacles: map.obstacles } : map && storeMap(map);
+  return { ...request, map: sent };
+}
+
+export function requestFromJson(data: unknown): MissionRequest {
+  const source = { file: "mission", data };
+  if (valueAt(data, ["map", "file"]) !== undefined) {
+    throw faultAt(source, ["map", "file"], "the station reads no file on request; use giveway send");
+  }
+  if (valueAt(data, ["map", "kind"]) !== "grid") return readRequest(source);
+  const { map } = validate(z.object({ map: storedGridSchema }), source);
+  return { ...readRequest({ ...source, data: { ...(data as object), map: undefined } }), map };
+}

@@ -1,0 +1,177 @@
+import { Control, MAX_MISSION } from "../../planner-core/messages.ts";
+import { MissionError } from "../errors.ts";
+import type { Clock } from "../espruino/host.ts";
+import type { CheckedPlan } from "../plan/plan-mission.ts";
+import type { Bus } from "./bus.ts";
+import { Mission, type MissionOptions, type MissionRecord } from "./mission.ts";
+import { Orders } from "./orders.ts";
+import { Roster } from "./roster.ts";
+import { decode, decodeFloats, encode, everyRobot, fleetTopicOf } from "./wire.ts";
+
+/** Seconds between repeats of the orders, while some robot's status does not show them. */
+const REPEAT = 0.5;
+
+export interface StationOptions {
+  bus: Bus;
+  clock: Clock;
+  fleet: string;
+  /** Called when there is something new to remember over a restart, before any robot hears of it. */
+  onChange?(): void;
+  onDispatch?: MissionOptions["onDispatch"];
+  /** What an earlier station remembered. */
+  memory?: Memory;
+}
+
+export interface Memory {
+  orders: number[];
+  lastNumber: number;
+  mission?: { checked: CheckedPlan; record: MissionRecord };
+}
+
+/** The heart of a station, real or simulated: who is there, the standing orders, and one mission at a time. */
+export class Station {
+  readonly roster: Roster;
+  readonly orders = new Orders();
+  /** The newest, which may have ended. */
+  mission: Mission | undefined;
+  /** The greatest mission number that this fleet is known to have used. */
+  lastNumber = 0;
+  private isClosed = false;
+
+  constructor(readonly options: StationOptions) {
+    const { bus, clock, fleet, memory } = options;
+    this.roster = new Roster(bus, clock, fleet);
+    this.roster.onStatus((_, { mission, control }) => {
+      this.noteNumber(Math.max(mission, control?.[Control.Cancel] ?? 0));
+      if (control) this.order(() => this.orders.adopt(control));
+    });
+    // Progress that the broker has kept would open gates if its number were used again.
+    bus.subscribe([everyRobot(fleet, "progress"), everyRobot(fleet, "trajectory")], (_, payload, isRetained) => {
+      const numbers = isRetained && decode(payload);
+      if (numbers instanceof Float32Array || numbers instanceof Float64Array) this.noteNumber(numbers[0]);
+    });
+    // `giveway stop` publishes here itself when it finds no station.
+    bus.subscribe([fleetTopicOf(fleet, "control")], (_, payload) => {
+      const numbers = decodeFloats(payload, Control.Size);
+      if (numbers) this.order(() => this.orders.merge(numbers));
+    });
+    if (memory) {
+      this.orders.merge(memory.orders);
+      this.lastNumber = memory.lastNumber;
+      if (memory.mission) this.mission = this.createMission(memory.mission.checked, memory.mission.record);
+    }
+    bus.onConnect(() => this.announce());
+  }
+
+  /** Starts to speak. Until then it only listens. */
+  open(): void {
+    this.announce();
+    this.repeat();
+    this.mission?.begin();
+  }
+
+  /** The robots finish the round that they are in. */
+  close(): void {
+    this.isClosed = true;
+    this.mission?.abandon();
+  }
+
+  get isUnderWay(): boolean {
+    return this.mission !== undefined && this.mission.record.ended === undefined;
+  }
+
+  /** Dispatches a plan as soon as its robots are ready. The caller has made sure that they stand at its starts. */
+  run(checked: CheckedPlan): Mission {
+    this.checkIdle();
+    const number = Math.max(this.lastNumber, this.orders.cancelled) + 1;
+    const last = number + checked.plan.rounds.length - 1;
+    if (last > MAX_MISSION) throw new MissionError("the fleet has used up its mission numbers; give it a new name");
+    const mission = this.createMission(checked, { number, round: -1, start: 0, boots: [], arrived: [] });
+    this.mission = mission;
+    this.lastNumber = last;
+    this.options.onChange?.();
+    this.order(() => {
+      // A robot that was cut off in an earlier mission must not take it up again.
+      this.orders.cancel(number - 1);
+      this.orders.resume();
+    });
+    mission.begin();
+    return mission;
+  }
+
+  /** Throws unless a mission could begin. */
+  checkIdle(): void {
+    this.checkReleased();
+    if (this.isUnderWay) throw new MissionError("a mission is under way; wait for it, or cancel it");
+  }
+
+  stop(): void {
+    this.order(() => this.orders.stop(this.options.clock.now()));
+  }
+
+  /** A mission stays paused until it is resumed. */
+  release(): void {
+    this.order(() => {
+      this.orders.release();
+      if (!this.isUnderWay && [...this.roster.members.values()].every((member) => member.isAtRest)) {
+        this.orders.resume();
+      }
+    });
+  }
+
+  pause(): void {
+    this.order(() => this.orders.pause(this.options.clock.now()));
+  }
+
+  resume(): void {
+    this.checkReleased();
+    this.order(() => this.orders.resume());
+  }
+
+  /** Also ends a mission that only the robots know of. */
+  cancel(): void {
+    this.order(() => {
+      this.orders.cancel(this.lastNumber);
+      if (!this.orders.isStopped) this.orders.resume();
+    });
+  }
+
+  private checkReleased(): void {
+    if (this.orders.isStopped) throw new MissionError("the emergency stop is on; release it first");
+  }
+
+  /** Makes a change to the orders, and if it is one, tells the fleet. */
+  private order(change: () => void): void {
+    const before = this.orders.numbers.join();
+    change();
+    if (this.orders.numbers.join() === before) return;
+    const { mission } = this;
+    // A halt must not wait for the disk. Anything else is remembered first, or a restart could undo it.
+    if (this.orders.isStopped) this.announce();
+    if (mission && this.isUnderWay && this.orders.cancelled >= mission.record.number) mission.end("cancelled");
+    else this.options.onChange?.();
+    if (!this.orders.isStopped) this.announce();
+  }
+
+  private announce(): void {
+    const { bus, fleet } = this.options;
+    if (!this.isClosed) bus.publish(fleetTopicOf(fleet, "control"), encode(this.orders.numbers), true);
+  }
+
+  private repeat(): void {
+    if (this.isClosed) return;
+    const members = [...this.roster.members.values()];
+    if (members.some(({ isOnline, status }) => isOnline && !this.orders.isObeyedBy(status?.control))) this.announce();
+    const { clock } = this.options;
+    clock.at(clock.now() + REPEAT, () => this.repeat());
+  }
+
+  private noteNumber(number: number): void {
+    if (Number.isInteger(number) && number > this.lastNumber && number <= MAX_MISSION) this.lastNumber = number;
+  }
+
+  private createMission(checked: CheckedPlan, record: MissionRecord): Mission {
+    const { onChange } = this.options;
+    return new Mission(checked, record, { ...this.options, roster: this.roster, onChange: () => onChange?.() });
+  }
+}
