@@ -1,3 +1,21 @@
+/** How a robot has moved according to its motor commands. */
+export interface Reckoning {
+  /** The metres that a wheel, `side` to the right of the centre, had rolled by a recent time. */
+  travel(time: number, side: number): number;
+  /** Set by `travel`: that wheel's speed at that time. */
+  rolling: number;
+}
+
+export interface Encoder {
+  /** How far its wheel is to the right of the robot's centre. */
+  side: number;
+  count(): number;
+  /** How much further than reckoned its wheel has rolled since the last call. NaN if it has lost track. */
+  slip(reckoning: Reckoning): number;
+  /** Gives an encoder that fell silent another chance. */
+  forgive(): void;
+}
+
 /** What a board file tells the firmware about its robot. Metres, seconds and radians. */
 export interface Board {
   /** Sets the motors to what would give these speeds in the robot's own frame. Positive is forward and left. */
@@ -8,6 +26,8 @@ export interface Board {
   /** The robot keeps to these even if a dispatch allows more. */
   maxSpeed: number;
   maxAccel: number;
+  /** The left wheel's and the right one's. */
+  encoders?: Encoder[];
   /** Whether it has no camera, and reckons from where it was placed. */
   blind?: boolean;
   /** For calibration: gives the motors wired as left and right these duties, from -1 to 1, uncorrected. */

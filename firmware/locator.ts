@@ -1,6 +1,6 @@
 import { cos, sin, sqrt, wrap } from "../planner-core/math.ts";
 import { Fix } from "../planner-core/messages.ts";
-import type { Board } from "./board.ts";
+import type { Board, Encoder, Reckoning } from "./board.ts";
 import { createTrackerClock } from "./tracker-clock.ts";
 
 export const enum Tick {
@@ -12,9 +12,10 @@ export type Pilot = (x: number, y: number, heading: number) => void;
 
 /**
  * Where the robot is now. Camera fixes come late, so it reckons its own motion from the motor commands, keeps the last
- * seconds of that, and compares each fix with where it reckoned it was when the picture was taken.
+ * seconds of that, and compares each fix with where it reckoned it was when the picture was taken. Encoders
+ * correct the reckoning in the same way, three times a second.
  */
-export interface Locator {
+export interface Locator extends Reckoning {
   /** The estimate just after the newest fix. */
   x: number;
   y: number;
@@ -32,7 +33,7 @@ export interface Locator {
   hear(fix: Float64Array, tolerance: number, roundTrip: number): boolean;
   /** For a blind robot: it has been put here. */
   place(x: number, y: number, heading: number): void;
-  /** For a blind robot, in place of a fix: takes the reckoning as seen. Tells whether it has been placed. */
+  /** For a blind robot, in place of a fix: takes the reckoning as seen. Tells whether it knows its place. */
   reckon(): boolean;
   /** The control tick: moves the estimate on, and hands it to the pilot. */
   tick(): void;
@@ -66,9 +67,27 @@ const enum Filter {
   TimingNoise = 0.25,
   /** Radians squared. A heading this far off is no noise. */
   HeadingJolt = 0.09,
-  /** How fast the veer is learnt, and the distance squared below which a heading error says little about it. */
-  VeerGain = 0.2,
+  /** How fast the veer is learnt: at first, and after some two metres. */
+  FirstLearning = 0.9,
+  Learning = 0.2,
+  /** The distance squared below which a heading error says little about it. */
   VeerBase = 0.0025,
+  /** How fast the motors' pace is learnt beside that, and a tick's distance squared that says little about it. */
+  PaceGain = 0.12,
+  PaceBase = 0.0001,
+  /** An error above this share of the distance comes from a stall or a push, and teaches nothing about the pace. */
+  PaceJolt = 0.45,
+  /** The bounds of the factor on all commands. */
+  LeastEffort = 0.7,
+  MostEffort = 1.5,
+}
+
+const enum Feel {
+  /** Between looks at the encoders. */
+  Milliseconds = 320,
+  /** How fast they teach the pace and the veer, and the metres between two looks that it takes. */
+  Gain = 0.25,
+  LeastDriven = 0.025,
 }
 
 export function createLocator(board: Board): Locator {
@@ -91,6 +110,8 @@ export function createLocator(board: Board): Locator {
   let pilot: Pilot | undefined;
   /** Radians a metre by which unequal wheels turn the body. Learnt from the fixes, and steered against. */
   let veer = 0;
+  /** The factor on all commands that makes up for strong or weak motors, or a tired battery. Learnt likewise. */
+  let effort = 1;
   const past = new Float64Array(Past.Length);
   const clock = getTime;
   const holonomic = board.holonomic;
@@ -102,8 +123,14 @@ export function createLocator(board: Board): Locator {
   let fixedHeading = 0;
   let fixedOdometer = 0;
   let variance = 0;
+  let learning: number = Filter.FirstLearning;
+  /** The reckoning at the last look at the encoders. */
+  let feltAt = 0;
+  let feltOdometer = 0;
+  const encoders = board.encoders as Encoder[];
+  const track = encoders && encoders[1].side - encoders[0].side;
   const ownTime = createTrackerClock();
-  past.fill(time);
+  for (let at = 0; at < Past.Length; at += Past.Size) past[at] = time;
 
   const slide = (ahead: number, aside: number): void => {
     x += ahead * cos(heading) - aside * sin(heading);
@@ -111,8 +138,50 @@ export function createLocator(board: Board): Locator {
     odometer += sqrt(ahead * ahead + aside * aside);
   };
 
-  /** The share of a heading error that is believed, from a fix at which the reckoning was as given. */
-  const weigh = (error: number, thenHeading: number, thenOdometer: number, turning: number): number => {
+  /** Corrects the reckoning by the encoders. Without a camera, a robot whose encoders lose track is lost. */
+  const feel = (): void => {
+    const left = encoders[0].slip(self);
+    const right = encoders[1].slip(self);
+    const ahead = (left + right) / 2;
+    const turn = (right - left) / track;
+    const driven = odometer - feltOdometer;
+    feltOdometer = odometer;
+    feltAt = time;
+    if (ahead || turn) {
+      const alongX = cos(heading);
+      const alongY = sin(heading);
+      // On average the heading was out by half of that along the way.
+      const aside = (turn * driven) / 2;
+      const errorX = ahead * alongX - aside * alongY;
+      const errorY = ahead * alongY + aside * alongX;
+      shiftX += errorX;
+      shiftY += errorY;
+      shiftHeading += turn;
+      x += errorX;
+      y += errorY;
+      heading += turn;
+      if (ahead * ahead < Filter.PaceJolt * Filter.PaceJolt * driven * driven && driven > Feel.LeastDriven) {
+        effort = E.clip(effort - (Feel.Gain * ahead) / driven, Filter.LeastEffort, Filter.MostEffort);
+        veer += (Feel.Gain * turn) / driven;
+      }
+    } else if (isNaN(ahead) && board.blind && self.seenAt > -Infinity) {
+      if (pilot) self.hand(undefined);
+      self.seenAt = -Infinity;
+      print("Giveway: a wheel is stuck or was pushed, or its encoder is dead; place the robot again");
+    }
+  };
+
+  /**
+   * Learns from a fix at which the reckoning was as given, and gives the share of its heading error that is believed.
+   * `forward` is the share of the motion that went the way the body faces.
+   */
+  const weigh = (
+    error: number,
+    thenHeading: number,
+    thenOdometer: number,
+    turning: number,
+    forward: number,
+  ): number => {
     const turned = thenHeading - fixedHeading;
     const driven = thenOdometer - fixedOdometer;
     const before = variance + Filter.TurnNoise * (turned < 0 ? -turned : turned) + Filter.DriveNoise * driven;
@@ -120,9 +189,8 @@ export function createLocator(board: Board): Locator {
     fixedHeading = thenHeading;
     fixedOdometer = thenOdometer;
     variance = before - before * gain + Filter.RestNoise;
-    if (holonomic) return gain;
     // In a bend, the error may as well come from the turning.
-    veer += (Filter.VeerGain * error * gain * driven) / (driven * driven + Filter.VeerBase + (turned * turned) / 4);
+    veer += (learning * error * gain * driven * forward) / (driven * driven + Filter.VeerBase + (turned * turned) / 4);
     return gain;
   };
 
@@ -133,7 +201,35 @@ export function createLocator(board: Board): Locator {
     seenAt: -Infinity,
     unseen: 0,
     jolted: false,
+    rolling: 0,
+    travel: (when, side) => {
+      let at = newest;
+      let rolling = meanSpeed + side * meanAcross;
+      if (!(when >= past[at])) {
+        let after = (at + Past.Size) % Past.Length;
+        // Of a time before its memory it knows nothing.
+        if (!(when >= past[after])) {
+          self.rolling = 0;
+          return past[after + Past.Odometer] + side * past[after + Past.Heading];
+        }
+        for (; past[at] > when; at = (at || Past.Length) - Past.Size) after = at;
+        const turned = past[after + Past.Heading] - past[at + Past.Heading];
+        rolling = (past[after + Past.Odometer] - past[at + Past.Odometer] + side * turned) / (past[after] - past[at]);
+      }
+      // Rounding must not make a wheel that stands seem to roll.
+      self.rolling = rolling * rolling > 1e-8 ? rolling : 0;
+      return past[at + Past.Odometer] + side * past[at + Past.Heading] + rolling * (when - past[at]);
+    },
     place: (toX, toY, toHeading) => {
+      // Whatever turned the wheels on the way here does not count.
+      if (encoders) {
+        self.seenAt = -Infinity;
+        feel();
+        for (const encoder of encoders) encoder.forgive();
+      }
+      shiftX += toX - x;
+      shiftY += toY - y;
+      shiftHeading += toHeading - heading;
       self.x = x = toX;
       self.y = y = toY;
       self.heading = heading = toHeading;
@@ -141,7 +237,11 @@ export function createLocator(board: Board): Locator {
     },
     reckon: () => {
       if (self.seenAt === -Infinity) return false;
-      self.place(x, y, heading);
+      self.x = x;
+      self.y = y;
+      self.heading = heading;
+      self.seenAt = encoders ? feltAt : time;
+      self.unseen = encoders ? odometer - feltOdometer : 0;
       return true;
     },
     tick: () => {
@@ -167,9 +267,9 @@ export function createLocator(board: Board): Locator {
     aim: (newSpeed, newAcross) => {
       const faster = newSpeed - speed;
       const wider = newAcross - across;
-      const forward = speed + faster * boost;
-      if (holonomic) drive(forward, across + wider * boost, 0);
-      else drive(forward, 0, across + wider * boost - veer * forward);
+      const forward = (speed + faster * boost) * effort;
+      if (holonomic) drive(forward, (across + wider * boost) * effort, -veer * forward);
+      else drive(forward, 0, (across + wider * boost) * effort - veer * forward);
       meanSpeed = speed + faster * meanShare;
       meanAcross = across + wider * meanShare;
       speed = newSpeed;
@@ -203,7 +303,17 @@ export function createLocator(board: Board): Locator {
       self.seenAt = then;
       self.unseen = odometer - thenOdometer + error * Filter.Doubted;
       if (!(self.jolted = error > tolerance || turn * turn > Filter.HeadingJolt + 4 * turning * turning)) {
-        turn *= weigh(turn, thenHeading, thenOdometer, turning * turning);
+        // The tick's motion, at the time of the picture.
+        const alongX = stored[after + Past.X] - stored[at + Past.X];
+        const alongY = stored[after + Past.Y] - stored[at + Past.Y];
+        const along = alongX * alongX + alongY * alongY;
+        if (error < Filter.PaceJolt * (thenOdometer - fixedOdometer)) {
+          effort -= (learning * Filter.PaceGain * (errorX * alongX + errorY * alongY)) / (along + Filter.PaceBase);
+          effort = E.clip(effort, Filter.LeastEffort, Filter.MostEffort);
+          if (learning > Filter.Learning) learning *= 0.93;
+        }
+        const forward = holonomic && along ? (alongX * cos(heading) + alongY * sin(heading)) / sqrt(along) : 1;
+        turn *= weigh(turn, thenHeading, thenOdometer, turning * turning, forward);
         // The path since the picture swings round with the heading.
         errorX = errorX * Filter.Gain + turn * (thenY - y);
         errorY = errorY * Filter.Gain + turn * (x - thenX);
@@ -217,5 +327,6 @@ export function createLocator(board: Board): Locator {
       return true;
     },
   };
+  if (encoders) setInterval(feel, Feel.Milliseconds);
   return self;
 }

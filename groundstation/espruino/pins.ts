@@ -6,6 +6,8 @@ interface Watch {
   /** 1 for rising edges, -1 for falling ones, 0 for both. */
   edge: number;
   repeat: boolean;
+  /** Of the last edge, even one of the kind that is not watched. */
+  lastTime?: number;
   run(event: object): void;
 }
 
@@ -98,9 +100,12 @@ export class Pins implements EventSource {
 
   private hear(pin: number, state: boolean, time: number): void {
     for (const [id, watch] of this.watches) {
-      if (watch.pin !== pin || watch.edge === (state ? -1 : 1)) continue;
+      if (watch.pin !== pin) continue;
+      const event = { state, pin, time: this.getTime(time), lastTime: watch.lastTime };
+      watch.lastTime = event.time;
+      if (watch.edge === (state ? -1 : 1)) continue;
       if (!watch.repeat) this.watches.delete(id);
-      this.events.push(() => watch.run({ state, pin, time: this.getTime(time) }));
+      this.events.push(() => watch.run(event));
     }
     this.cpu.wake();
   }

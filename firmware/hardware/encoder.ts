@@ -1,0 +1,110 @@
+import type { Encoder, Reckoning } from "../board.ts";
+import type { Edge, Pins } from "./pins.ts";
+
+const enum Slots {
+  /** A wheel that should have turned this far, and gave no edge, is stuck or its encoder is dead. */
+  Silent = 3,
+  /** With more edges than this while it should stand, someone is turning it. */
+  Coast = 6,
+}
+
+const enum Seconds {
+  /** A wheel whose edges come closer than this on average has not turned back and forth between them. */
+  Steady = 0.12,
+}
+
+const enum Debounce {
+  /** The comparators of cheap modules chatter. */
+  Milliseconds = 1,
+}
+
+/**
+ * A slotted disc with one light barrier. `slot` is the metres that the wheel rolls from one slot to the next, and `side`
+ * is how far the wheel is to the right of the robot's centre.
+ *
+ * Only rising edges are watched, as each costs time. At an edge's moment the wheel's position is known exactly, and the
+ * reckoning fills in the rest, and tells the direction. Backward, the signal rises at the other side of each slot.
+ */
+export function createEncoder(pins: Pins, pin: number, slot: number, side: number): Encoder {
+  /** The edges since the last look, and the first and last of them. */
+  let fresh = 0;
+  let last: Edge;
+  let first: Edge;
+  let counted = 0;
+  /** In slots: the wheel's position at the last edge, and what it has rolled more than the reckoning says. */
+  let mark = 0;
+  let offset = 0;
+  let markedAt = 0;
+  /** The direction at that edge, or 0 while it is unknown where the slots lie. */
+  let way = 0;
+  /** Slots reckoned without an edge, and edges with no motion reckoned. */
+  let missed = 0;
+  let unbidden = 0;
+
+  pins.mode(pin, "input_pullup");
+  pins.watch(
+    (edge) => {
+      last = edge;
+      if (!fresh++) first = edge;
+    },
+    pin,
+    { repeat: true, edge: "rising", debounce: Debounce.Milliseconds },
+  );
+
+  /** Moves the mark on by some edges, up to this one. */
+  const pass = (pose: Reckoning, edges: number, edge: Edge): void => {
+    const reckoned = pose.travel(edge.time, side) / slot;
+    const ahead = reckoned + offset - mark;
+    const now = Math.sign(pose.rolling) || way || (ahead < 0 ? -1 : 1);
+    unbidden = pose.rolling ? 0 : unbidden + edges;
+    if (!way) mark += ahead;
+    else if (edges > 1) mark += now === way ? edges * way : Math.floor(ahead) + 0.5;
+    else {
+      // The signal fell in between. Each change is half a slot on, unless the wheel has turned back since the last.
+      pose.travel(edge.lastTime, side);
+      const between = Math.sign(pose.rolling) || way;
+      mark += (way + 2 * between + now) / 4;
+    }
+    offset = mark - reckoned;
+    way = now;
+  };
+
+  return {
+    side,
+    count: () => counted + fresh,
+    slip: (pose) => {
+      const old = offset;
+      const edges = fresh;
+      counted += edges;
+      fresh = 0;
+      if (edges > 1 && last.time - markedAt < edges * Seconds.Steady) {
+        // The usual case, in few steps.
+        const reckoned = pose.travel(last.time, side) / slot;
+        if (pose.rolling * way > 0) {
+          markedAt = last.time;
+          mark += edges * way;
+          offset = mark - reckoned;
+          return (offset - old) * slot;
+        }
+      }
+      if (edges) {
+        pass(pose, 1, first);
+        if (edges > 1) pass(pose, edges - 1, last);
+        markedAt = last.time;
+        missed = 0;
+      } else {
+        // It cannot have passed the next edge, either way.
+        const ahead = pose.travel(getTime(), side) / slot + offset - mark;
+        const excess = ahead - E.clip(ahead, way > 0 ? -0.5 : -1, way < 0 ? 0.5 : 1);
+        offset -= excess;
+        missed += Math.abs(excess);
+      }
+      if (missed < Slots.Silent - 1 && unbidden <= Slots.Coast) return (offset - old) * slot;
+      way = unbidden = 0;
+      return NaN;
+    },
+    forgive: () => {
+      missed = unbidden = 0;
+    },
+  };
+}
