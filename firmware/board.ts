@@ -12,8 +12,8 @@ export interface Encoder {
   count(): number;
   /** How much further than reckoned its wheel has rolled since the last call. NaN if it has lost track. */
   slip(reckoning: Reckoning): number;
-  /** Gives an encoder that fell silent another chance. */
-  forgive(): void;
+  /** Forgets where its wheel stood, and that it lost track. */
+  restart(reckoning: Reckoning): void;
 }
 
 /** What a board file tells the firmware about its robot. Metres, seconds and radians. */

@@ -78,7 +78,7 @@ const enum Filter {
   /** An error above this share of the distance comes from a stall or a push, and teaches nothing about the pace. */
   PaceJolt = 0.45,
   /** The bounds of the factor on all commands. */
-  LeastEffort = 0.7,
+  LeastEffort = 0.75,
   MostEffort = 1.5,
 }
 
@@ -225,7 +225,7 @@ export function createLocator(board: Board): Locator {
       if (encoders) {
         self.seenAt = -Infinity;
         feel();
-        for (const encoder of encoders) encoder.forgive();
+        for (const encoder of encoders) encoder.restart(self);
       }
       shiftX += toX - x;
       shiftY += toY - y;
@@ -306,13 +306,13 @@ export function createLocator(board: Board): Locator {
         // The tick's motion, at the time of the picture.
         const alongX = stored[after + Past.X] - stored[at + Past.X];
         const alongY = stored[after + Past.Y] - stored[at + Past.Y];
-        const along = alongX * alongX + alongY * alongY;
+        const along = alongX * alongX + alongY * alongY + Filter.PaceBase;
         if (error < Filter.PaceJolt * (thenOdometer - fixedOdometer)) {
-          effort -= (learning * Filter.PaceGain * (errorX * alongX + errorY * alongY)) / (along + Filter.PaceBase);
-          effort = E.clip(effort, Filter.LeastEffort, Filter.MostEffort);
+          const next = effort - (learning * Filter.PaceGain * (errorX * alongX + errorY * alongY)) / along;
+          if (next > Filter.LeastEffort && next < Filter.MostEffort) effort = next;
           if (learning > Filter.Learning) learning *= 0.93;
         }
-        const forward = holonomic && along ? (alongX * cos(heading) + alongY * sin(heading)) / sqrt(along) : 1;
+        const forward = holonomic ? (alongX * cos(heading) + alongY * sin(heading)) / sqrt(along) : 1;
         turn *= weigh(turn, thenHeading, thenOdometer, turning * turning, forward);
         // The path since the picture swings round with the heading.
         errorX = errorX * Filter.Gain + turn * (thenY - y);

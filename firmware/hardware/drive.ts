@@ -1,7 +1,12 @@
-import type { BodySettings } from "../../planner-core/body.ts";
+import type { BodySettings, MotorSettings } from "../../planner-core/body.ts";
 import type { Board } from "../board.ts";
 import { Tick } from "../locator.ts";
 import type { Motor } from "./motor.ts";
+
+/** The duty, beyond the dead band, for a metre a second. */
+function gainOf(motor: MotorSettings): number {
+  return (1 - motor.deadBand) / (motor.reversed ? -motor.topSpeed : motor.topSpeed);
+}
 
 /**
  * `Board.drive` for two wheels. While they turn, it expects a call in each control tick.
@@ -10,34 +15,39 @@ import type { Motor } from "./motor.ts";
  * the command while the wheel slows down: going by the command would throw it into reverse.
  */
 export function differentialDrive(given: BodySettings, leftMotor: Motor, rightMotor: Motor): Board["drive"] {
-  /** The wheels' speeds at the last call's end, in shares of their motors' top speeds. */
-  let leftSpeed = 0;
-  let rightSpeed = 0;
+  /** Below this command a wheel would turn backward for most of the next tick. It goes against the wheel's speed. */
+  let leftTurning = 0;
+  let rightTurning = 0;
+  /** The share of its speed that a wheel keeps over a tick, and how a command moves those two. */
+  const keep = Math.exp(-Tick.Seconds / given.motorLag);
+  const pull = 1 + keep;
   const halfTrack = given.track / 2;
-  const leftTop = given.left.reversed ? -given.left.topSpeed : given.left.topSpeed;
-  const rightTop = given.right.reversed ? -given.right.topSpeed : given.right.topSpeed;
+  const leftGain = gainOf(given.left);
+  const rightGain = gainOf(given.right);
   const leftBand = given.left.deadBand;
   const rightBand = given.right.deadBand;
-  /** The share of the way to a command that a wheel's speed comes in a tick. */
-  const follow = 1 - Math.exp(-Tick.Seconds / given.motorLag);
+  /** While the squares of both commands add up to less, neither is beyond its motor. */
+  const surelyWithin = Math.pow(1 - Math.max(leftBand, rightBand), 2);
   // Closures keep their whole scope.
   (given as unknown) = undefined;
 
   return (forward, _sideways, turn) => {
-    let left = (forward - turn * halfTrack) / leftTop;
-    let right = (forward + turn * halfTrack) / rightTop;
-    if (left * left + right * right > 1) {
+    let left = (forward - turn * halfTrack) * leftGain;
+    let right = (forward + turn * halfTrack) * rightGain;
+    if (left * left + right * right > surelyWithin) {
       // Both slow down alike, which keeps the curvature.
-      const excess = Math.max(1, left, right, -left, -right);
+      const excess = Math.max(1, Math.abs(left) / (1 - leftBand), Math.abs(right) / (1 - rightBand));
       left /= excess;
       right /= excess;
     }
-    // Halfway through the tick, a wheel turns the way of its old speed plus its new one.
-    let old = leftSpeed;
-    leftSpeed = left && old + (left - old) * follow;
-    leftMotor(left && left + ((old + leftSpeed > 0 ? 1 : -1) - left) * leftBand);
-    old = rightSpeed;
-    rightSpeed = right && old + (right - old) * follow;
-    rightMotor(right && right + ((old + rightSpeed > 0 ? 1 : -1) - right) * rightBand);
+    if (left || right) {
+      leftMotor(left > leftTurning ? left + leftBand : left - leftBand);
+      rightMotor(right > rightTurning ? right + rightBand : right - rightBand);
+      leftTurning = leftTurning * keep - left * pull;
+      rightTurning = rightTurning * keep - right * pull;
+    } else {
+      leftMotor((leftTurning = 0));
+      rightMotor((rightTurning = 0));
+    }
   };
 }

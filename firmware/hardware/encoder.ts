@@ -103,8 +103,9 @@ export function createEncoder(pins: Pins, pin: number, slot: number, side: numbe
       way = unbidden = 0;
       return NaN;
     },
-    forgive: () => {
-      missed = unbidden = 0;
+    restart: (pose) => {
+      mark = pose.travel(getTime(), side) / slot + offset;
+      way = missed = unbidden = 0;
     },
   };
 }

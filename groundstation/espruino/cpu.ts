@@ -36,7 +36,7 @@ export class Cpu {
 
   /** The clock's time at the point that the running callback has reached. */
   time(): number {
-    return this.taskStart + this.program.ticks() / (TICKS_PER_LOOP * LOOPS_PER_SECOND);
+    return this.taskStart + this.program.ticks() / (TICKS_PER_LOOP * LOOPS_PER_SECOND * (this.host.speed ?? 1));
   }
 
   /** Acts on the world when the clock gets to that point. */

@@ -52,6 +52,8 @@ export interface SandboxHost {
   uptime?: number;
   /** `process.env.BOARD`. Only the ESP32 builds have pins and Wi-Fi. The default is "LINUX". */
   board?: string;
+  /** How many times as fast as an ESP32 it runs. The default is 1. */
+  speed?: number;
   pins?: PinWorld;
   /** With one, connections fail until the board has joined it. */
   radio?: Radio;
