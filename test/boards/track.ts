@@ -1,0 +1,185 @@
+import { Sandbox } from "../../groundstation/espruino/sandbox.ts";
+import { resolveHardware } from "../../groundstation/hardware/hardware.ts";
+import { Random } from "../../groundstation/random.ts";
+import { VirtualClock } from "../../groundstation/simulator/clocks.ts";
+import { buildOf, Drivetrain, readPinLine } from "../../groundstation/simulator/drivetrain.ts";
+import { VirtualNetwork } from "../../groundstation/simulator/virtual-network.ts";
+import { decode, encode, fleetTopicOf, topicOf } from "../../groundstation/station/wire.ts";
+import { alone } from "../firmware/dispatches.ts";
+
+/** Seconds. */
+const STEP = 0.004;
+const STEPS_PER_FIX = 80;
+const PATIENCE = 120;
+
+export const WIFI = { name: 'Café "lab"', password: "pässword'\\" };
+const bytesOf = (text) => Buffer.from(text).toString("latin1");
+
+export const hardwareOf = (keys, limits = {}) =>
+  resolveHardware(keys, limits, (path, cause) => new Error(`${path.join(".")}: ${cause}`));
+
+export const filesOf = (hardware, settings = {}) => ({
+  "body.json": JSON.stringify(hardware.body),
+  "giveway.json": JSON.stringify({
+    version: 1,
+    fleet: "lab",
+    id: "r1",
+    host: "broker",
+    port: 1883,
+    wifi: { name: btoa(bytesOf(WIFI.name)), password: btoa(bytesOf(WIFI.password)) },
+    ...settings,
+  }),
+});
+
+/** A route from the origin eastward. A leg is [length, curvature], and may begin with a turn on the spot. */
+export function routeThrough(legs) {
+  let [x, y, heading] = [0, 0, 0];
+  const points = [];
+  const rows = legs.flatMap(([length, curvature = 0, turn = 0], leg) => {
+    heading += turn;
+    const row = [x, y, heading, curvature, length, curvature ? Math.min(0.2, 1.5 / Math.abs(curvature)) : 0.2];
+    const steps = Math.ceil(length / 0.002);
+    for (let step = 0; step < steps; step++) {
+      const middle = heading + (curvature * length) / steps / 2;
+      x += (length / steps) * Math.cos(middle);
+      y += (length / steps) * Math.sin(middle);
+      heading += (curvature * length) / steps;
+      points.push([x, y]);
+    }
+    return [...row, turn && leg ? Math.abs(turn) / 2 : 0];
+  });
+  return { route: Float32Array.from(rows), points, goal: [x, y] };
+}
+
+/** Three metres with bends both ways and two turns on the spot. */
+export const TOUR = routeThrough([[0.6], [0.3, 4], [0.4], [0.5, 0, -2], [0.3, -5], [0.4], [0.5, 0, 1.5]]);
+
+/** A board's program in the sandbox, wired to a drivetrain, under a late and noisy tracker. The test is its station. */
+export class Track {
+  readonly clock = new VirtualClock();
+  readonly lines = [];
+  readonly crashes = [];
+  readonly radio = {
+    isUp: true,
+    attempts: 0,
+    leaked: [],
+    accepts: (name, password) => this.radio.isUp && name === bytesOf(WIFI.name) && password === bytesOf(WIFI.password),
+    onAttempt: () => this.radio.attempts++,
+  };
+  status;
+  onStep = () => {};
+  private steps = 0;
+  private commands = 0;
+  private missions = 0;
+
+  /** `alter` changes the robot from what its settings say. */
+  constructor(hardware, alter = () => {}, seed = 1) {
+    this.hardware = hardware;
+    this.random = new Random(seed);
+    const build = structuredClone(buildOf(hardware));
+    alter(build);
+    this.body = new Drivetrain(build, this.random.fork());
+    this.network = new VirtualNetwork(this.clock, this.random.fork());
+  }
+
+  async boot(program, settings = {}) {
+    const { clock, body } = this;
+    const [board] = this.hardware.builds;
+    this.bus = await this.network.connectBus();
+    for (const channel of ["status", "reply"]) {
+      this.bus.subscribe([topicOf("lab", "r1", channel)], (_, payload) => (this[channel] = decode(payload)));
+    }
+    this.order(0, 0, 0, 0, 0);
+    this.files = filesOf(this.hardware, settings);
+    this.sandbox = new Sandbox(program, {
+      clock,
+      board,
+      uptime: 3,
+      storage: this.files,
+      ...(board === "LINUX" ? { speed: 100 } : { pins: body, radio: this.radio }),
+      connect: (_host, _port, events) => this.connect(events),
+      print: (line) => {
+        const change = readPinLine(line);
+        if (change) body.write(change.pin, change.level);
+        else this.lines.push(line);
+      },
+      crash: (error) => this.crashes.push(String(error)),
+    });
+    this.step();
+    return this;
+  }
+
+  order(...numbers) {
+    this.bus.publish(fleetTopicOf("lab", "control"), encode(Float64Array.from(numbers)), true);
+  }
+
+  async command(verb, value = null) {
+    const id = ++this.commands;
+    this.send("command", { id, boot: this.status.boot, verb, value });
+    await this.until(() => this.reply?.id === id);
+    if (this.reply.error) throw new Error(this.reply.error);
+    return this.reply.value;
+  }
+
+  /** Waits until it knows where it is, and sends it off. */
+  async dispatch(route, changes = {}) {
+    await this.until(() => this.status?.control);
+    if (this.status.blind) await this.command("place", [this.body.x, this.body.y, this.body.heading]);
+    await this.until(() => ["idle", "arrived"].includes(this.status.state));
+    this.send("dispatch", alone({ mission: ++this.missions, route, maxTurnRate: 2, ...changes }));
+    await this.until(() => this.status.mission === this.missions && this.status.state !== "planning");
+  }
+
+  /** Drives a `routeThrough` until it stops for good. Gives how far it ever was from the route, and is from the goal. */
+  async drive({ route, points, goal }, changes = {}) {
+    const distanceTo = ([x, y]) => Math.hypot(this.body.x - x, this.body.y - y);
+    let worst = 0;
+    this.onStep = () => {
+      if (this.steps % 10 === 0) worst = Math.max(worst, Math.min(...points.map(distanceTo)));
+    };
+    await this.dispatch(route, changes);
+    const began = this.clock.now();
+    await this.until(() => ["arrived", "strayed", "fault"].includes(this.status.state) || this.isLost);
+    const seconds = this.clock.now() - began;
+    await this.wait(1);
+    return { state: this.status.state, worst, miss: distanceTo(goal), seconds };
+  }
+
+  get isLost() {
+    return this.status.pose[3] === Infinity;
+  }
+
+  wait(seconds) {
+    const end = this.clock.now() + seconds;
+    return this.clock.run(() => this.clock.now() >= end);
+  }
+
+  async until(isDone) {
+    const end = this.clock.now() + PATIENCE;
+    await this.clock.run(() => isDone() || this.clock.now() > end);
+    if (!isDone()) throw new Error(`never ${isDone}: ${this.status?.state}; ${[...this.crashes, ...this.lines]}`);
+  }
+
+  /** Without Wi-Fi a connection falls silent: it is not closed. */
+  private connect(events) {
+    const wire = this.network.connectWire({ ...events, data: (bytes) => this.radio.isUp && events.data(bytes) });
+    return { write: (bytes) => this.radio.isUp && wire.write(bytes), close: wire.close };
+  }
+
+  private send(channel, message) {
+    this.bus.publish(topicOf("lab", "r1", channel), encode(message));
+  }
+
+  private step() {
+    const { body, clock, random } = this;
+    const time = clock.now();
+    body.step(time, STEP);
+    if (++this.steps % STEPS_PER_FIX === 0 && this.hardware.position !== "encoders") {
+      const pose = [body.x + random.normal(0.003), body.y + random.normal(0.003), body.heading + random.normal(0.02)];
+      const late = random.between(0.05, 0.15);
+      clock.at(time + late, () => this.send("fix", Float64Array.of(time + late, late, ...pose)));
+    }
+    this.onStep();
+    clock.at(time + STEP, () => this.step());
+  }
+}
