@@ -134,7 +134,7 @@ describe("motors", () => {
 
   test("are no faster after the robot has been held", async () => {
     const track = await boot({});
-    const hold = (isHeld) => Object.values(track.body.wheels).forEach((wheel) => Object.assign(wheel, { isHeld }));
+    const hold = (isHeld) => (track.body.wheels.left.isHeld = track.body.wheels.right.isHeld = isHeld);
     await track.dispatch(STRAIGHT.route);
     await track.until(() => track.body.x > 0.2);
     hold(true);

@@ -25,7 +25,7 @@ export function miswire(build, seed) {
 
 /** A person who watches `body`, and reads a ruler and a protractor roughly. `note` is to be called before each pulse. */
 export function personWatching(body, random) {
-  let before;
+  let before = {};
   const angle = (side) => body.wheels[side].angle;
   const answer = (question) => {
     const rolled = SIDES.map((side, at) => angle(side) - before.angles[at]);
