@@ -67,14 +67,17 @@ const enum Filter {
   TimingNoise = 0.25,
   /** Radians squared. A heading this far off is no noise. */
   HeadingJolt = 0.09,
-  /** How fast the veer is learnt: at first, and after some two metres. */
+  /** How fast the veer is learnt: at first, in the end, and how much less with each metre. */
   FirstLearning = 0.9,
   Learning = 0.2,
+  Settling = 0.5,
   /** The distance squared below which a heading error says little about it. */
   VeerBase = 0.0025,
   /** How fast the motors' pace is learnt beside that, and a tick's distance squared that says little about it. */
   PaceGain = 0.12,
   PaceBase = 0.0001,
+  /** Metres. */
+  PaceNoise = 0.005,
   /** An error above this share of the distance comes from a stall or a push, and teaches nothing about the pace. */
   PaceJolt = 0.45,
   /** The bounds of the factor on all commands. */
@@ -124,6 +127,8 @@ export function createLocator(board: Board): Locator {
   let fixedOdometer = 0;
   let variance = 0;
   let learning: number = Filter.FirstLearning;
+  /** The last change that a fix made to `effort`. */
+  let lesson = 0;
   /** The reckoning at the last look at the encoders. */
   let feltAt = 0;
   let feltOdometer = 0;
@@ -189,6 +194,7 @@ export function createLocator(board: Board): Locator {
     fixedHeading = thenHeading;
     fixedOdometer = thenOdometer;
     variance = before - before * gain + Filter.RestNoise;
+    if (learning > Filter.Learning) learning -= Filter.Settling * driven;
     // In a bend, the error may as well come from the turning.
     veer += (learning * error * gain * driven * forward) / (driven * driven + Filter.VeerBase + (turned * turned) / 4);
     return gain;
@@ -303,20 +309,29 @@ export function createLocator(board: Board): Locator {
       self.seenAt = then;
       self.unseen = odometer - thenOdometer + error * Filter.Doubted;
       if (!(self.jolted = error > tolerance || turn * turn > Filter.HeadingJolt + 4 * turning * turning)) {
-        // The tick's motion, at the time of the picture.
-        const alongX = stored[after + Past.X] - stored[at + Past.X];
-        const alongY = stored[after + Past.Y] - stored[at + Past.Y];
-        const along = alongX * alongX + alongY * alongY + Filter.PaceBase;
-        if (error < Filter.PaceJolt * (thenOdometer - fixedOdometer)) {
+        let forward = 1;
+        // An error within the camera's noise is not worth the time.
+        if (holonomic || error > Filter.PaceNoise) {
+          // The tick's motion, at the time of the picture.
+          const alongX = stored[after + Past.X] - stored[at + Past.X];
+          const alongY = stored[after + Past.Y] - stored[at + Past.Y];
+          const along = alongX * alongX + alongY * alongY + Filter.PaceBase;
           const next = effort - (learning * Filter.PaceGain * (errorX * alongX + errorY * alongY)) / along;
-          if (next > Filter.LeastEffort && next < Filter.MostEffort) effort = next;
-          if (learning > Filter.Learning) learning *= 0.93;
+          const isPlausible = error < Filter.PaceJolt * (thenOdometer - fixedOdometer);
+          if (isPlausible && next > Filter.LeastEffort && next < Filter.MostEffort) {
+            lesson = next - effort;
+            effort = next;
+          }
+          if (holonomic) forward = (alongX * cos(heading) + alongY * sin(heading)) / sqrt(along);
         }
-        const forward = holonomic ? (alongX * cos(heading) + alongY * sin(heading)) / sqrt(along) : 1;
         turn *= weigh(turn, thenHeading, thenOdometer, turning * turning, forward);
         // The path since the picture swings round with the heading.
         errorX = errorX * Filter.Gain + turn * (thenY - y);
         errorY = errorY * Filter.Gain + turn * (x - thenX);
+      } else if (lesson > 0) {
+        // What looked like weak motors was the start of a stall.
+        effort -= lesson;
+        lesson = 0;
       }
       shiftX += errorX;
       shiftY += errorY;

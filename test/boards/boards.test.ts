@@ -132,18 +132,18 @@ describe("motors", () => {
     }
   });
 
-  test("are no faster after the robot has been held", async () => {
+  test.each([0.2, 0.215, 0.23, 0.245])("are no faster after the robot has been held at %f m", async (where) => {
     const track = await boot({});
     const hold = (isHeld) => (track.body.wheels.left.isHeld = track.body.wheels.right.isHeld = isHeld);
     await track.dispatch(STRAIGHT.route);
-    await track.until(() => track.body.x > 0.2);
+    await track.until(() => track.body.x > where);
     hold(true);
     await track.wait(10);
     hold(false);
     let fastest = 0;
     track.onStep = () => (fastest = Math.max(fastest, track.body.wheels.left.speed + track.body.wheels.right.speed));
     await track.until(() => track.status.state === "arrived");
-    expect(fastest / 2).toBeLessThan(0.23);
+    expect(fastest / 2).toBeLessThan(0.215);
   });
 });
 
