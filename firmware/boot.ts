@@ -1,5 +1,5 @@
 // The loader, which Espruino runs at boot. It starts the newest program that is whole and has not failed its trial.
-import { isOnTrial, isWhole, newestSlot, restart, type Slot, sealOf } from "./slots.ts";
+import { isOnTrial, isWhole, newestSlot, Room, restart, type Slot, sealOf } from "./slots.ts";
 
 const enum Trial {
   /** For an update to join the network, and to be confirmed. */
@@ -20,6 +20,12 @@ function watchTrial(slot: Slot): void {
 
 function boot(): void {
   const storage = require("Storage");
+  const stats = storage.getStats();
+  if (stats.freeBytes < 2 * Room.ForUpdate && stats.trashBytes > Room.ForUpdate) {
+    // Joined, the text is in RAM. The loader itself is in flash, and may move.
+    setTimeout(['require("Storage").compact()', "load()"].join(";"), 0);
+    return;
+  }
   for (let slots = 2; slots > 0; slots--) {
     const slot = newestSlot();
     const seal = sealOf(slot);

@@ -25,6 +25,7 @@ declare function require(name: "Storage"): {
   /** With a size, it makes a file that further calls fill in. */
   write(file: string, text: string, offset?: number, size?: number): void;
   erase(file: string): void;
+  getStats(): { freeBytes: number; trashBytes: number };
 };
 declare function require(name: "crypto"): { SHA256(text: string): ArrayBuffer };
 declare namespace process {

@@ -3,6 +3,14 @@ import type { Seal } from "../planner-core/program.ts";
 
 export type Slot = "giveway.a" | "giveway.b";
 
+/**
+ * Bytes. Short of room, `Storage.write` compacts the files. On an ESP32 that moves a running program from under its own
+ * functions, so only the loader compacts, and an update begins only with this much free.
+ */
+export const enum Room {
+  ForUpdate = 40000,
+}
+
 export function sealOf(slot: Slot): Seal | undefined {
   const seal = require("Storage").readJSON(slot + ".seal", true) as Seal | undefined;
   return seal && seal.serial > 0 ? seal : undefined;

@@ -1,6 +1,6 @@
 import type { Part } from "../planner-core/program.ts";
 import type { Value } from "./cbor.ts";
-import { isOnTrial, isWhole, newestSlot, type Slot, sealOf } from "./slots.ts";
+import { isOnTrial, isWhole, newestSlot, Room, type Slot, sealOf } from "./slots.ts";
 
 /** The loader has unsealed every newer slot that it would not run. So at first, the newest is the one that runs. */
 let running: Slot | undefined;
@@ -25,6 +25,7 @@ export function receivePart(part: Part): void {
   if (!current) throw "it has no loader; use giveway flash";
   if (isOnTrial(runningSlot())) throw "it is trying out another update";
   if (!part.offset) {
+    if (storage.getStats().freeBytes < Room.ForUpdate) throw "its Storage is full; restart it";
     storage.erase(spare + ".seal");
     storage.erase(spare + ".tried");
     storage.erase(spare);

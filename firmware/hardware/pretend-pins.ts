@@ -54,7 +54,7 @@ function pretendWheel(body: BodySettings, motor: MotorSettings, levels: { [pin: 
   return wheel;
 }
 
-/** Pins for a desktop. Each change is printed as `pin NUMBER LEVEL`, and turns pretend wheels with encoders. */
+/** Pins for a desktop. Each change is printed as `pin NUMBER LEVEL TIME`, and turns pretend wheels with encoders. */
 export function pretendPins(body: BodySettings): Pins {
   const levels: { [pin: number]: number } = {};
   const left = pretendWheel(body, body.left, levels);
@@ -68,7 +68,7 @@ export function pretendPins(body: BodySettings): Pins {
     if (levels[pin] === level) return;
     if (hasEncoders) roll();
     levels[pin] = level;
-    print("pin", pin, +level.toFixed(4));
+    print("pin", pin, +level.toFixed(4), getTime().toFixed(4));
   };
   if (hasEncoders) setInterval(roll, Pretend.Milliseconds);
   return {

@@ -7,7 +7,7 @@ import { Port } from "./port.ts";
 
 /** The firmware is checked against this version's source and behaviour alone. */
 const [MAJOR, MINOR] = [2, 29];
-/** Whatever could run at boot goes first. */
+/** Saved programs go first. `.boot0` to `.boot3` hold a board's own setup, and stay. */
 const OLD_FILES = [
   ...[".bootcde", ".bootrst", ".varimg"],
   ...["a", "b"].flatMap((slot) => [".seal", ".trial", ".tried", ""].map((ending) => `giveway.${slot}${ending}`)),

@@ -1,4 +1,4 @@
-import { isMap, parseDocument } from "yaml";
+import { isMap, isScalar, parseDocument, visit } from "yaml";
 import { InputError } from "../errors.ts";
 import type { HardwareKeys } from "../hardware/hardware.ts";
 import { readText } from "../input/read-file.ts";
@@ -9,6 +9,13 @@ export function withKeys(file: string, id: string, keys: HardwareKeys): string {
   const index = loadFleet(file).robots.findIndex((robot) => robot.id === id);
   const text = readText(file, 8);
   const document = parseDocument(text, { merge: true });
+  // Written anew as a number, an id or a password such as 007 would lose its zeros.
+  visit(document, {
+    Pair: (_, { key, value }) => {
+      const isText = isScalar(key) && ["id", "name", "password"].includes(String(key.value));
+      if (isText && isScalar(value) && typeof value.value !== "string") value.value = value.source;
+    },
+  });
   const entry = document.getIn(["robots", index]);
   if (!isMap(entry)) throw new InputError(`${file}: robot ${id} has no entry of its own`);
   const { robots } = document.toJS({ maxAliasCount: -1 });

@@ -13,6 +13,8 @@ const DEFAULT_NAME = "fleet";
 export const fleetFileOf = (given?: string): string | undefined =>
   given ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
 
+export const readFleetFile = (file: string): Source => readYaml(file, /password/i);
+
 /** A scalar as it was typed, so that a name or password such as 00123 stays whole. Undefined for anything else. */
 export function textAt(source: Source, path: KeyPath): string | undefined {
   const value = valueAt(source.data, path);
@@ -35,7 +37,7 @@ export function findFleet(given?: string): FleetHome {
   const file = fleetFileOf(given);
   if (file === undefined) return homeOf();
   try {
-    return homeOf(readYaml(file));
+    return homeOf(readFleetFile(file));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const [, name] = /^name:\s*["']?(.*?)["']?\s*(?:\s#.*)?$/m.exec(readText(file, 8)) ?? [];

@@ -1,14 +1,13 @@
 import { dirname, isAbsolute, join } from "node:path";
 import * as z from "zod";
 import { type HardwareKeys, hardwareKeys, resolveHardware } from "../hardware/hardware.ts";
-import { readYaml } from "../input/read-yaml.ts";
 import { faultAt, type KeyPath, type Source, valueAt } from "../input/source.ts";
 import { mustBe, onlyKeys, validate } from "../input/validate.ts";
 import { buildMap } from "../scenario/build-map.ts";
 import { readIds } from "../scenario/robots.ts";
 import { scenarioSchema, settings } from "../scenario/schema.ts";
 import type { Fleet, FleetRobot, Limits } from "./fleet.ts";
-import { fleetFileOf, homeOf, textAt } from "./home.ts";
+import { fleetFileOf, homeOf, readFleetFile, textAt } from "./home.ts";
 import { portFault, readRobotsBroker, wifiFault } from "./network.ts";
 
 const VERSION = 1;
@@ -38,7 +37,7 @@ export function loadFleet(given?: string): Fleet {
   if (file === undefined) {
     return { ...homeOf(), telnet: false, trackerDelay: TRACKER_DELAY, defaults: {}, defaultKeys: {}, robots: [] };
   }
-  return buildFleet(readYaml(file));
+  return buildFleet(readFleetFile(file));
 }
 
 export function buildFleet(source: Source): Fleet {

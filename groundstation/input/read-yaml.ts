@@ -9,12 +9,18 @@ const MAX_VALUES = 2_000_000;
 type Fault = (offset: number | undefined, cause: string) => InputError;
 type AliasTargets = Map<Alias, Node>;
 
-/** Reads JSON too, which is a subset of YAML. */
-export function readYaml(file: string): Source {
+/** Reads JSON too, which is a subset of YAML. A fault on a line that matches `secret` is told without any quoting. */
+export function readYaml(file: string, secret?: RegExp): Source {
   const lineCounter = new LineCounter();
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
-  const fault: Fault = (offset, cause) => new InputError(`${file}:${lineAt(offset)}: ${cause}`);
   const text = readText(file, MAX_MEBIBYTES);
+  const fault: Fault = (offset, cause) => {
+    const line = lineAt(offset);
+    const isSecret = secret?.test(text.split("\n")[line - 1] ?? "");
+    return new InputError(
+      `${file}:${line}: ${isSecret ? "not valid YAML or JSON; put the value in single quotes" : cause}`,
+    );
+  };
   try {
     // `checkTree` stands in for two of the library's checks: its search for repeated keys is quadratic, and its
     // limit on aliases refuses a fleet that shares one anchor.

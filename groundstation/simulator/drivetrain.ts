@@ -40,9 +40,9 @@ export function buildOf({ driver, wiring, body }: Hardware): Build {
 }
 
 /** Reads a line that the `linux` board prints when it changes a pin. */
-export function readPinLine(line: string): { pin: number; level: number } | undefined {
-  const match = /^pin (\d+) ([\d.]+)\s*$/.exec(line);
-  return match ? { pin: Number(match[1]), level: Number(match[2]) } : undefined;
+export function readPinLine(line: string): { pin: number; level: number; time: number } | undefined {
+  const match = /^pin (\d+) ([\d.]+) ([\d.]+)\s*$/.exec(line);
+  return match ? { pin: Number(match[1]), level: Number(match[2]), time: Number(match[3]) } : undefined;
 }
 
 /** The shares of the time for which a motor is driven forward less backward, and for which it is driven or braked. */

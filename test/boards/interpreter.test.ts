@@ -36,7 +36,8 @@ describe.skipIf(!hasEspruino)("on Espruino", () => {
     const lines = await runOnEspruino(program, filesOf(hardwareOf({ board: "linux", position: "encoders" })));
     const [left, right, seconds] = JSON.parse(lines.at(-1));
     const edgesAt = (speed) => (speed * seconds * 20) / (Math.PI * 0.065);
-    expect(lines).toEqual(expect.arrayContaining(["pin 19 0", "pin 21 0.4"]));
+    const untimed = lines.map((line) => line.replace(/ [\d.]+$/, ""));
+    expect(untimed).toEqual(expect.arrayContaining(["pin 19 0", "pin 21 0.4"]));
     expect(Math.abs(left - edgesAt(0.6))).toBeLessThan(5);
     expect(Math.abs(right - edgesAt(0.3))).toBeLessThan(5);
   });
