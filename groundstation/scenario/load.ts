@@ -1,11 +1,13 @@
+import { parse } from "node:path";
 import { readYaml } from "../input/read-yaml.ts";
 import type { Source } from "../input/source.ts";
 import { validate } from "../input/validate.ts";
+import { readShape, shapeGoals } from "../shapes/shape-goals.ts";
 import { buildMap } from "./build-map.ts";
 import { checkPlacement } from "./placement.ts";
 import { buildRobots } from "./robots.ts";
 import type { Scenario } from "./scenario.ts";
-import { scenarioSchema } from "./schema.ts";
+import { forGoals, scenarioSchema } from "./schema.ts";
 import { refuseUnsupported } from "./unsupported.ts";
 
 /** Reads a YAML or JSON scenario, and the map that it names. Every fault is an `InputError`. */
@@ -20,10 +22,14 @@ export function parseScenario(data: unknown, file = "scenario"): Scenario {
 
 function buildScenario(source: Source): Scenario {
   refuseUnsupported(source);
-  const given = validate(scenarioSchema, source);
-  const { goals, objective, roadmap, rounds } = given;
+  const given = validate(forGoals(scenarioSchema, source), source);
+  const { name = parse(source.file).name, objective, roadmap, rounds } = given;
   const robots = buildRobots(given, source);
-  const scenario = { map: buildMap(given, source), robots, goals, objective, roadmap, rounds };
+  const map = buildMap(given, source);
+  const goals = Array.isArray(given.goals)
+    ? given.goals
+    : shapeGoals(readShape(given.goals, source), map, robots, source);
+  const scenario = { name, map, robots, goals, objective, roadmap, rounds };
   checkPlacement(scenario, source);
   return scenario;
 }

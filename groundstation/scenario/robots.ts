@@ -5,7 +5,7 @@ import type { ScenarioFile } from "./schema.ts";
 
 type Settings = NonNullable<ScenarioFile["defaults"]>;
 
-export function buildRobots({ robots, defaults }: ScenarioFile, source: Source): Robot[] {
+export function buildRobots({ robots, defaults }: Pick<ScenarioFile, "robots" | "defaults">, source: Source): Robot[] {
   const ids = readIds(robots, source);
   return robots.map((robot, index) => ({
     id: ids[index],

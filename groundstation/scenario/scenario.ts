@@ -24,6 +24,8 @@ export interface Robot {
 
 /** A scenario file, read and validated. */
 export interface Scenario {
+  /** For people. */
+  name?: string;
   map: WorldMap;
   robots: Robot[];
   /** Any robot may take any of these. */

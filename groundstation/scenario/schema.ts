@@ -1,7 +1,10 @@
 // The scenario file's keys and their ranges. Metres, seconds and radians.
 import * as z from "zod";
+import { type Source, valueAt } from "../input/source.ts";
 import { mustBe, onlyKeys } from "../input/validate.ts";
 import { angle, cellSize, coordinate, MAX_COORDINATE } from "../maps/limits.ts";
+import type { Point } from "../maps/map.ts";
+import { type Shape, shapeSchema } from "../shapes/shape-goals.ts";
 
 export const VERSION = 1;
 
@@ -37,6 +40,7 @@ const robot = onlyKeys({
 
 export const scenarioSchema = onlyKeys({
   version: z.literal(VERSION).optional(),
+  name: z.union([z.string().max(200), z.number().transform(String)], mustBe("up to 200 characters of text")).optional(),
   map,
   defaults: onlyKeys(settings).nullish(),
   robots: z.array(robot).min(1, "must list at least one robot"),
@@ -45,5 +49,15 @@ export const scenarioSchema = onlyKeys({
   roadmap: z.enum(["auto", "grid", "visibility", "probabilistic"]).default("auto"),
   rounds: z.boolean().default(false),
 });
+
+/** The same schema for a source whose `goals` are a shape. A union would blur the messages about either form. */
+export function forGoals<Keys extends z.ZodRawShape>(
+  schema: z.ZodObject<Keys>,
+  { data }: Source,
+): z.ZodType<Omit<z.output<z.ZodObject<Keys>>, "goals"> & { goals: Point[] | Shape }> {
+  const goals = valueAt(data, ["goals"]);
+  const isShape = typeof goals === "object" && goals !== null && !Array.isArray(goals);
+  return (isShape ? onlyKeys({ ...schema.shape, goals: shapeSchema }) : schema) as never;
+}
 
 export type ScenarioFile = z.output<typeof scenarioSchema>;
