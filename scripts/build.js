@@ -1,5 +1,5 @@
-// Bundles the command into dist/. The firmware is built from its sources when a command needs it.
-import { readFileSync, rmSync } from "node:fs";
+// Bundles the command and the dashboard into dist/. The firmware is built from its sources when a command needs it.
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -7,7 +7,7 @@ import { build } from "esbuild";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 /** Every command loads these, and they are many small files: bundling them halves the time to start. */
-const BUNDLED = ["zod", "fast-png", "flatbush"];
+const BUNDLED = ["zod", "fast-png", "flatbush", "saxes", "svgpath"];
 
 rmSync(join(root, "dist"), { recursive: true, force: true });
 
@@ -28,3 +28,17 @@ await build({
   target: "node20",
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
 });
+
+const page = join(root, "groundstation/dashboard/page");
+const { outputFiles } = await build({
+  entryPoints: [join(page, "main.ts"), join(page, "style.css")],
+  outdir: "dist",
+  bundle: true,
+  minify: true,
+  write: false,
+});
+const [script, style] = [".js", ".css"].map((ending) => outputFiles.find(({ path }) => path.endsWith(ending)).text);
+const html = readFileSync(join(page, "index.html"), "utf8")
+  .replace('<link rel="stylesheet" href="style.css">', () => `<style>${style}</style>`)
+  .replace('<script src="main.ts"></script>', () => `<script>${script}</script>`);
+writeFileSync(join(root, "dist/dashboard.html"), html);

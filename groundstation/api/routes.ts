@@ -6,7 +6,7 @@ import { angle, coordinate } from "../maps/limits.ts";
 import type { Desk } from "../operation/desk.ts";
 import { requestFromJson } from "../operation/request.ts";
 
-/** Takes a request's parsed body, and gives the answer's. */
+/** Takes a request's parsed body or its query, and gives the answer's. */
 export type Route = (body: unknown) => object | Promise<object>;
 
 const id = z.string();

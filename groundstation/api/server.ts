@@ -1,5 +1,7 @@
+import { randomBytes } from "node:crypto";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { isSameSecret } from "../access/secret.ts";
+import { servePage } from "../dashboard/serve-page.ts";
 import { InputError, MissionError } from "../errors.ts";
 import { type Address, listen, urlOf } from "../station/listen.ts";
 import type { Route } from "./routes.ts";
@@ -9,6 +11,7 @@ const MAX_BODY_MEBIBYTES = 32;
 export interface ApiServer {
   /** For clients on this machine. */
   url: string;
+  pageUrl: string;
   close(): Promise<void>;
 }
 
@@ -21,12 +24,19 @@ class Refusal extends Error {
   }
 }
 
+/** The page holds no data, so it is served to anyone. */
 export async function serveApi(routes: Map<string, Route>, address: Address, token: string): Promise<ApiServer> {
+  // The address that is printed must not hold the token. Its key is traded for it, and is void once this server ends.
+  const key = randomBytes(12).toString("base64url");
   const server = createServer({ noDelay: true }, async (request, response) => {
     try {
-      admit(request, token);
-      const route = find(routes, request);
-      answer(response, 200, await route(await readBody(request)));
+      const [path, query] = (request.url ?? "").split("?");
+      const line = `${request.method} ${path}`;
+      if (line === "GET /") return servePage(response);
+      admit(request, line === "POST /page/token" ? key : token);
+      const route = line === "POST /page/token" ? () => ({ token }) : find(routes, line, path);
+      const given = request.method === "GET" ? Object.fromEntries(new URLSearchParams(query)) : await readBody(request);
+      answer(response, 200, await route(given));
     } catch (error) {
       const status = statusOf(error);
       if (status === 401) response.setHeader("WWW-Authenticate", "Bearer");
@@ -37,8 +47,10 @@ export async function serveApi(routes: Map<string, Route>, address: Address, tok
     }
   });
   const port = await listen(server, address, "the HTTP API");
+  const url = urlOf("http", { host: address.host, port });
   return {
-    url: urlOf("http", { host: address.host, port }),
+    url,
+    pageUrl: `${url}/#key=${key}`,
     close: () => new Promise((done) => void server.close(() => done()).closeAllConnections()),
   };
 }
@@ -54,9 +66,8 @@ function admit({ headers }: IncomingMessage, token: string): void {
   }
 }
 
-function find(routes: Map<string, Route>, { method, url = "" }: IncomingMessage): Route {
-  const [path] = url.split("?");
-  const route = routes.get(`${method} ${path}`);
+function find(routes: Map<string, Route>, line: string, path: string): Route {
+  const route = routes.get(line);
   if (route) return route;
   const other = [...routes.keys()].find((key) => key.endsWith(` ${path}`));
   throw other ? new Refusal(405, `this takes ${other}`) : new Refusal(404, "no such route");

@@ -1,4 +1,3 @@
-import type { Point } from "../maps/map.ts";
 import type { Leg, Plan } from "../plan/plan.ts";
 import type { Robot, Scenario } from "../scenario/scenario.ts";
 import { type Pose, poseAfter } from "./geometry.ts";
@@ -62,12 +61,9 @@ export function poseOnTrack({ pieces }: Track, time: number): Pose {
 }
 
 /** Where a robot is, `t` seconds from the plan's start. Before the start and after the end it stands. */
-export function planPositions(scenario: Scenario, plan: Plan): (robot: number, t: number) => Point {
+export function planPoses(scenario: Scenario, plan: Plan): (robot: number, t: number) => Pose {
   const tracks = layTracks(scenario, plan);
-  return (robot, t) => {
-    const { x, y } = poseOnTrack(tracks[robot], t);
-    return [x, y];
-  };
+  return (robot, t) => poseOnTrack(tracks[robot], t);
 }
 
 export function arrival(leg: Leg): number {

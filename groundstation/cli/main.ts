@@ -1,9 +1,10 @@
 // Each command's code is loaded only when it runs, which keeps the start quick.
 import { Command, CommanderError, Option } from "commander";
 import { InputError, MissionError } from "../errors.ts";
-import { readBudget, readFaults, readSeed, readStep } from "./flags.ts";
+import { readBudget, readFaults, readPort, readSeed, readStep } from "./flags.ts";
 import { addFlashCommands } from "./flash-commands.ts";
 import type { CommonFlags } from "./plan-command.ts";
+import type { ReplayFlags } from "./replay-command.ts";
 import { type Report, reportFailure } from "./report.ts";
 import type { SimFlags } from "./sim-command.ts";
 import { addStationCommands } from "./station-commands.ts";
@@ -26,6 +27,11 @@ function missionCommand(name: string, description: string, example: string): Com
     .addHelpText("after", `\nExample:\n  giveway ${name} ${example}`);
 }
 
+const serving = (command: Command): Command =>
+  command
+    .option("--http-listen <address>", "where the dashboard listens", "127.0.0.1")
+    .option("--http-port <port>", "its port; 0 takes a free one", readPort, 0);
+
 async function conclude(file: string, work: Promise<Report>): Promise<void> {
   const report = await work.catch((error: unknown) => {
     throw error instanceof MissionError ? new MissionError(`${file}: ${error.message}`) : error;
@@ -37,14 +43,20 @@ async function conclude(file: string, work: Promise<Report>): Promise<void> {
 
 missionCommand("plan", "plan a mission, and check the plan", "examples/lab.yaml --out plan.json")
   .option("--out <plan.json>", "write the plan")
+  .option("--svg <file.svg>", "draw the plan")
   .action(async (file: string, flags: CommonFlags) => {
     await conclude(file, (await import("./plan-command.ts")).runPlan(file, flags));
   });
 
-missionCommand("sim", "drive a mission with the firmware on simulated bodies", "examples/lab.yaml --faults loss=0.3")
+serving(
+  missionCommand("sim", "drive a mission with the firmware on simulated bodies", "examples/lab.yaml --faults loss=0.3"),
+)
   .option("--seed <n>", "on the virtual clock, the same seed gives the same run", readSeed, 1)
   .option("--faults <list>", "such as loss=0.3,delay=0.5,stall=0.2", readFaults)
-  .option("--live", "run in real time, over TCP through a real broker")
+  .option("--record <file.mcap>", "record the run, for giveway replay or Foxglove")
+  .option("--live", "run in real time, over TCP through a real broker, with a dashboard")
+  .option("--stay", "when live, keep running after the mission (default: on a terminal)")
+  .option("--no-stay", "end with the mission")
   .option("--broker <url>", "such as mqtt://127.0.0.1:1883, in place of the embedded one")
   .addOption(
     new Option("--runtime <name>", "espruino runs live, with a real interpreter for each robot")
@@ -54,6 +66,12 @@ missionCommand("sim", "drive a mission with the firmware on simulated bodies", "
   .action(async (file: string, flags: SimFlags) => {
     await conclude(file, (await import("./sim-command.ts")).runSim(file, flags));
   });
+
+serving(program.command("replay"))
+  .description("show a recording or a saved plan in the dashboard")
+  .argument("<file>", "an MCAP recording, or a plan from giveway plan --out")
+  .addHelpText("after", "\nExample:\n  giveway replay run.mcap")
+  .action(async (file: string, flags: ReplayFlags) => (await import("./replay-command.ts")).runReplay(file, flags));
 
 addFlashCommands(program);
 addStationCommands(program);

@@ -4,7 +4,7 @@ import { InputError, listSome, MissionError } from "../errors.ts";
 import type { FleetHome } from "../fleet/fleet.ts";
 import { findFleet } from "../fleet/home.ts";
 import { readPresence } from "../operation/presence.ts";
-import type { StationView } from "../operation/view.ts";
+import type { StationView } from "../operation/status.ts";
 import { type RemoteFlags, reachStation } from "./remote.ts";
 
 export type Order = "pause" | "resume" | "cancel" | "stop" | "release";

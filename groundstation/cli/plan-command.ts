@@ -2,6 +2,7 @@ import { planToJson } from "../plan/plan-file.ts";
 import { type CheckedPlan, planMission } from "../plan/plan-mission.ts";
 import { tightness } from "../plan/summary.ts";
 import { loadScenario } from "../scenario/load.ts";
+import { planToSvg } from "../watching/plan-svg.ts";
 import { withOutputs } from "./output-file.ts";
 import { describe, type Report, reportPlan } from "./report.ts";
 import { createTracer, tracePlan } from "./trace.ts";
@@ -13,9 +14,10 @@ export interface CommonFlags {
   dt: number;
 }
 
-export async function runPlan(file: string, flags: CommonFlags & { out?: string }): Promise<Report> {
+export async function runPlan(file: string, flags: CommonFlags & { out?: string; svg?: string }): Promise<Report> {
   const checked = planFile(file);
-  await withOutputs([flags.out, flags.trace], async ([out, trace]) => {
+  await withOutputs([flags.out, flags.svg, flags.trace], async ([out, svg, trace]) => {
+    svg?.write(planToSvg(checked));
     out?.write(planToJson(checked));
     if (trace) tracePlan(checked, createTracer(trace, checked, flags.dt));
   });

@@ -1,10 +1,11 @@
+import { parse } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Client, NoStation } from "../api/client.ts";
 import { listSome, MissionError } from "../errors.ts";
 import { findFleet } from "../fleet/home.ts";
 import { readYaml } from "../input/read-yaml.ts";
 import { readRequest, requestToJson } from "../operation/request.ts";
-import type { MissionView, StationView } from "../operation/view.ts";
+import type { MissionView, StationView } from "../operation/status.ts";
 import { type RemoteFlags, reachStation } from "./remote.ts";
 import { describeMission } from "./status-command.ts";
 
@@ -19,7 +20,11 @@ export async function runSend(
 ): Promise<void> {
   const fleet = findFleet(flags.fleet);
   const request = readRequest(readYaml(file));
-  const body = requestToJson({ ...request, without: [...request.without, ...(flags.without ?? [])] });
+  const body = requestToJson({
+    name: parse(file).name,
+    ...request,
+    without: [...request.without, ...(flags.without ?? [])],
+  });
   const sent = await reachStation(fleet, flags)
     .call<MissionView & { bystanders: string[] }>("mission", body, PLANNING)
     .catch((error: Error) => {

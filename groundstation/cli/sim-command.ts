@@ -1,8 +1,11 @@
 import { LEAST_MARGIN } from "../../planner-core/messages.ts";
+import { serveSimulation, showSimulation } from "../dashboard/simulation.ts";
 import { centimetres, InputError } from "../errors.ts";
+import type { Recorder } from "../recording/recorder.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import type { Faults } from "../simulator/faults.ts";
-import { type SimulationOptions, simulate } from "../simulator/simulate.ts";
+import { Simulation, type SimulationOptions } from "../simulator/simulate.ts";
+import { closeAll } from "./clean-up.ts";
 import { withOutputs } from "./output-file.ts";
 import { type CommonFlags, describePlan, planFile } from "./plan-command.ts";
 import { createProgress } from "./progress.ts";
@@ -18,12 +21,17 @@ export interface SimFlags extends CommonFlags {
   live?: boolean;
   broker?: string;
   runtime: "node" | "espruino";
+  record?: string;
+  stay?: boolean;
+  httpListen: string;
+  httpPort: number;
 }
 
 export async function runSim(file: string, flags: SimFlags): Promise<Report> {
   const mode: SimulationOptions["mode"] = flags.runtime === "espruino" ? "espruino" : flags.live ? "live" : "virtual";
   if (flags.broker !== undefined && mode === "virtual")
     throw new InputError("--broker: needs --live or --runtime espruino");
+  if (flags.stay && mode === "virtual") throw new InputError("--stay: needs --live or --runtime espruino");
   const checked = planFile(file);
   const planned = reportPlan(file, checked);
   if (!flags.json) console.log(describePlan(planned));
@@ -40,19 +48,50 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
   // A virtual run never yields to the event loop, so a handler would only keep Ctrl-C from ending it.
   if (mode !== "virtual") process.once("SIGINT", onInterrupt).once("SIGTERM", onInterrupt);
   const progress = mode === "virtual" || flags.json ? undefined : createProgress(planned, flags.broker);
-  const outcome = await withOutputs([flags.trace], ([trace]) =>
-    simulate(checked, {
-      mode,
-      broker: flags.broker,
-      seed: flags.seed,
-      faults: flags.faults,
-      tracer: trace && createTracer(trace, checked, flags.dt),
-      onProgress: progress?.show,
-      signal: interrupt.signal,
-    }),
-  ).finally(progress?.end);
+  const say = flags.json ? console.error : console.log;
+  const stays = mode !== "virtual" && (flags.stay ?? (process.stdin.isTTY && process.stdout.isTTY && !flags.json));
+  const cleanUps: (() => unknown)[] = [];
+  try {
+    const { outcome, simulation } = await withOutputs([flags.trace], async ([trace]) => {
+      const simulation = new Simulation(checked, {
+        mode,
+        broker: flags.broker,
+        seed: flags.seed,
+        faults: flags.faults,
+        tracer: trace && createTracer(trace, checked, flags.dt),
+        onProgress: progress?.show,
+        signal: interrupt.signal,
+      });
+      cleanUps.push(() => simulation.close());
+      const recorder = flags.record === undefined ? undefined : await record(flags.record, mode);
+      if (recorder) cleanUps.push(() => recorder.close());
+      await simulation.start();
+      if (mode !== "virtual" || recorder) {
+        const show = showSimulation(simulation, recorder);
+        cleanUps.push(() => show.close());
+        if (mode !== "virtual") {
+          const server = await serveSimulation(simulation, show, { host: flags.httpListen, port: flags.httpPort });
+          cleanUps.push(server.close);
+          if (!flags.json || stays) say(`Dashboard: ${server.pageUrl}`);
+        }
+      }
+      return { simulation, outcome: await simulation.drive(recorder) };
+    }).finally(progress?.end);
 
-  const report = reportRun(file, planned, outcome);
-  if (!flags.json) console.log(describe(outcome.failure ? "Failed" : "Driven without contact", report));
-  return report;
+    const report = reportRun(file, planned, outcome);
+    if (!flags.json) console.log(describe(outcome.failure ? "Failed" : "Driven without contact", report));
+    if (stays && !interrupt.signal.aborted) {
+      say("The fleet is yours: send it more from the dashboard. Ctrl-C ends the simulation.");
+      await simulation.linger();
+    }
+    return report;
+  } finally {
+    await closeAll(cleanUps);
+  }
+}
+
+/** On the virtual clock a recording starts at time 0, so the same seed gives the same file. */
+async function record(path: string, mode: SimulationOptions["mode"]): Promise<Recorder> {
+  const { Recorder } = await import("../recording/recorder.ts");
+  return Recorder.open(path, mode === "virtual" ? 0 : Date.now() / 1000, () => {});
 }

@@ -1,11 +1,11 @@
-import { once } from "node:events";
 import { statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join, parse, resolve } from "node:path";
 import { accountsOf } from "../access/accounts.ts";
 import { guardBroker } from "../access/guard.ts";
 import { connectClient } from "../api/client.ts";
 import { routesOf } from "../api/routes.ts";
 import { serveApi } from "../api/server.ts";
+import { previewRoute, showRoutes } from "../dashboard/routes.ts";
 import { InputError } from "../errors.ts";
 import type { Fleet } from "../fleet/fleet.ts";
 import { loadFleet } from "../fleet/load.ts";
@@ -14,12 +14,15 @@ import { Desk } from "../operation/desk.ts";
 import { Journal } from "../operation/journal.ts";
 import { planInThread } from "../operation/planner.ts";
 import { type Presence, readPresence, writePresence } from "../operation/presence.ts";
+import { Recorder } from "../recording/recorder.ts";
 import { startBroker } from "../station/broker.ts";
 import { type Bus, connectBus } from "../station/bus.ts";
 import { isLoopback } from "../station/listen.ts";
 import { connectAsStation, readBrokerUrl } from "../station/outside-broker.ts";
 import { relayWill } from "../station/relay.ts";
 import { systemClock } from "../station/waiting.ts";
+import { LiveShow } from "../watching/live-show.ts";
+import { closeAll, interruption } from "./clean-up.ts";
 import { createLog, logChanges } from "./station-log.ts";
 
 export interface StationFlags {
@@ -30,6 +33,7 @@ export interface StationFlags {
   mqttPort?: number;
   httpListen: string;
   httpPort: number;
+  record?: string;
 }
 
 type CleanUps = (() => unknown)[];
@@ -64,15 +68,21 @@ export async function runStation(flags: StationFlags): Promise<void> {
       warn: log,
     });
     cleanUps.push(() => desk.close());
-    const api = await serveApi(routesOf(desk), { host: flags.httpListen, port: flags.httpPort }, token);
+    const recorder = flags.record === undefined ? undefined : await record(flags.record, log);
+    if (recorder) cleanUps.push(() => recorder.close());
+    const show = new LiveShow({ kind: "station" }, desk, recorder);
+    cleanUps.push(() => show.close());
+    const routes = new Map([...routesOf(desk), ...showRoutes(show), previewRoute(desk)]);
+    const api = await serveApi(routes, { host: flags.httpListen, port: flags.httpPort }, token);
     cleanUps.push(api.close, () => writePresence(fleet, presence));
     writePresence(fleet, { ...presence, url: api.url });
+    console.log(`Dashboard ${api.pageUrl}`);
     console.log(`HTTP API  ${api.url}, with the token in ${join(fleet.folder, "secrets.json")}`);
     console.log(`The station of the fleet "${fleet.name}" is running. Ctrl-C ends it, and does not stop the robots.`);
     cleanUps.push(logChanges(desk, log));
-    await Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+    await interruption();
   } finally {
-    for (const cleanUp of cleanUps.reverse()) await cleanUp();
+    await closeAll(cleanUps);
   }
 }
 
@@ -104,6 +114,16 @@ async function joinBroker(fleet: Fleet, { broker = "", ca }: StationFlags): Prom
   const address = `${url.protocol}//${url.host}`;
   console.log(`Broker    ${address}`);
   return { bus, presence: { broker: address, ca: ca && resolve(ca) } };
+}
+
+/** A station that is restarted after a crash must not write over the recording of that crash. */
+function record(wanted: string, log: (text: string) => void): Promise<Recorder> {
+  const { dir, name, ext } = parse(wanted);
+  let path = wanted;
+  for (let count = 2; statSync(path, { throwIfNoEntry: false })?.isFile(); count++)
+    path = join(dir, `${name}-${count}${ext}`);
+  console.log(`Recording ${path}`);
+  return Recorder.open(path, 0, log);
 }
 
 /** Two stations would each dispatch missions that know nothing of the other's. */

@@ -30,8 +30,9 @@ export function addStationCommands(program: Command): void {
     .option("--ca <file.pem>", "for mqtts: the certificate that signed the broker's")
     .option("--listen <address>", "where the embedded broker listens (default: 127.0.0.1)")
     .option("--mqtt-port <port>", "its port (default: that of the fleet file's broker, or 1883)", readPort)
-    .option("--http-listen <address>", "where the HTTP API listens", "127.0.0.1")
+    .option("--http-listen <address>", "where the dashboard and the HTTP API listen", "127.0.0.1")
     .option("--http-port <port>", "its port; 0 takes a free one", readPort, 8470)
+    .option("--record <file.mcap>", "record the fleet; an existing file is kept, and the new one is numbered")
     .action(async (flags: StationFlags) => (await import("./station-command.ts")).runStation(flags));
 
   remote("status", "show the robots and the mission")

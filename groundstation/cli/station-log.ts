@@ -1,5 +1,5 @@
 import type { Desk } from "../operation/desk.ts";
-import type { StationView } from "../operation/view.ts";
+import type { StationView } from "../operation/status.ts";
 import { describeMission } from "./status-command.ts";
 
 /** Milliseconds. A refused robot tries again every second, and need not fill the screen. */

@@ -1,5 +1,5 @@
 import { findFleet } from "../fleet/home.ts";
-import type { MissionView, RobotView, StationView } from "../operation/view.ts";
+import type { MissionView, RobotView, StationView } from "../operation/status.ts";
 import { type RemoteFlags, reachStation } from "./remote.ts";
 
 /** Seconds. An older position is shown with its age. */

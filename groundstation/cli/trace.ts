@@ -1,4 +1,4 @@
-import { planPositions } from "../checker/motion.ts";
+import { planPoses } from "../checker/motion.ts";
 import { InputError } from "../errors.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes } from "../plan/summary.ts";
@@ -24,13 +24,13 @@ export function createTracer(file: OutputFile, { scenario, plan }: CheckedPlan, 
 }
 
 export function tracePlan({ scenario, plan }: CheckedPlan, tracer: Tracer): void {
-  const positionAt = planPositions(scenario, plan);
+  const poseAt = planPoses(scenario, plan);
   const steps = Math.ceil(Math.max(...arrivalTimes(plan)) / tracer.dt);
   for (let step = 0; step <= steps; step++) {
     const t = step * tracer.dt;
     tracer.write(
       t,
-      scenario.robots.map((_, robot) => positionAt(robot, t)),
+      scenario.robots.map((_, robot) => poseAt(robot, t)).map(({ x, y }) => [x, y]),
     );
   }
 }

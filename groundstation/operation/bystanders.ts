@@ -7,7 +7,7 @@ const CORNERS = 16;
 const OUTREACH = 1 / Math.cos(Math.PI / CORNERS);
 
 /** The map with these robots as obstacles. Each keeps its margin, as far as those parked beside it leave room. */
-export function withBystanders({ map, robots }: Scenario, bystanders: Robot[]): WorldMap {
+export function withBystanders({ map, robots }: Pick<Scenario, "map" | "robots">, bystanders: Robot[]): WorldMap {
   if (bystanders.length === 0) return map;
   const slack = map.kind === "grid" ? map.cell * Math.SQRT2 : 0;
   const discs = bystanders.map(({ start, radius, margin }): [Point, number] => {

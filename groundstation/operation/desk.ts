@@ -1,15 +1,18 @@
 import { listSome, MissionError } from "../errors.ts";
 import type { Clock } from "../espruino/host.ts";
-import type { Fleet } from "../fleet/fleet.ts";
+import type { WorldMap } from "../maps/map.ts";
+import type { CheckedPlan } from "../plan/plan-mission.ts";
+import { fillSettings } from "../scenario/robots.ts";
 import type { Bus } from "../station/bus.ts";
 import { TrackerRelay } from "../station/relay.ts";
-import { Station } from "../station/station.ts";
+import { Station, type StationOptions } from "../station/station.ts";
 import { sleep } from "../station/waiting.ts";
 import type { Journal } from "./journal.ts";
-import { checkUnchanged, type Muster, muster } from "./muster.ts";
+import { checkUnchanged, type FleetPlan, type Muster, muster } from "./muster.ts";
 import type { Planner } from "./planner.ts";
 import type { MissionRequest } from "./request.ts";
-import { type MissionView, type StationView, viewMission, viewStation } from "./view.ts";
+import type { MissionView, StationView } from "./status.ts";
+import { viewMission, viewStation } from "./view.ts";
 import { Workshop } from "./workshop.ts";
 
 /** Seconds after its start in which the station hears from every robot that is online. */
@@ -24,10 +27,11 @@ export interface DeskOptions {
   bus: Bus;
   clock: Clock;
   /** Called for each request, so that an edit of the file counts at once. */
-  fleet(): Fleet;
+  fleet(): FleetPlan;
   plan: Planner;
   journal?: Journal;
   warn(text: string): void;
+  onDispatch?: StationOptions["onDispatch"];
 }
 
 /** Everything that a person can ask of a real fleet. The HTTP API is a thin skin over it. */
@@ -37,13 +41,22 @@ export class Desk {
   private readonly relay: TrackerRelay;
   private readonly readyAt: number;
   private planning: AbortController | undefined;
+  /** The last mission that brought a map. Its map and defaults serve those that bring none. */
+  private setting: Pick<MissionRequest, "map" | "defaults"> | undefined;
   private isClosed = false;
 
   constructor(private readonly options: DeskOptions) {
     const { bus, clock, journal } = options;
     const { name, trackerDelay } = options.fleet();
     const memory = journal?.read();
-    this.station = new Station({ bus, clock, fleet: name, memory, onChange: () => this.remember() });
+    this.station = new Station({
+      bus,
+      clock,
+      fleet: name,
+      memory,
+      onDispatch: options.onDispatch,
+      onChange: () => this.remember(),
+    });
     for (const { id, parked } of memory?.robots ?? []) this.station.roster.recall(id, parked);
     this.relay = new TrackerRelay(bus, clock, name, trackerDelay, this.station.roster);
     this.workshop = new Workshop(this.station, () => this.planning !== undefined);
@@ -63,25 +76,32 @@ export class Desk {
     return viewStation(this.station, this.options.fleet(), this.relay);
   }
 
+  /** The map for a mission that brings none. */
+  get map(): WorldMap | undefined {
+    return this.setting?.map ?? this.options.fleet().map;
+  }
+
+  radiusOf(id: string): number {
+    const fleet = this.options.fleet();
+    return fillSettings({
+      ...this.setting?.defaults,
+      ...(fleet.robots.find((robot) => robot.id === id)?.limits ?? fleet.defaults),
+    }).radius;
+  }
+
+  /** Plans from where the robots stand, and sends nothing. */
+  preview(request: MissionRequest): Promise<CheckedPlan> {
+    return this.plan(request, async (checked) => checked);
+  }
+
   /** Plans from where the robots stand, and dispatches. */
-  async send(request: MissionRequest): Promise<MissionView & { bystanders: string[] }> {
-    const { station, options } = this;
-    if (this.planning) throw new MissionError("another mission is being planned");
-    const { busy } = this.workshop;
-    if (busy.length > 0) throw new MissionError(`these robots are being updated or calibrated: ${listSome(busy)}`);
-    station.checkIdle();
-    const planning = new AbortController();
-    this.planning = planning;
-    try {
-      await sleep(options.clock, this.readyAt - options.clock.now());
-      const before = await this.muster(request, planning.signal);
-      const checked = await options.plan(before.scenario, planning.signal);
-      const robots = request.robots ?? checked.scenario.robots.map(({ id }) => ({ id }));
-      checkUnchanged(before, await this.muster({ ...request, robots }, planning.signal));
-      return { ...viewMission(station.run(checked), station), bystanders: before.bystanders.map(({ id }) => id) };
-    } finally {
-      this.planning = undefined;
-    }
+  send(request: MissionRequest): Promise<MissionView & { bystanders: string[] }> {
+    return this.plan(request, async (checked, before, musterAgain) => {
+      checkUnchanged(before, await musterAgain());
+      const mission = this.station.run(checked);
+      if (request.map) this.setting = request;
+      return { ...viewMission(mission, this.station), bystanders: before.bystanders.map(({ id }) => id) };
+    });
   }
 
   /** A stop, a pause and a cancel all end a planning too, or its mission would set off after them. */
@@ -98,6 +118,32 @@ export class Desk {
     if (this.station.isUnderWay) throw new MissionError("a mission is under way; wait for it, or cancel it");
     members.delete(id);
     this.remember();
+  }
+
+  private async plan<Result>(
+    given: MissionRequest,
+    use: (checked: CheckedPlan, before: Muster, musterAgain: () => Promise<Muster>) => Promise<Result>,
+  ): Promise<Result> {
+    const { clock, plan } = this.options;
+    if (this.planning) throw new MissionError("another mission is being planned");
+    const { busy } = this.workshop;
+    if (busy.length > 0) throw new MissionError(`these robots are being updated or calibrated: ${listSome(busy)}`);
+    this.station.checkIdle();
+    const { map, defaults } = this.setting ?? {};
+    const request = given.map ? given : { ...given, map, defaults: { ...defaults, ...given.defaults } };
+    this.planning = new AbortController();
+    const { signal } = this.planning;
+    try {
+      await sleep(clock, this.readyAt - clock.now());
+      const before = await this.muster(request, signal);
+      const { goals, robots: taking } = before.scenario;
+      const robots = request.robots ?? taking.map(({ id }) => ({ id }));
+      return await use(await plan(before.scenario, signal), before, () =>
+        this.muster({ ...request, goals, robots }, signal),
+      );
+    } finally {
+      this.planning = undefined;
+    }
   }
 
   private async muster(request: MissionRequest, signal: AbortSignal): Promise<Muster> {

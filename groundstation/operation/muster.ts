@@ -1,12 +1,13 @@
 // From a request and the robots as they really stand, to a scenario.
 import { LEAST_MARGIN } from "../../planner-core/messages.ts";
 import { InputError, listSome, MissionError } from "../errors.ts";
-import type { Fleet, Limits } from "../fleet/fleet.ts";
+import type { Fleet, FleetRobot, Limits } from "../fleet/fleet.ts";
 import { distance } from "../geometry/distance.ts";
-import type { Point } from "../maps/map.ts";
+import type { Point, WorldMap } from "../maps/map.ts";
 import { checkPlacement } from "../scenario/placement.ts";
 import { fillSettings } from "../scenario/robots.ts";
 import type { Robot, Scenario } from "../scenario/scenario.ts";
+import { shapeGoals } from "../shapes/shape-goals.ts";
 import type { Member, Sighting } from "../station/roster.ts";
 import type { Station } from "../station/station.ts";
 import { isFree } from "../station/statuses.ts";
@@ -15,6 +16,11 @@ import type { MissionRequest, Settings } from "./request.ts";
 
 /** Seconds for which a marker that has never spoken stays in the way, once the tracker has lost it. */
 const MARKER_LASTS = 10;
+
+/** As much of a fleet as a station goes by. */
+export type FleetPlan = Pick<Fleet, "name" | "map" | "trackerDelay" | "defaults"> & {
+  robots: Pick<FleetRobot, "id" | "limits">[];
+};
 
 export interface Muster {
   scenario: Scenario;
@@ -34,7 +40,7 @@ export function whyUnready(member: Member | undefined, station: Station): string
 }
 
 /** Throws a `MissionError` unless every robot on the floor is known to stand still, and where. */
-export function muster(request: MissionRequest, station: Station, fleet: Fleet): Muster {
+export function muster(request: MissionRequest, station: Station, fleet: FleetPlan): Muster {
   const map = request.map ?? fleet.map;
   if (!map) throw new InputError("mission: map: missing; give one here or in the fleet file");
   const { members } = station.roster;
@@ -69,10 +75,14 @@ export function muster(request: MissionRequest, station: Station, fleet: Fleet):
   const ids = new Set(robots.map(({ id }) => id));
   const bystanders = present.filter(({ id }) => !ids.has(id)).map(({ id }) => describe({ id }));
 
-  const { goals, objective, roadmap, rounds } = request;
-  const scenario = { map, robots, goals, objective, roadmap, rounds };
+  const { name, objective, roadmap, rounds } = request;
+  const free = (): WorldMap => withBystanders({ map, robots }, bystanders);
+  const goals = Array.isArray(request.goals)
+    ? request.goals
+    : shapeGoals(request.goals, free(), robots, { file: "mission", data: {} });
+  const scenario = { name, map, robots, goals, objective, roadmap, rounds };
   checkStands(scenario);
-  const crowded = { ...scenario, map: withBystanders(scenario, bystanders) };
+  const crowded = { ...scenario, map: free() };
   checkStands(crowded, bystanders);
   return { scenario: { ...crowded, robots: robots.map((robot) => settleOnGoal(robot, crowded)) }, bystanders };
 }

@@ -1,13 +1,14 @@
 // A mission as a user asks for it: a scenario whose robots need no starts, since the station knows where they stand.
 import * as z from "zod";
-import { faultAt, type Source, valueAt } from "../input/source.ts";
+import { faultAt, type KeyPath, type Source, valueAt } from "../input/source.ts";
 import { mustBe, onlyKeys, validate } from "../input/validate.ts";
-import type { WorldMap } from "../maps/map.ts";
+import type { Point, WorldMap } from "../maps/map.ts";
 import { storedGridSchema, storeMap } from "../maps/stored-map.ts";
 import { buildMap } from "../scenario/build-map.ts";
 import { readIds } from "../scenario/robots.ts";
-import { scenarioSchema } from "../scenario/schema.ts";
+import { forGoals, scenarioSchema } from "../scenario/schema.ts";
 import { refuseUnsupported } from "../scenario/unsupported.ts";
+import { isInlineSvg, readShape, type Shape } from "../shapes/shape-goals.ts";
 
 const { map, robots, ...rest } = scenarioSchema.shape;
 
@@ -24,7 +25,8 @@ const requestSchema = onlyKeys({
 type Given = z.output<typeof requestSchema>;
 export type Settings = NonNullable<Given["defaults"]>;
 
-export interface MissionRequest extends Omit<Given, "map" | "robots"> {
+export interface MissionRequest extends Omit<Given, "map" | "robots" | "goals"> {
+  goals: Point[] | Shape;
   map?: WorldMap;
   /** Those that take part. Without it, all that are ready do. */
   robots?: (Settings & { id: string })[];
@@ -33,10 +35,11 @@ export interface MissionRequest extends Omit<Given, "map" | "robots"> {
 /** Reads a scenario file, and the map file that it may name. */
 export function readRequest(source: Source): MissionRequest {
   refuseUnsupported(source);
-  const given = validate(requestSchema, source);
+  const given = validate(forGoals(requestSchema, source), source);
   const ids = readIds(given.robots ?? [], source);
   return {
     ...given,
+    goals: Array.isArray(given.goals) ? given.goals : readShape(given.goals, source),
     map: given.map && buildMap({ map: given.map }, source),
     robots: given.robots?.map((robot, index) => ({ ...robot, id: ids[index] })),
   };
@@ -50,9 +53,11 @@ export function requestToJson({ map, ...request }: MissionRequest): object {
 
 export function requestFromJson(data: unknown): MissionRequest {
   const source = { file: "mission", data };
-  if (valueAt(data, ["map", "file"]) !== undefined) {
-    throw faultAt(source, ["map", "file"], "the station reads no file on request; use giveway send");
-  }
+  const refuseFile = (path: KeyPath): Error =>
+    faultAt(source, path, "the station reads no file on request; use giveway send");
+  if (valueAt(data, ["map", "file"]) !== undefined) throw refuseFile(["map", "file"]);
+  const svg = valueAt(data, ["goals", "svg"]);
+  if (typeof svg === "string" && !isInlineSvg(svg)) throw refuseFile(["goals", "svg"]);
   if (valueAt(data, ["map", "kind"]) !== "grid") return readRequest(source);
   const { map } = validate(z.object({ map: storedGridSchema }), source);
   return { ...readRequest({ ...source, data: { ...(data as object), map: undefined } }), map };

@@ -1,59 +1,21 @@
-// What `GET /api/status` answers. docs/station.md explains each field.
 import type { State } from "../../planner-core/messages.ts";
-import type { Fleet } from "../fleet/fleet.ts";
 import { arrivalTimes, shortfall, tightness } from "../plan/summary.ts";
 import type { Mission } from "../station/mission.ts";
 import type { TrackerRelay } from "../station/relay.ts";
 import type { Member } from "../station/roster.ts";
 import type { Station } from "../station/station.ts";
-import { whyUnready } from "./muster.ts";
-
-export interface RobotView {
-  id: string;
-  state: State;
-  position: { x: number; y: number; heading: number; age: number | null } | null;
-  silence: number | null;
-  version: string | null;
-  program: string | null;
-  memory: number | null;
-  /** Whether it has confirmed the present stop, pause or cancel. */
-  obeys: boolean;
-  problem: string | null;
-}
-
-export interface MissionView {
-  number: number;
-  state: "running" | "paused" | "done" | "cancelled";
-  round: number;
-  rounds: number;
-  robots: string[];
-  driving: number;
-  arrived: number;
-  time: number | null;
-  plannedMakespan: number;
-  /** Why it does not reach every goal that it should, if it does not. */
-  shortfall: string | null;
-  warning: string | null;
-}
-
-export interface StationView {
-  fleet: string;
-  broker: "connected" | "lost";
-  stopped: boolean;
-  paused: boolean;
-  mission: MissionView | null;
-  robots: RobotView[];
-}
+import { type FleetPlan, whyUnready } from "./muster.ts";
+import type { MissionView, RobotView, StationView } from "./status.ts";
 
 const milli = (value: number): number => Math.round(value * 1000) / 1000;
 
-export function viewStation(station: Station, fleet: Fleet, relay: TrackerRelay): StationView {
+export function viewStation(station: Station, fleet: FleetPlan, relay: TrackerRelay): StationView {
   const { roster, orders, mission, options } = station;
   const ids = new Set([...fleet.robots.map(({ id }) => id), ...[...roster.members.keys()].sort()]);
   const drivers = new Set(station.isUnderWay ? mission?.drivers : []);
   const viewRobot = (id: string): RobotView => {
     const member = roster.members.get(id);
-    const { sighting, status } = member ?? {};
+    const { newest: sighting, status } = member ?? {};
     const problem = member && (relay.complaintAbout(member) ?? problemOf(member, station, drivers.has(id)));
     return {
       id,
@@ -88,6 +50,7 @@ export function viewMission({ checked, record, drivers }: Mission, { orders, opt
   const { scenario, plan } = checked;
   return {
     number: record.number,
+    name: scenario.name ?? "",
     state: record.ended ?? (orders.isPaused ? "paused" : "running"),
     round: Math.max(0, record.round) + 1,
     rounds: plan.rounds.length,
@@ -104,7 +67,7 @@ export function viewMission({ checked, record, drivers }: Mission, { orders, opt
 const TROUBLES: Partial<Record<State, string>> = {
   fault: "its program failed; restart it",
   strayed: "off its route; put it back, or cancel",
-  offline: "offline; the others wait for it",
+  offline: "not heard; the others wait for it",
 };
 
 function problemOf(member: Member, station: Station, isDriver: boolean): string | undefined {

@@ -22,6 +22,7 @@ const point = z.tuple([coordinate, coordinate]);
 const id = z.string().refine((text) => idFault(text) === undefined, "is not a robot's id");
 
 const scenarioSchema: z.ZodType<Scenario> = z.object({
+  name: z.string().optional(),
   map: storedMapSchema,
   robots: z.array(z.object({ id, start: point, ...settings }).required()).min(1),
   goals: z.array(point),
@@ -30,7 +31,7 @@ const scenarioSchema: z.ZodType<Scenario> = z.object({
   rounds: z.boolean(),
 });
 
-const segment = z.object({
+export const segmentSchema = z.object({
   x: number,
   y: number,
   heading: number,
@@ -39,16 +40,22 @@ const segment = z.object({
   speed: number,
   pause: number,
 });
-const knot = z.object({ t: number, s: number, v: number, a: number });
+export const knotSchema = z.object({ t: number, s: number, v: number, a: number });
 const side = z.object({ robot: index, enter: number, exit: number, gap: number });
+export const zoneSchema = z.object({ higher: side, lower: side, order: z.enum(["open", "higher", "lower"]) });
 
 const roundsSchema: z.ZodType<Plan["rounds"]> = z
   .array(
     z.object({
       legs: z.array(
-        z.object({ goal: index.nullable(), priority: index, route: z.array(segment), trajectory: z.array(knot) }),
+        z.object({
+          goal: index.nullable(),
+          priority: index,
+          route: z.array(segmentSchema),
+          trajectory: z.array(knotSchema),
+        }),
       ),
-      zones: z.array(z.object({ higher: side, lower: side, order: z.enum(["open", "higher", "lower"]) })),
+      zones: z.array(zoneSchema),
       holds: z.array(z.object({ robot: index, s: number, t: number })),
     }),
   )

@@ -33,3 +33,33 @@ export function chordsOf(segment: Segment, tolerance: number): Chord[] {
 }
 
 export const routeLength = (route: readonly Segment[]): number => route.reduce((sum, { length }) => sum + length, 0);
+
+/** The point at a distance along a route that has at least one segment. Beyond its ends, the end. */
+export function pointAlong(route: readonly Segment[], s: number): Point {
+  let rest = Math.max(0, s);
+  for (const segment of route.slice(0, -1)) {
+    if (rest <= segment.length) return pointOn(segment, rest);
+    rest -= segment.length;
+  }
+  const last = route[route.length - 1];
+  return pointOn(last, Math.min(rest, last.length));
+}
+
+/** Radians of an arc that one straight piece stands for, in a drawing. */
+const DRAWN_TURN = 0.12;
+
+/** A stretch of a route as a polyline, for drawing. */
+export function traceRoute(route: readonly Segment[], from = 0, to = Infinity): Point[] {
+  const points: Point[] = [];
+  let start = 0;
+  for (const segment of route) {
+    const [enter, exit] = [Math.max(0, from - start), Math.min(segment.length, to - start)];
+    start += segment.length;
+    if (exit < enter) continue;
+    const count = Math.max(1, Math.ceil((Math.abs(segment.curvature) * (exit - enter)) / DRAWN_TURN));
+    for (let step = points.length > 0 ? 1 : 0; step <= count; step++) {
+      points.push(pointOn(segment, enter + ((exit - enter) * step) / count));
+    }
+  }
+  return points;
+}

@@ -27,6 +27,8 @@ export class Body {
   turnRate = 0;
   /** While set, something holds it still. */
   frozen = false;
+  /** The same, when a person does it. */
+  heldByHand = false;
   private readonly lag: number;
   private readonly grips: number[];
   private readonly slips = [0, 0, 0];
@@ -72,8 +74,9 @@ export class Body {
 
   /** One wheel's mean speed over the ground. */
   private roll(wheel: number, dt: number): number {
-    const before = this.frozen ? 0 : this.wheels[wheel];
-    const wanted = this.frozen ? 0 : this.wanted[wheel];
+    const isHeld = this.frozen || this.heldByHand;
+    const before = isHeld ? 0 : this.wheels[wheel];
+    const wanted = isHeld ? 0 : this.wanted[wheel];
     if (wanted === 0 && Math.abs(before) < 1e-6) {
       this.wheels[wheel] = 0;
       return 0;

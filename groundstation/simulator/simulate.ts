@@ -1,13 +1,17 @@
 import { randomUUID } from "node:crypto";
 import type { Channel } from "../../planner-core/messages.ts";
 import { buildForBoard } from "../build/boards.ts";
+import { Desk } from "../operation/desk.ts";
+import type { FleetPlan } from "../operation/muster.ts";
+import { planInThread } from "../operation/planner.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes } from "../plan/summary.ts";
 import { Random } from "../random.ts";
-import { Station } from "../station/station.ts";
+import type { Scenario } from "../scenario/scenario.ts";
 import { fleetTopicOf, topicOf } from "../station/wire.ts";
-import { Camera } from "./camera.ts";
-import { RealClock, VirtualClock } from "./clocks.ts";
+import { Camera, FRAME } from "./camera.ts";
+import { RealClock, type RunningClock, VirtualClock } from "./clocks.ts";
+import { CutLink } from "./cut-link.ts";
 import {
   busThroughCourier,
   createCourier,
@@ -18,8 +22,8 @@ import {
   throughCourier,
 } from "./faults.ts";
 import { harnessFor } from "./harness.ts";
-import { type Direction, liveNetwork, tapped } from "./network.ts";
-import { interpreterRuntime, sandboxRuntime } from "./runtimes.ts";
+import { type Direction, liveNetwork, type Network, tapped } from "./network.ts";
+import { interpreterRuntime, type Runtime, sandboxRuntime } from "./runtimes.ts";
 import { type Outcome, Umpire } from "./umpire.ts";
 import { VirtualNetwork } from "./virtual-network.ts";
 import { type Tracer, World } from "./world.ts";
@@ -43,72 +47,151 @@ export interface SimulationOptions {
   signal?: AbortSignal;
 }
 
+/** Drives a plan to its end. */
+export async function simulate(checked: CheckedPlan, options: SimulationOptions = {}): Promise<Outcome> {
+  const simulation = new Simulation(checked, options);
+  try {
+    await simulation.start();
+    return await simulation.drive();
+  } finally {
+    await simulation.close();
+  }
+}
+
 let firmware: Promise<string> | undefined;
 
-/** Drives a plan: a station, a camera and one firmware for each robot, all talking through a broker. */
-export async function simulate(checked: CheckedPlan, options: SimulationOptions = {}): Promise<Outcome> {
-  const { mode = "virtual", faults = NO_FAULTS } = options;
-  const { scenario, plan } = checked;
-  firmware ??= buildForBoard("simulator");
-  const bundle = await firmware;
-  const random = new Random(options.seed ?? 1);
-  // A name of its own keeps a simulation apart from real robots, and from other runs, on a shared broker.
-  const fleet = mode === "virtual" ? "sim" : `sim-${randomUUID().slice(0, 8)}`;
-  const clock = mode === "virtual" ? new VirtualClock() : new RealClock();
-  const network = mode === "virtual" ? new VirtualNetwork(clock, random.fork()) : await liveNetwork(options.broker);
-  const cleanUps = [() => network.close()];
-  const topics = (channel: Channel): string[] => scenario.robots.map(({ id }) => topicOf(fleet, id, channel));
-  try {
+/** Something that the virtual clock could outrun. */
+export interface Laggard {
+  isBehind: boolean;
+  drained(): Promise<void>;
+}
+
+/** A station, a camera and one firmware for each robot, all talking through a broker. */
+export class Simulation {
+  desk!: Desk;
+  world!: World;
+  /** By robot id. */
+  readonly links = new Map<string, CutLink>();
+  private umpire!: Umpire;
+  private readonly clock: RunningClock;
+  private readonly fleet: string;
+  private readonly faults: Faults;
+  private readonly random: Random;
+  private readonly cleanUps: (() => unknown)[] = [];
+
+  constructor(
+    private readonly checked: CheckedPlan,
+    readonly options: SimulationOptions,
+  ) {
+    const isVirtual = (options.mode ?? "virtual") === "virtual";
+    this.clock = isVirtual ? new VirtualClock() : new RealClock();
+    // A name of its own keeps a simulation apart from real robots, and from other runs, on a shared broker.
+    this.fleet = isVirtual ? "sim" : `sim-${randomUUID().slice(0, 8)}`;
+    this.faults = options.faults ?? NO_FAULTS;
+    this.random = new Random(options.seed ?? 1);
+  }
+
+  /** Sets everything up. Nothing moves before `drive`. */
+  async start(): Promise<void> {
+    const { checked, options, clock, fleet, random } = this;
+    firmware ??= buildForBoard("simulator");
+    const bundle = await firmware;
+    const network =
+      clock instanceof VirtualClock ? new VirtualNetwork(clock, random.fork()) : await liveNetwork(options.broker);
+    this.cleanUps.push(() => network.close());
     const observer = await network.connectBus();
-    cleanUps.push(async () => {
-      const retained = [
-        ...topics("trajectory"),
-        ...topics("progress"),
-        ...topics("status"),
-        fleetTopicOf(fleet, "control"),
-      ];
+    this.cleanUps.push(async () => {
       // The robots' last wills come first, or they would be left behind.
       if (options.broker) await new Promise((resume) => setTimeout(resume, 200));
-      for (const topic of retained) observer.publish(topic, new Uint8Array(), true);
+      for (const topic of retainedTopics(fleet, checked.scenario)) observer.publish(topic, new Uint8Array(), true);
       await observer.close();
     });
-    const stationBus = await network.connectBus();
-    cleanUps.push(() => stationBus.close());
 
-    const world = new World(scenario, random.fork(), options.tracer);
+    const world = new World(checked.scenario, random.fork(), options.tracer);
+    this.world = world;
     const camera = new Camera(world.bodies, fleet, observer, clock, random.fork());
-    const umpire = new Umpire(checked, world, fleet, observer, faults);
+    this.umpire = new Umpire(checked, world, fleet, observer, this.faults);
+    await this.startStation(network);
+    await this.startRobots(
+      network,
+      options.mode === "espruino" ? interpreterRuntime(bundle) : sandboxRuntime(bundle, clock),
+    );
+    world.run(clock, (time) => {
+      camera.capture(time);
+      if (!this.umpire.isOver) this.review(time);
+    });
+  }
 
+  /** Runs until the plan has been driven, or has failed. */
+  async drive(laggard?: Laggard): Promise<Outcome> {
+    while (!this.umpire.isOver) {
+      await this.clock.run(() => this.umpire.isOver || laggard?.isBehind === true);
+      await laggard?.drained();
+    }
+    this.world.finishTrace();
+    return this.umpire.outcome();
+  }
+
+  /** Runs on in real time, for further missions, until it is interrupted. */
+  linger(): Promise<void> {
+    return this.clock.run(() => this.options.signal?.aborted ?? true);
+  }
+
+  async close(): Promise<void> {
+    for (const cleanUp of this.cleanUps.splice(0).reverse()) await cleanUp();
+  }
+
+  private review(time: number): void {
+    const { umpire, options, world } = this;
+    const { orders } = this.desk.station;
+    if (options.signal?.aborted) umpire.fail("interrupted");
+    if (orders.cancelled > 0) umpire.fail("cancelled");
+    const isMeddled =
+      world.bodies.some((body) => body.heldByHand) || [...this.links.values()].some((link) => link.isCut);
+    if (orders.isPaused || isMeddled) umpire.excuse(FRAME);
+    umpire.review();
+    options.onProgress?.(umpire.outcome(), time - world.start);
+  }
+
+  private async startStation(network: Network): Promise<void> {
+    const { checked, clock, faults, random, umpire, world } = this;
+    const bus = await network.connectBus();
+    this.cleanUps.push(() => bus.close());
     const stalls = random.fork();
-    const station: Station = new Station({
-      bus: busThroughCourier(stationBus, createCourier(faults, clock, random.fork())),
+    const fleet = fleetOf(this.fleet, checked.scenario);
+    this.desk = new Desk({
+      bus: busThroughCourier(bus, createCourier(faults, clock, random.fork())),
       clock,
-      fleet,
+      fleet: () => fleet,
+      plan: planInThread,
+      warn: console.error,
       onDispatch: (round, start) => {
+        if (umpire.isOver) return;
         if (round > 0) {
           umpire.endRound(round - 1);
           return;
         }
         world.start = start;
         umpire.dispatchedAt = clock.now();
-        scheduleStalls(world.bodies, arrivalTimes(plan), faults.stall, start, clock, stalls);
-        if (!options.stationLeaves) return;
-        station.close();
-        void stationBus.close();
+        scheduleStalls(world.bodies, arrivalTimes(checked.plan), faults.stall, start, clock, stalls);
+        if (!this.options.stationLeaves) return;
+        this.desk.close();
+        void bus.close();
       },
     });
+    this.cleanUps.push(() => this.desk.close());
+    this.desk.station.run(checked);
+  }
 
-    station.open();
-    station.run(checked);
-    cleanUps.push(async () => station.close());
-
-    const runtime = mode === "espruino" ? interpreterRuntime(bundle) : sandboxRuntime(bundle, clock);
+  private async startRobots(network: Network, runtime: Runtime): Promise<void> {
+    const { options, clock, fleet, faults, random } = this;
     const direct = network.connectWire.bind(network);
-    const connect = faults.lag ? lagged(direct, faults.lag, clock) : direct;
     const isFaulty = faults.loss > 0 || faults.delay > 0;
     const trueSpeeds = new Map(Object.entries(options.trueSpeeds ?? {}));
-    for (const body of world.bodies) {
+    for (const body of this.world.bodies) {
       const { id, maxSpeed } = body.robot;
+      const link = new CutLink(faults.lag ? lagged(direct, faults.lag, clock) : direct);
+      this.links.set(id, link);
       const courier = createCourier(faults, clock, random.fork());
       const program = await runtime(
         harnessFor(body, {
@@ -117,25 +200,24 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
           uptime: random.between(0, 1000),
           maxSpeed: trueSpeeds.get(id) ?? maxSpeed,
           connect: tapped(
-            (events) => connect(isFaulty ? throughCourier(events, courier) : events),
+            (events) => link.connect(isFaulty ? throughCourier(events, courier) : events),
             (direction, bytes) => options.onTraffic?.(id, direction, bytes, clock.now()),
           ),
-          crash: (reason) => umpire.fail(`robot ${id} crashed: ${reason}`),
+          crash: (reason) => this.umpire.fail(`robot ${id} crashed: ${reason}`),
         }),
       );
-      cleanUps.push(program.stop);
+      this.cleanUps.push(program.stop);
     }
-
-    world.run(clock, (time) => {
-      camera.capture(time);
-      if (options.signal?.aborted) umpire.fail("interrupted");
-      umpire.review();
-      options.onProgress?.(umpire.outcome(), time - world.start);
-    });
-    await clock.run(() => umpire.isOver);
-    world.finishTrace();
-    return umpire.outcome();
-  } finally {
-    for (const cleanUp of cleanUps.reverse()) await cleanUp();
   }
+}
+
+function fleetOf(name: string, { map, robots }: Scenario): FleetPlan {
+  const listed = robots.map(({ id, start, heading, ...limits }) => ({ id, limits }));
+  return { name, map, trackerDelay: 0, defaults: {}, robots: listed };
+}
+
+function retainedTopics(fleet: string, { robots }: Scenario): string[] {
+  const channels: Channel[] = ["trajectory", "progress", "status", "reply"];
+  const own = robots.flatMap(({ id }) => channels.map((channel) => topicOf(fleet, id, channel)));
+  return [...own, fleetTopicOf(fleet, "control"), fleetTopicOf(fleet, "relay")];
 }

@@ -38,7 +38,7 @@ export class Umpire {
   /** For each robot the number of the last mission in which it drives, or 0. */
   private readonly lastMission: number[];
   private readonly patience: number;
-  private readonly longest: number;
+  private longest: number;
 
   constructor(
     private readonly checked: CheckedPlan,
@@ -66,6 +66,12 @@ export class Umpire {
     const { legs } = this.checked.plan.rounds[round];
     const astray = [...legs.keys()].filter((robot) => legs[robot].goal !== null && !this.isOn(legs[robot].goal, robot));
     if (astray.length > 0) this.fail(`robots stopped away from their goals: ${this.describe(astray)}`);
+  }
+
+  /** For a time in which a person holds the fleet up. */
+  excuse(seconds: number): void {
+    this.lastMotion = this.world.time;
+    this.longest += seconds;
   }
 
   /** To be called regularly. */

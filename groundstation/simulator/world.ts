@@ -31,7 +31,7 @@ export class World {
   constructor(
     scenario: Scenario,
     random: Random,
-    private readonly tracer?: Tracer,
+    private tracer?: Tracer,
   ) {
     this.bodies = scenario.robots.map((robot) => new Body(robot, random.fork()));
     this.referee = new Referee(scenario.map, this.bodies);
@@ -56,6 +56,7 @@ export class World {
   /** Ends the trace with a row at which all are at rest. */
   finishTrace(): void {
     this.tracer?.write(this.traced * this.tracer.dt, this.positions());
+    this.tracer = undefined;
   }
 
   private step(): void {

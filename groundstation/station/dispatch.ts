@@ -14,6 +14,8 @@ const SPARE_KNOTS = 64;
 export interface RoundDispatch {
   /** Seconds from the dispatch to the trajectories' time 0. */
   leadTime: number;
+  /** The round's zones, with the passing orders that the dispatch fixes. */
+  zones: Round["zones"];
   /** By robot id, for the robots that move. The sender sets `boot` and `startIn`. */
   dispatches: Map<string, Dispatch>;
 }
@@ -55,5 +57,5 @@ export function dispatchRound(fleet: string, robots: readonly Robot[], round: Ro
     }
     dispatches.set(id, dispatch);
   });
-  return { leadTime: seconds, dispatches };
+  return { leadTime: seconds, zones, dispatches };
 }

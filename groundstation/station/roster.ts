@@ -58,6 +58,12 @@ export class Member {
     return isFresh || !tracked || (believed && believed.at > tracked.at) ? believed : tracked;
   }
 
+  get newest(): Sighting | undefined {
+    const { believed, tracked } = this;
+    // A status is a little late, by a time that nobody knows.
+    return !tracked || (believed && believed.at > tracked.at + 1) ? believed : tracked;
+  }
+
   /** Whether it has been seen since it last may have moved. */
   get isLocated(): boolean {
     const { sighting, status } = this;

@@ -3,7 +3,7 @@ import { Control, MAX_MISSION, Pose, type State, type Status } from "../../plann
 import type { Bus } from "./bus.ts";
 import { decode, everyRobot, robotOf } from "./wire.ts";
 
-const STATES = [
+export const STATES = [
   "offline",
   "locating",
   "idle",

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { checkPlan } from "../../../groundstation/checker/check.ts";
-import { planPositions } from "../../../groundstation/checker/motion.ts";
+import { planPoses } from "../../../groundstation/checker/motion.ts";
 import { WallGauge } from "../../../groundstation/checker/walls.ts";
 import type { Point, WorldMap } from "../../../groundstation/maps/map.ts";
 import type { Leg, Segment } from "../../../groundstation/plan/plan.ts";
@@ -112,7 +112,8 @@ test("positions follow the trajectory along the route", () => {
       const scenario = scenarioOf([robot("r1", positionOn(leg, 0), limits)]);
       const time = share * duration([leg]);
       const expected = positionOn(leg, time).map((value) => expect.closeTo(value, 9));
-      expect(planPositions(scenario, planOf([leg]))(0, time)).toEqual(expected);
+      const { x, y } = planPoses(scenario, planOf([leg]))(0, time);
+      expect([x, y]).toEqual(expected);
       expect(checkPlan(scenario, planOf([leg])).faults).toEqual([]);
     }),
     { numRuns: 500 },

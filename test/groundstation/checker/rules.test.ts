@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { checkPlan } from "../../../groundstation/checker/check.ts";
-import { planPositions } from "../../../groundstation/checker/motion.ts";
+import { planPoses } from "../../../groundstation/checker/motion.ts";
 import type { Hold, Leg } from "../../../groundstation/plan/plan.ts";
 import { arc, chain, drive, judge, kinds, line, planOf, robot, room, scenarioOf, stay } from "./plans.ts";
 
@@ -144,7 +144,7 @@ describe("goals", () => {
 test("positions run across rounds, each of which waits for the last arrival", () => {
   const scenario = scenarioOf([robot("r1", [0, 0]), robot("r2", [0, 9])]);
   const plan = planOf([drive([east]), drive([line([0, 9], [9, 9])])], [drive([north]), stay()]);
-  const position = planPositions(scenario, plan);
+  const position = (robot, t) => ["x", "y"].map((axis) => planPoses(scenario, plan)(robot, t)[axis]);
   const expected = [
     [-1, 0, 0],
     [1, 0.5, 0],

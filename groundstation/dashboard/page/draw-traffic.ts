@@ -1,0 +1,146 @@
+// The map's upper layer, which is drawn anew for every picture.
+import { pointAlong } from "../../routes/segments.ts";
+import type { Frame, RobotFrame, Scene } from "../../watching/picture.ts";
+import { MOST_LIVE_ROUTES, pathsOf } from "./draw-floor.ts";
+import type { Glides } from "./glides.ts";
+import { model } from "./model.ts";
+import { colourOf, font, type Pen, type Sheet, shortened, strokeLine, theme } from "./paint.ts";
+import { ageOf, isStale, lookOf, seconds } from "./states.ts";
+import type { Viewport } from "./viewport.ts";
+
+/** Pixels of radius: the least that is drawn, and from where on a robot has its heading, and its name and sign. */
+const [SMALLEST, WITH_HEADING, WITH_NAME] = [2, 3, 6];
+/** So many robots in view still get their names, and so few get them however small they are. */
+const [MOST_NAMES, FEW] = [120, 16];
+const TURN = 2 * Math.PI;
+
+/** A robot in pixels. */
+interface Disc {
+  robot: RobotFrame;
+  x: number;
+  y: number;
+  heading: number;
+  size: number;
+}
+
+export function drawTraffic(pen: Pen, sheet: Sheet, view: Viewport, scene: Scene, frame: Frame, glides: Glides): void {
+  const discs = new Map<string, Disc>();
+  for (const robot of frame.robots) {
+    const pose = glides.poseOf(robot.id);
+    const size = Math.max(SMALLEST, robot.radius * view.scale);
+    if (pose) discs.set(robot.id, { robot, x: view.x(pose.x), y: view.y(pose.y), heading: pose.heading, size });
+  }
+  const { width, height } = sheet;
+  const inView = [...discs.values()].filter(
+    ({ x, y, size }) => x > -size && y > -size && x < width + size && y < height + size,
+  );
+  if (scene === model.scene && frame.mission?.time != null) {
+    drawWaysAhead(pen, view, scene, discs);
+    drawWaits(pen, view, scene, discs);
+  }
+  for (const disc of inView) drawBody(pen, disc);
+  for (const disc of inView) {
+    const isNamed = inView.length <= (disc.size >= WITH_NAME ? MOST_NAMES : FEW);
+    if (isNamed || disc.robot.id === model.selected || lookOf(disc.robot).tone === "bad") drawName(pen, disc);
+  }
+}
+
+function drawWaysAhead(pen: Pen, view: Viewport, scene: Scene, discs: Map<string, Disc>): void {
+  const { routes } = pathsOf(scene);
+  view.enter(pen);
+  scene.parts.forEach(({ id }, at) => {
+    const { passed = null, state } = discs.get(id)?.robot ?? {};
+    const isSelected = id === model.selected;
+    if (passed === null || state === "arrived" || (routes.length > MOST_LIVE_ROUTES && !isSelected)) return;
+    pen.setLineDash([0, passed, 1e7]);
+    Object.assign(pen, {
+      strokeStyle: colourOf(id),
+      globalAlpha: isSelected ? 1 : 0.7,
+      lineWidth: (isSelected ? 3.5 : 2) / view.scale,
+    });
+    pen.stroke(routes[at]);
+  });
+  pen.restore();
+}
+
+/** A bar across the route at the gate, and a dotted line from there to the robot that must pass first. */
+function drawWaits(pen: Pen, view: Viewport, { parts }: Scene, discs: Map<string, Disc>): void {
+  const [bars, ties] = [new Path2D(), new Path2D()];
+  for (const { id, route, radius } of parts) {
+    const disc = discs.get(id);
+    const wait = disc?.robot.wait;
+    if (!disc || !wait || route.length === 0) continue;
+    const [[gateX, gateY], [backX, backY], [onX, onY]] = [0, -1e-3, 1e-3].map((step) =>
+      pointAlong(route, wait.gate + step),
+    );
+    const way = Math.atan2(onY - backY, onX - backX);
+    const [x, y] = [view.x(gateX + 1.25 * radius * Math.cos(way)), view.y(gateY + 1.25 * radius * Math.sin(way))];
+    bars.moveTo(x + disc.size * Math.sin(way), y + disc.size * Math.cos(way));
+    bars.lineTo(x - disc.size * Math.sin(way), y - disc.size * Math.cos(way));
+    const other = discs.get(wait.for);
+    if (!other) continue;
+    ties.moveTo(disc.x, disc.y);
+    ties.lineTo(x, y);
+    ties.lineTo(other.x, other.y);
+  }
+  const isCrowded = parts.length > MOST_LIVE_ROUTES;
+  Object.assign(pen, { strokeStyle: theme.wait, lineCap: "round", lineWidth: isCrowded ? 1.5 : 3 }).stroke(bars);
+  pen.setLineDash([0.5, isCrowded ? 3 : 4.5]);
+  Object.assign(pen, { lineWidth: isCrowded ? 1 : 2 }).stroke(ties);
+  pen.setLineDash([]);
+}
+
+/** A robot whose position is stale is hollow. */
+function drawBody(pen: Pen, { robot, x, y, heading, size }: Disc): void {
+  const stale = isStale(robot);
+  pen.beginPath();
+  pen.arc(x, y, size, 0, TURN);
+  pen.fillStyle = stale ? theme.card : colourOf(robot.id);
+  pen.fill();
+  if (stale) {
+    pen.setLineDash([3, 3]);
+    Object.assign(pen, { strokeStyle: theme.soft, lineWidth: 1.5, lineCap: "butt" }).stroke();
+    pen.setLineDash([]);
+  }
+  if (size >= WITH_HEADING) {
+    const [aheadX, aheadY] = [size * Math.cos(heading), -size * Math.sin(heading)];
+    pen.beginPath();
+    pen.moveTo(x + 0.7 * aheadX, y + 0.7 * aheadY);
+    pen.lineTo(x - 0.45 * aheadX - 0.45 * aheadY, y - 0.45 * aheadY + 0.45 * aheadX);
+    pen.lineTo(x - 0.18 * aheadX, y - 0.18 * aheadY);
+    pen.lineTo(x - 0.45 * aheadX + 0.45 * aheadY, y - 0.45 * aheadY - 0.45 * aheadX);
+    pen.fillStyle = stale ? theme.soft : theme.card;
+    pen.fill();
+  }
+  if (robot.id !== model.selected) return;
+  pen.beginPath();
+  pen.arc(x, y, size + 3, 0, TURN);
+  Object.assign(pen, { strokeStyle: theme.ink, lineWidth: 1.5 }).stroke();
+}
+
+function drawName(pen: Pen, { robot, x, y, size }: Disc): void {
+  const { sign, tone } = lookOf(robot);
+  const age = isStale(robot) ? ` · ${Number.isFinite(ageOf(robot)) ? `${seconds(ageOf(robot))} ago` : "before"}` : "";
+  const text = `${tone === "plain" || tone === "soft" ? "" : `${sign} `}${shortened(robot.id, 14)}${age}`;
+  const top = y - size - (robot.id === model.selected ? 11 : 8);
+  Object.assign(pen, { font: font(11, 600), textAlign: "center", strokeStyle: theme.floor, lineWidth: 3 }).strokeText(
+    text,
+    x,
+    top,
+  );
+  pen.fillStyle = tone === "plain" || tone === "soft" ? theme.ink : theme[tone];
+  pen.fillText(text, x, top);
+}
+
+/** Where Enter places a goal. */
+export function drawCrosshair(pen: Pen, { width, height }: Sheet): void {
+  Object.assign(pen, { strokeStyle: theme.accent, lineWidth: 1.5 });
+  strokeLine(pen, [
+    [width / 2 - 14, height / 2],
+    [width / 2 + 14, height / 2],
+  ]);
+  strokeLine(pen, [
+    [width / 2, height / 2 - 14],
+    [width / 2, height / 2 + 14],
+  ]);
+}

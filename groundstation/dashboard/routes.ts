@@ -1,0 +1,35 @@
+// The routes under /page/ belong to the page that comes with them, and may change with it.
+import type { Route } from "../api/routes.ts";
+import { valueAt } from "../input/source.ts";
+import type { Desk } from "../operation/desk.ts";
+import { requestFromJson } from "../operation/request.ts";
+import { arrivalTimes, shortfall, tightness } from "../plan/summary.ts";
+import type { Preview, Show } from "../watching/picture.ts";
+import { sceneOf } from "../watching/scene.ts";
+
+export function showRoutes(show: Show): [string, Route][] {
+  const timeOf = (query: unknown): number => {
+    const [first = 0, last = 0] = show.about.span ?? [];
+    return Math.max(first, Math.min(last, Number(valueAt(query, ["time"])) || 0));
+  };
+  return [
+    ["GET /page/frame", (query) => ({ about: show.about, frame: show.frame(timeOf(query)) })],
+    ["GET /page/scene", (query) => show.scene(timeOf(query))],
+    ["GET /page/timeline", (query) => show.timeline(timeOf(query))],
+    ["GET /page/chart", (query) => ({ chart: show.chart(String(valueAt(query, ["id"])), timeOf(query)) })],
+  ];
+}
+
+export function previewRoute(desk: Desk): [string, Route] {
+  const preview = async (body: unknown): Promise<Preview> => {
+    const checked = await desk.preview(requestFromJson(body));
+    const { scenario, plan } = checked;
+    return {
+      scene: sceneOf("preview", checked, 0, null),
+      rounds: plan.rounds.length,
+      makespan: Math.max(...arrivalTimes(plan)),
+      warning: shortfall(scenario, plan) ?? tightness(checked) ?? null,
+    };
+  };
+  return ["POST /page/preview", preview];
+}

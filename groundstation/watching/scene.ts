@@ -1,0 +1,29 @@
+import type { WorldMap } from "../maps/map.ts";
+import { polygonsOf } from "../maps/polygons.ts";
+import type { Zone } from "../plan/plan.ts";
+import type { CheckedPlan } from "../plan/plan-mission.ts";
+import { pointAlong } from "../routes/segments.ts";
+import type { Scene } from "./picture.ts";
+
+export function emptyScene(key: string, map?: WorldMap): Scene {
+  const { boundary = [], obstacles = [] } = map ? polygonsOf(map) : {};
+  return { key, name: "", boundary, obstacles, goals: [], start: null, parts: [], zones: [] };
+}
+
+/** `zones` are the round's as they were dispatched, where that is known. */
+export function sceneOf(
+  key: string,
+  { scenario, plan }: CheckedPlan,
+  round: number,
+  start: number | null,
+  zones?: Zone[],
+): Scene {
+  const parts = plan.rounds[round].legs.map(({ priority, route, trajectory }, robot) => {
+    const { id, radius } = scenario.robots[robot];
+    const before = plan.rounds.slice(0, round).findLast(({ legs }) => legs[robot].route.length > 0);
+    const from = before ? pointAlong(before.legs[robot].route, Infinity) : scenario.robots[robot].start;
+    return { id, radius, start: from, priority, route, trajectory };
+  });
+  const { name = "", goals } = scenario;
+  return { ...emptyScene(key, scenario.map), name, goals, start, parts, zones: zones ?? plan.rounds[round].zones };
+}
