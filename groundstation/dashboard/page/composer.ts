@@ -30,14 +30,20 @@ function preview(goals: unknown): Promise<void> {
   });
 }
 
-const clear = (): void => changed({ goals: [], preview: undefined, isPlacing: false });
+function clear(): void {
+  field("name").value = "";
+  changed({ goals: [], preview: undefined, isPlacing: false });
+}
 
 export function showComposer(): void {
   onClick("place", () => {
     changed({ isPlacing: !model.isPlacing, preview: undefined });
     if (model.isPlacing) byId("map").focus();
   });
-  onSubmit("spell", () => preview({ text: field("word").value }));
+  onSubmit("spell", () => {
+    field("name").value = field("word").value;
+    return preview({ text: field("word").value });
+  });
   onClick("draw", () => field("svg").click());
   field("svg").addEventListener("change", async () => {
     const file = field("svg").files?.[0];

@@ -39,20 +39,32 @@ export function drawTraffic(pen: Pen, sheet: Sheet, view: Viewport, scene: Scene
     drawWaits(pen, view, scene, discs);
   }
   for (const disc of inView) drawBody(pen, disc);
-  for (const disc of inView) {
-    const isNamed = inView.length <= (disc.size >= WITH_NAME ? MOST_NAMES : FEW);
-    if (isNamed || disc.robot.id === model.selected || lookOf(disc.robot).tone === "bad") drawName(pen, disc);
-  }
+  // Those that matter most get their names first, and the others where there is room.
+  const isUrgent = ({ robot }: Disc): boolean => robot.id === model.selected || lookOf(robot).tone === "bad";
+  const isNamed = ({ size }: Disc): boolean => inView.length <= (size >= WITH_NAME ? MOST_NAMES : FEW);
+  const taken: Label[] = [];
+  const named = [...inView.filter(isUrgent), ...inView.filter((disc) => isNamed(disc) && !isUrgent(disc))];
+  for (const disc of named.slice(0, MOST_NAMES)) drawName(pen, disc, taken);
 }
 
 function drawWaysAhead(pen: Pen, view: Viewport, scene: Scene, discs: Map<string, Disc>): void {
   const { routes } = pathsOf(scene);
   view.enter(pen);
-  scene.parts.forEach(({ id }, at) => {
-    const { passed = null, state } = discs.get(id)?.robot ?? {};
+  scene.parts.forEach(({ id, route }, at) => {
+    const disc = discs.get(id);
+    const { passed = null, state } = disc?.robot ?? {};
     const isSelected = id === model.selected;
-    if (passed === null || state === "arrived" || (routes.length > MOST_LIVE_ROUTES && !isSelected)) return;
-    pen.setLineDash([0, passed, 1e7]);
+    if (
+      passed === null ||
+      route.length === 0 ||
+      state === "arrived" ||
+      (routes.length > MOST_LIVE_ROUTES && !isSelected)
+    )
+      return;
+    // The body glides a little behind what it reports.
+    const [x, y] = pointAlong(route, passed);
+    const behind = disc ? Math.hypot(view.x(x) - disc.x, view.y(y) - disc.y) / view.scale : 0;
+    pen.setLineDash([0, Math.max(0, passed - behind), 1e7]);
     Object.assign(pen, {
       strokeStyle: colourOf(id),
       globalAlpha: isSelected ? 1 : 0.7,
@@ -118,18 +130,29 @@ function drawBody(pen: Pen, { robot, x, y, heading, size }: Disc): void {
   Object.assign(pen, { strokeStyle: theme.ink, lineWidth: 1.5 }).stroke();
 }
 
-function drawName(pen: Pen, { robot, x, y, size }: Disc): void {
+/** The middle of a name in pixels, and half its width. */
+interface Label {
+  x: number;
+  y: number;
+  reach: number;
+}
+
+/** Above the robot, or below it if that place is taken. */
+function drawName(pen: Pen, { robot, x, y, size }: Disc, taken: Label[]): void {
   const { sign, tone } = lookOf(robot);
-  const age = isStale(robot) ? ` · ${Number.isFinite(ageOf(robot)) ? `${seconds(ageOf(robot))} ago` : "before"}` : "";
-  const text = `${tone === "plain" || tone === "soft" ? "" : `${sign} `}${shortened(robot.id, 14)}${age}`;
-  const top = y - size - (robot.id === model.selected ? 11 : 8);
-  Object.assign(pen, { font: font(11, 600), textAlign: "center", strokeStyle: theme.floor, lineWidth: 3 }).strokeText(
-    text,
-    x,
-    top,
-  );
-  pen.fillStyle = tone === "plain" || tone === "soft" ? theme.ink : theme[tone];
-  pen.fillText(text, x, top);
+  const isPlain = tone === "plain" || tone === "soft";
+  const age = Number.isFinite(ageOf(robot)) ? `${seconds(ageOf(robot))} ago` : "before";
+  const text = `${isPlain ? "" : `${sign} `}${shortened(robot.id, 14)}${isStale(robot) && !model.isLost ? ` · ${age}` : ""}`;
+  const [reach, away] = [3.2 * text.length, size + (robot.id === model.selected ? 11 : 8)];
+  const isFree = (at: number): boolean =>
+    taken.every((other) => Math.abs(other.x - x) > other.reach + reach || Math.abs(other.y - at) > 11);
+  const at = [y - away, y + away + 1].find(isFree);
+  if (at === undefined) return;
+  taken.push({ x, y: at, reach });
+  Object.assign(pen, { font: font(11, 600), textAlign: "center", strokeStyle: theme.floor, lineWidth: 3 });
+  pen.strokeText(text, x, at);
+  pen.fillStyle = isPlain ? theme.ink : theme[tone];
+  pen.fillText(text, x, at);
 }
 
 /** Where Enter places a goal. */

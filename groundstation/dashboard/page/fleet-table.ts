@@ -97,7 +97,7 @@ function fillRow({ element, name, cells, faults }: Row, robot: RobotFrame, prior
     offset === null ? null : seconds(offset),
     link === null ? null : `${isLate ? "! " : ""}${seconds(link)}`,
     memory,
-    version ?? (model.about?.kind === "simulation" ? "simulated" : null),
+    version ?? (model.about?.kind === "simulation" ? "sim" : null),
   ];
   for (const [at, text] of texts.entries()) setText(cells[at], String(text ?? "–"));
   setAttribute(cells[0], "data-tone", tone);

@@ -15,7 +15,7 @@ import {
   strokeLine,
   theme,
 } from "./paint.ts";
-import { length, lookOf } from "./states.ts";
+import { lookOf } from "./states.ts";
 
 /** Pixels around the plot. */
 const [LEFT, RIGHT, TOP, BOTTOM] = [40, 14, 6, 18];
@@ -48,7 +48,7 @@ export function showRobot(): void {
 function describe(robot: RobotFrame, chart: Chart | null | undefined): string {
   const { wait, passed, problem } = robot;
   const way = chart && passed !== null && `${passed.toFixed(2)} of ${chart.length.toFixed(2)} m`;
-  return [`${lookOf(robot).word}${wait ? ` at ${length(Math.max(0, wait.gate))}` : ""}`, way, problem]
+  return [`${lookOf(robot).word}${wait ? ` at ${Math.max(0, wait.gate).toFixed(2)} m` : ""}`, way, problem]
     .filter(Boolean)
     .join(" · ");
 }
@@ -111,8 +111,12 @@ function drawChart(pen: Pen, { width, height }: Sheet, chart: Chart, { passed }:
     lineWidth: 2.5,
     lineCap: "round",
   }).setLineDash([]);
-  strokeLine(pen, pixels(moving));
-  if (now < 0 || now > span || passed === null) return;
+  const isOnWay = now >= 0 && now <= span && passed !== null;
+  strokeLine(
+    pen,
+    pixels(isOnWay && moving.length > 0 ? [...moving.filter(([time]) => time < now), [now, passed]] : moving),
+  );
+  if (!isOnWay) return;
   pen.beginPath();
   pen.arc(xOf(now), yOf(passed), 4, 0, 2 * Math.PI);
   pen.fill();
