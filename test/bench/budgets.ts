@@ -5,7 +5,7 @@ import { bundleFirmware } from "../../groundstation/build/bundle.ts";
 import { LOOPS_PER_SECOND } from "../../groundstation/espruino/sandbox.ts";
 import { Rig } from "../groundstation/espruino/rig.ts";
 import { asSent, problemFiles, randomProblem } from "../support/problems.ts";
-import { peakVariables, runFromRam, timeCallbacks } from "./replay.ts";
+import { longestCallback, peakVariables, runFromRam, timeCallbacks } from "./replay.ts";
 import { recordConvoy, recordCrossings } from "./stage.ts";
 import { mean, median, row } from "./table.ts";
 
@@ -15,36 +15,44 @@ const WINDOW = 3;
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 export async function benchBudgets() {
-  row("bundle, bytes", (await buildForBoard("simulator")).length, 32 * 1024);
-  const firmware = await bundleFirmware(pathOf("board.ts"));
-  const crossings = await recordCrossings();
-  const convoy = await recordConvoy();
-
-  const { peak, blockSize } = await peakVariables(firmware, crossings);
-  row(`peak variables of ${blockSize} bytes (${crossings.shape})`, peak, 2500);
+  const firmware = await buildForBoard("esp32");
+  row("bundle for the ESP32, bytes", firmware.length, 32 * 1024);
 
   const { searches, metered } = await timeSlotSearches();
   row("slot search, loops, mean of 30 (8 neighbours, 20 zones)", mean(searches), 4000);
   row("  worst", Math.max(...searches));
   row("  mean as the simulator's sandbox counts it", mean(metered));
 
-  const following = await timeCallbacks(firmware, convoy);
-  const windows = windowsOf(following);
-  // Only the time in which all four neighbours are heard counts, so that a quiet start and end do not flatter.
-  const mostReports = Math.max(...windows.map((window) => window.reports));
-  const heard = windows.filter((window) => window.reports >= 0.7 * mostReports);
-  row(`driving, loops a second (${convoy.shape})`, mean(heard.map((window) => window.loops)), 2400);
-  row("  neighbours' reports a second", mean(heard.map((window) => window.reports)));
-  row(`  busiest ${WINDOW} s`, Math.max(...windows.map((window) => window.loops)));
   // Heard late, a lower-priority neighbour's decisions find the robot driving.
   const lane = await recordCrossings(0);
   const isDecision = ({ bytes }) => Buffer.from(bytes).includes("/trajectory");
   lane.received = lane.received
     .map((got) => (isDecision(got) ? { ...got, time: got.time + 2.5 } : got))
     .sort((a, b) => a.time - b.time);
-  const others = [...(await timeCallbacks(firmware, crossings)), ...(await timeCallbacks(firmware, lane))];
-  const turning = [...following, ...others].filter((event) => event.isTurning);
-  row("longest callback while the wheels turn, loops", Math.max(...turning.map((event) => event.loops)), 200);
+  const recordings = { crossings: await recordCrossings(), convoy: await recordConvoy(), lane };
+  for (const position of ["camera", "encoders", "both"]) {
+    console.log(`  position: ${position}`);
+    await benchMissions({ firmware, position }, recordings);
+  }
+}
+
+async function benchMissions(subject, { crossings, convoy, lane }) {
+  const { peak, blockSize } = await peakVariables(subject, crossings);
+  row(`  peak variables of ${blockSize} bytes (${crossings.shape})`, peak, 2500);
+
+  const following = await timeCallbacks(subject, convoy);
+  const windows = windowsOf(following);
+  // Only the time in which all four neighbours are heard counts, so that a quiet start and end do not flatter.
+  const mostReports = Math.max(...windows.map((window) => window.reports));
+  const heard = windows.filter((window) => window.reports >= 0.7 * mostReports);
+  // Encoders do not fit the budgets of time, as docs/benchmarks.md says.
+  const budget = (loops) => (subject.position === "camera" ? loops : undefined);
+  row(`  driving, loops a second (${convoy.shape})`, mean(heard.map((window) => window.loops)), budget(2400));
+  row("    neighbours' reports a second", mean(heard.map((window) => window.reports)));
+  row(`    busiest ${WINDOW} s`, Math.max(...windows.map((window) => window.loops)));
+  const longest = [];
+  for (const recording of [convoy, crossings, lane]) longest.push(await longestCallback(subject, recording));
+  row("  longest callback while the wheels turn, loops", Math.max(...longest), budget(200));
 }
 
 async function timeSlotSearches() {

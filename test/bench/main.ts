@@ -1,4 +1,4 @@
-// npm run bench -- [budgets] [fleet] [maps] [peers] [--data FOLDER] [--tswap PROGRAM]
+// npm run bench -- [budgets] [fleet] [drift] [maps] [peers] [--data FOLDER] [--tswap PROGRAM]
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { findInterpreter } from "../../groundstation/espruino/interpreter.ts";
@@ -19,6 +19,7 @@ const sections = {
     run: async () => (await import("./budgets.ts")).benchBudgets(),
   },
   fleet: { title: "Twenty simulated ESP32s", run: async () => (await import("./fleet.ts")).benchFleet() },
+  drift: { title: "One robot, from its pins to the floor", run: async () => (await import("./drift.ts")).benchDrift() },
   maps: {
     title: "The same on public maps",
     lacks: withoutData,

@@ -1,6 +1,6 @@
 // Runs on Espruino as it stands. It drives the firmware on a virtual clock with a simple body, a camera, and
 // the rest of its traffic from a recording. It prints
-//   event <virtual time> <loops> <1 if the wheels turn> <1 if it brought a neighbour's progress>
+//   event <virtual time> <loops> <1 if the wheels turn> <1 if it brought a neighbour's progress> <1 if it is an edge>
 // for each callback; then the loops of one event's dispatch, and the peak of variables.
 const realTime = getTime;
 const realTimeout = setTimeout;
@@ -16,7 +16,12 @@ const socket = { data: undefined, said: "" };
 const body = storage.readJSON("start.json");
 const fixHeader = storage.readJSON("fix-header.json").reduce((text, byte) => text + String.fromCharCode(byte), "");
 let now = 0.001;
-const wheels = { left: 0, right: 0 };
+const build = storage.readJSON("body.json");
+const placing = storage.read("place");
+// Each pin's number is the place of its level here.
+const levels = new DataView(new ArrayBuffer(16));
+const wheels = [0, 8].map((pin) => ({ pin, speed: 0, halves: 0.5, changedAt: 0, listener: undefined }));
+let loop = 1;
 let peak = 0;
 let hasArrived = false;
 
@@ -25,8 +30,14 @@ const shownTime = new Float64Array([now]);
 global.getTime = E.sum.bind(E, shownTime);
 global.setTimeout = (run, ms) => timers.push({ run, at: now + ms / 1000, every: 0 });
 global.setInterval = (run, ms) => timers.push({ run, at: now + ms / 1000, every: ms / 1000 });
-global.print = (text) => say("Uncaught", text);
-global.require = (name) => (name === "net" ? { connect } : { wheels, readJSON: storage.readJSON });
+global.print = (text) => text === "Giveway started" || say("Uncaught", text);
+global.analogWrite = levels.setFloat32.bind(levels);
+global.pinMode = () => {};
+global.setWatch = (listener, pin) => {
+  wheels[pin === build.left.encoder ? 0 : 1].listener = listener;
+};
+const radio = { on: () => {}, setConfig: () => {}, setOptions: () => {}, getIP: () => ({ ip: "10.0.0.2" }) };
+global.require = (name) => (name === "Storage" ? storage : name === "net" ? { connect } : radio);
 global.sample = () => {
   peak = Math.max(peak, process.memory().usage);
 };
@@ -45,17 +56,36 @@ function connect(_to, onOpen) {
   };
 }
 
+const dutyOf = (wheel) => levels.getFloat32(wheel.pin, true) - levels.getFloat32(wheel.pin + 4, true);
+
+/** One wheel's metres. Both motors are alike. */
+function roll(wheel, dt) {
+  const unloaded = build.left.topSpeed / (1 - build.left.deadBand);
+  const share = 1 - Math.exp(-dt / build.motorLag);
+  const free = wheel.speed + (dutyOf(wheel) * unloaded - wheel.speed) * share;
+  const next = Math.sign(free) * Math.max(0, Math.abs(free) - build.left.deadBand * unloaded * share);
+  const rolled = ((wheel.speed + next) / 2) * dt;
+  const from = wheel.halves;
+  wheel.speed = next;
+  wheel.halves += (2 * build.slots * rolled) / (Math.PI * build.wheelDiameter);
+  for (let half = Math.floor(from); wheel.listener && half !== Math.floor(wheel.halves); ) {
+    const border = rolled > 0 ? ++half : half--;
+    const edge = { state: true, lastTime: wheel.changedAt, time: now + (dt * (border - from)) / (wheel.halves - from) };
+    wheel.changedAt = edge.time;
+    if (half % 2 === 0) time(wheel.listener, edge);
+  }
+  return rolled;
+}
+
 function moveUntil(end) {
   for (; now < end; now = Math.min(end, now + 0.025)) {
     const dt = Math.min(0.025, end - now);
-    const share = 1 - Math.exp(-dt / 0.1);
-    const speed = body.speed + (((wheels.left + wheels.right) / 2 - body.speed) * share) / 2;
-    const turn = body.turn + (((wheels.right - wheels.left) / 0.1 - body.turn) * share) / 2;
-    body.x += speed * dt * Math.cos(body.heading + (turn * dt) / 2);
-    body.y += speed * dt * Math.sin(body.heading + (turn * dt) / 2);
-    body.heading += turn * dt;
-    body.speed = 2 * speed - body.speed;
-    body.turn = 2 * turn - body.turn;
+    const left = roll(wheels[0], dt);
+    const right = roll(wheels[1], dt);
+    const turn = (right - left) / build.track;
+    body.x += ((left + right) / 2) * Math.cos(body.heading + turn / 2);
+    body.y += ((left + right) / 2) * Math.sin(body.heading + turn / 2);
+    body.heading += turn;
   }
 }
 
@@ -87,19 +117,25 @@ function answer(chunk) {
 
 function time(run, chunk) {
   shownTime[0] = now;
-  const wasTurning = wheels.left || wheels.right;
-  // A loop is timed right beside each callback, as the speed of a shared machine wanders.
-  const taken = (stopwatch(run, chunk) - stopwatchCost) / (watchesMemory ? 1 : timeLoop(500));
+  const wasTurning = dutyOf(wheels[0]) || dutyOf(wheels[1]);
+  // A loop is timed right beside each callback but the many edges, as the speed of a shared machine wanders.
+  const seconds = stopwatch(run, chunk) - stopwatchCost;
+  if (!watchesMemory && typeof chunk !== "object") loop = timeLoop(500);
   say(
     "event",
     now,
-    taken,
-    wasTurning || wheels.left || wheels.right ? 1 : 0,
-    chunk && chunk.indexOf("/progress") > 0 ? 1 : 0,
+    seconds / loop,
+    wasTurning || dutyOf(wheels[0]) || dutyOf(wheels[1]) ? 1 : 0,
+    typeof chunk === "string" && chunk.indexOf("/progress") > 0 ? 1 : 0,
+    typeof chunk === "object" ? 1 : 0,
   );
   const said = socket.said;
   socket.said = "";
-  if (said.charCodeAt(0) === 0x10) answer(String.fromCharCode(0x20, 2, 0, 0));
+  if (said.charCodeAt(0) === 0x10) {
+    answer(String.fromCharCode(0x20, 2, 0, 0));
+    // The command ends with the robot's boot, which is the time of that answer.
+    if (placing) answer(placing + E.toString(new Uint8Array(new Float64Array([now + 0.01]).buffer).reverse()));
+  }
   if (said.charCodeAt(0) === 0xc0) answer(String.fromCharCode(0xd0, 0));
   if (said.indexOf("arrived") > 0) hasArrived = true;
 }
@@ -148,7 +184,7 @@ function finish(own) {
 }
 
 function main(own) {
-  timers.push({ run: takePicture, at: 0.01, every: body.frame, isOwn: true });
+  if (!placing) timers.push({ run: takePicture, at: 0.01, every: body.frame, isOwn: true });
   for (let index = 0; index < times.length; index++) {
     runTimersUntil(times[index]);
     moveUntil(times[index]);

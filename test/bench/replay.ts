@@ -6,6 +6,7 @@ import { generate } from "mqtt-packet";
 import { FRAME } from "../../groundstation/simulator/camera.ts";
 import { encode, topicOf } from "../../groundstation/station/wire.ts";
 import { Fix } from "../../planner-core/messages.ts";
+import { hardwareOf } from "../boards/track.ts";
 import { runOnEspruino } from "../support/espruino.ts";
 import { median } from "./table.ts";
 
@@ -22,7 +23,22 @@ export const runFromRam = (program, files) =>
 
 const binary = (view) => Buffer.from(view.buffer, view.byteOffset, view.byteLength).toString("latin1");
 
-async function replay(firmware, { robot, received }, extraFiles = {}) {
+/** Seconds. A board joins its network before it connects, so the recording begins this much later. */
+const JOINING = 1.1;
+
+function boardFiles(position, { id, start, heading }) {
+  const { body } = hardwareOf({ position });
+  body.left.inputs = [0, 4];
+  body.right.inputs = [8, 12];
+  const payload = Buffer.from(encode({ id: 1, verb: "place", value: [...start, heading], boot: 0.1 }));
+  const place = generate({ cmd: "publish", topic: topicOf("sim", id, "command"), payload });
+  return {
+    "body.json": JSON.stringify(body),
+    ...(position === "encoders" && { place: binary(place.subarray(0, -8)) }),
+  };
+}
+
+async function replay({ firmware, position }, { robot, received }, extraFiles = {}) {
   const source = readFileSync(new URL("replay.espruino.js", import.meta.url), "utf8");
   const [x, y] = robot.start;
   const payload = Buffer.from(encode(new Float64Array(Fix.Size)));
@@ -30,12 +46,13 @@ async function replay(firmware, { robot, received }, extraFiles = {}) {
   let end = 0;
   const lines = await runFromRam(`(()=>{${transformSync(source, { minifyWhitespace: true }).code}})()`, {
     firmware,
-    times: binary(Float32Array.from(received, ({ time }) => time)),
+    times: binary(Float32Array.from(received, ({ time }) => time + JOINING)),
     ends: binary(Uint32Array.from(received, ({ bytes }) => (end += bytes.length))),
     traffic: binary(Buffer.concat(received.map(({ bytes }) => bytes))),
     "giveway.json": JSON.stringify({ version: 1, fleet: "sim", id: robot.id, host: "broker", port: 1883 }),
-    "start.json": JSON.stringify({ x, y, heading: robot.heading, speed: 0, turn: 0, frame: FRAME }),
+    "start.json": JSON.stringify({ x, y, heading: robot.heading, frame: FRAME }),
     "fix-header.json": JSON.stringify([...fix.subarray(0, -8 * Fix.Size)]),
+    ...boardFiles(position, robot),
     ...extraFiles,
   });
   const numbers = (word) =>
@@ -45,21 +62,40 @@ async function replay(firmware, { robot, received }, extraFiles = {}) {
   return { events: numbers("event "), dispatch, peak, blockSize };
 }
 
-/** Each callback's loops, with the cost of dispatching it. It is the median of several runs. */
-export async function timeCallbacks(firmware, recording) {
-  const runs = [];
-  for (let run = 0; run < REPEATS; run++) runs.push(await replay(firmware, recording));
+/** Each event with its loops in every run, least first. A rising edge has two dispatches: its own and the falling one's. */
+function eventsOf(runs) {
   const dispatch = median(runs.map((run) => run.dispatch));
-  return runs[0].events.map(([time, , isTurning, isReport], index) => ({
+  return runs[0].events.map(([time, , isTurning, isReport, isEdge], index) => ({
     time,
     isTurning,
     isReport,
-    loops: median(runs.map((run) => run.events[index][1])) + dispatch,
+    trials: runs.map((run) => run.events[index][1] + dispatch * (1 + isEdge)).sort((a, b) => a - b),
   }));
 }
 
+/** Each callback's loops: the median of several runs. `subject` is an ESP32's `firmware`, and its `position` setting. */
+export async function timeCallbacks(subject, recording) {
+  const runs = [];
+  for (let run = 0; run < REPEATS; run++) runs.push(await replay(subject, recording));
+  return eventsOf(runs).map((event) => ({ ...event, loops: median(event.trials) }));
+}
+
+/**
+ * The loops of the longest callback while the wheels turn. Other processes interrupt some callbacks in every run, so
+ * each counts with its quickest run, and runs are added until a second one bears out the longest.
+ */
+export async function longestCallback(subject, recording) {
+  const runs = [await replay(subject, recording)];
+  for (;;) {
+    runs.push(await replay(subject, recording));
+    const turning = eventsOf(runs).filter((event) => event.isTurning);
+    const [quickest, second] = turning.map(({ trials }) => trials).sort((a, b) => b[0] - a[0])[0];
+    if ((runs.length > 2 && second < 1.1 * quickest) || runs.length === REPEATS) return quickest;
+  }
+}
+
 /** The most variables in use, looked at around the last statement of every block outside a loop. */
-export async function peakVariables(firmware, recording) {
+export async function peakVariables({ firmware, position }, recording) {
   const places = [];
   ancestor(parse(firmware, { ecmaVersion: "latest" }), {
     BlockStatement(block, _state, ancestors) {
@@ -69,7 +105,7 @@ export async function peakVariables(firmware, recording) {
   });
   let sampled = firmware;
   for (const at of places.sort((a, b) => b - a)) sampled = `${sampled.slice(0, at)};sample();${sampled.slice(at)}`;
-  const { peak, blockSize } = await replay(sampled, recording, { memory: "1" });
+  const { peak, blockSize } = await replay({ firmware: sampled, position }, recording, { memory: "1" });
   const [atBoot] = await runOnEspruino("print(process.memory().usage);quit()");
   return { peak: peak + Number(atBoot), blockSize };
 }

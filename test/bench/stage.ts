@@ -1,9 +1,11 @@
 // Missions of a chosen shape, in which one robot's traffic is recorded for replay on the real interpreter.
+import { generate, parser } from "mqtt-packet";
 import { checkPlan } from "../../groundstation/checker/check.ts";
 import { unpackTrajectory } from "../../groundstation/coordination/packing.ts";
 import { Rehearsal } from "../../groundstation/coordination/rehearsal.ts";
 import { findZones } from "../../groundstation/coordination/zones.ts";
 import { simulate } from "../../groundstation/simulator/simulate.ts";
+import { decode, encode } from "../../groundstation/station/wire.ts";
 import { OPEN_FIELD } from "../support/motion.ts";
 import { robotAt, routeOf } from "../support/problems.ts";
 
@@ -30,7 +32,8 @@ async function record(paths, order, subject = paths.length - 1) {
   const onTraffic = (id, direction, bytes, time) => {
     // The replay has a camera of its own, and answers CONNECT and PINGREQ itself.
     const isOwn = Buffer.from(bytes).includes("/fix") || bytes[0] === 0x20 || bytes[0] === 0xd0;
-    if (id === robots[subject].id && direction === "received" && !isOwn) received.push({ time, bytes });
+    if (id === robots[subject].id && direction === "received" && !isOwn)
+      received.push({ time, bytes: forAnyBoot(bytes) });
   };
   const outcome = await simulate({ scenario, plan, verdict }, { onTraffic });
   if (outcome.failure) throw new Error(outcome.failure);
@@ -39,6 +42,18 @@ async function record(paths, order, subject = paths.length - 1) {
     .map(({ higher, lower }) => higher.robot + lower.robot - subject);
   const shape = `${new Set(others).size} neighbours, ${others.length} zones, ${routes[subject].length} segments`;
   return { robot: robots[subject], received: withRepeats(received), shape };
+}
+
+/** A dispatch names the boot that it is meant for, and the replayed robot has another. */
+function forAnyBoot(bytes) {
+  let result = bytes;
+  const packets = parser().on("packet", (packet) => {
+    if (!packet.topic?.endsWith("/dispatch")) return;
+    const { boot: _, ...dispatch } = decode(packet.payload);
+    result = generate({ ...packet, payload: Buffer.from(encode(dispatch)) });
+  });
+  packets.parse(Buffer.from(bytes));
+  return result;
 }
 
 /** A neighbour goes on repeating its progress after the recorded robot stopped listening. The replay may listen longer. */
