@@ -5,6 +5,7 @@ import { InputError } from "../errors.ts";
 import { modules } from "../espruino/built-ins.ts";
 import { packageRoot } from "../package-root.ts";
 import { findProblems } from "./check.ts";
+import { releaseAfterBoot } from "./release.ts";
 
 const MOST_BYTES = 32 * 1024;
 
@@ -17,7 +18,7 @@ export async function bundleFirmware(entry: string): Promise<string> {
   const { code, map } = await minify(resolve(entry));
   const problems = findProblems(code).map(({ node, message }) => `${locate(code, map, node.start)}: ${message}`);
   if (problems.length > 0) throw refusal(entry, problems);
-  const bundle = escapeControlCharacters(code);
+  const bundle = escapeControlCharacters(releaseAfterBoot(code));
   if (bundle.length > MOST_BYTES) {
     throw refusal(entry, [`the bundle has ${bundle.length} bytes, and the limit is ${MOST_BYTES}`]);
   }

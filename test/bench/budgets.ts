@@ -5,7 +5,7 @@ import { bundleFirmware } from "../../groundstation/build/bundle.ts";
 import { LOOPS_PER_SECOND } from "../../groundstation/espruino/sandbox.ts";
 import { Rig } from "../groundstation/espruino/rig.ts";
 import { asSent, problemFiles, randomProblem } from "../support/problems.ts";
-import { longestCallback, peakVariables, runFromRam, timeCallbacks } from "./replay.ts";
+import { peakVariables, runFromRam, timeCallbacks } from "./replay.ts";
 import { recordConvoy, recordCrossings } from "./stage.ts";
 import { mean, median, row } from "./table.ts";
 
@@ -14,7 +14,7 @@ const WINDOW = 3;
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 
-export async function benchBudgets() {
+export async function benchBudgets(positions) {
   const firmware = await buildForBoard("esp32");
   row("bundle for the ESP32, bytes", firmware.length, 32 * 1024);
 
@@ -30,7 +30,7 @@ export async function benchBudgets() {
     .map((got) => (isDecision(got) ? { ...got, time: got.time + 2.5 } : got))
     .sort((a, b) => a.time - b.time);
   const recordings = { crossings: await recordCrossings(), convoy: await recordConvoy(), lane };
-  for (const position of ["camera", "encoders", "both"]) {
+  for (const position of positions) {
     console.log(`  position: ${position}`);
     await benchMissions({ firmware, position }, recordings);
   }
@@ -45,14 +45,12 @@ async function benchMissions(subject, { crossings, convoy, lane }) {
   // Only the time in which all four neighbours are heard counts, so that a quiet start and end do not flatter.
   const mostReports = Math.max(...windows.map((window) => window.reports));
   const heard = windows.filter((window) => window.reports >= 0.7 * mostReports);
-  // Encoders do not fit the budgets of time, as docs/benchmarks.md says.
-  const budget = (loops) => (subject.position === "camera" ? loops : undefined);
-  row(`  driving, loops a second (${convoy.shape})`, mean(heard.map((window) => window.loops)), budget(2400));
+  row(`  driving, loops a second (${convoy.shape})`, mean(heard.map((window) => window.loops)), 2400);
   row("    neighbours' reports a second", mean(heard.map((window) => window.reports)));
   row(`    busiest ${WINDOW} s`, Math.max(...windows.map((window) => window.loops)));
-  const longest = [];
-  for (const recording of [convoy, crossings, lane]) longest.push(await longestCallback(subject, recording));
-  row("  longest callback while the wheels turn, loops", Math.max(...longest), budget(200));
+  const others = [...(await timeCallbacks(subject, crossings)), ...(await timeCallbacks(subject, lane))];
+  const turning = [...following, ...others].filter((event) => event.isTurning);
+  row("  longest callback while the wheels turn, loops", Math.max(...turning.map((event) => event.loops)), 200);
 }
 
 async function timeSlotSearches() {

@@ -1,7 +1,8 @@
-// npm run bench -- [budgets] [fleet] [drift] [maps] [peers] [--data FOLDER] [--tswap PROGRAM]
+// npm run bench -- [budgets] [encoders] [fleet] [drift] [dashboard] [maps] [peers] [--data FOLDER] [--tswap PROGRAM]
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { findInterpreter } from "../../groundstation/espruino/interpreter.ts";
+import { hasChromium } from "../support/chromium.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -16,10 +17,20 @@ const sections = {
   budgets: {
     title: "A robot's budgets, on the real interpreter",
     lacks: !findInterpreter() && "needs espruino-linux on PATH, or GIVEWAY_ESPRUINO",
-    run: async () => (await import("./budgets.ts")).benchBudgets(),
+    run: async () => (await import("./budgets.ts")).benchBudgets(["camera"]),
+  },
+  encoders: {
+    title: "The same with encoders",
+    lacks: !findInterpreter() && "needs espruino-linux on PATH, or GIVEWAY_ESPRUINO",
+    run: async () => (await import("./budgets.ts")).benchBudgets(["encoders", "both"]),
   },
   fleet: { title: "Twenty simulated ESP32s", run: async () => (await import("./fleet.ts")).benchFleet() },
   drift: { title: "One robot, from its pins to the floor", run: async () => (await import("./drift.ts")).benchDrift() },
+  dashboard: {
+    title: "The dashboard, in Chromium",
+    lacks: !hasChromium && "needs chromium on PATH, or GIVEWAY_CHROMIUM",
+    run: async () => (await import("./dashboard.ts")).benchDashboard(),
+  },
   maps: {
     title: "The same on public maps",
     lacks: withoutData,

@@ -80,20 +80,6 @@ export async function timeCallbacks(subject, recording) {
   return eventsOf(runs).map((event) => ({ ...event, loops: median(event.trials) }));
 }
 
-/**
- * The loops of the longest callback while the wheels turn. Other processes interrupt some callbacks in every run, so
- * each counts with its quickest run, and runs are added until a second one bears out the longest.
- */
-export async function longestCallback(subject, recording) {
-  const runs = [await replay(subject, recording)];
-  for (;;) {
-    runs.push(await replay(subject, recording));
-    const turning = eventsOf(runs).filter((event) => event.isTurning);
-    const [quickest, second] = turning.map(({ trials }) => trials).sort((a, b) => b[0] - a[0])[0];
-    if ((runs.length > 2 && second < 1.1 * quickest) || runs.length === REPEATS) return quickest;
-  }
-}
-
 /** The most variables in use, looked at around the last statement of every block outside a loop. */
 export async function peakVariables({ firmware, position }, recording) {
   const places = [];

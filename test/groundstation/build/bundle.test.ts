@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { bundleFirmware } from "../../../groundstation/build/bundle.ts";
+import { releaseAfterBoot } from "../../../groundstation/build/release.ts";
 import { InputError } from "../../../groundstation/errors.ts";
 import { hasEspruino, runOnEspruino } from "../../support/espruino.ts";
 import { accepted, refused } from "./constructs.ts";
@@ -77,4 +78,12 @@ describe.skipIf(!hasEspruino)("the real Espruino", () => {
   test.each(accepted)("runs the build of %s as Node runs its source", async (_, body) => {
     expect(await runOnEspruino(`${await bundle(program(body))}quit()`)).toEqual(runInNode(program(body)));
   });
+});
+
+test("a bundle lets go of what only its start needs, and of nothing that runs later", () => {
+  const code = [
+    "function make(){return()=>step(later)}function step(f){return f(kept)}function later(n){return n+1}",
+    "function handed(){return inner()}function inner(){return 1}var kept=1,seed=2,run=make(seed);setTimeout(handed,run());",
+  ].join("");
+  expect(releaseAfterBoot(code).slice(code.length)).toBe("make=handed=seed=run=0;");
 });
