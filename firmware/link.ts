@@ -8,6 +8,8 @@ export interface Link {
   roundTrip: number;
   /** When the broker last answered. It is asked about every two seconds. */
   answeredAt: number;
+  /** Whether the broker's last answer was about as quick as that, and none is overdue. */
+  isQuick(): boolean;
   send(packet: string): void;
   subscribe(topic: string, listener: Listener): void;
   unsubscribe(topic: string): void;
@@ -30,6 +32,7 @@ export const enum Timing {
   /** A fading signal raises no event, so a broker that answers nothing for this long is taken as lost. */
   KeepAlive = 6,
   PingEvery = 1.5,
+  Quick = 0.1,
   /** Each answer ages the quickest one by this, at the pace at which a tracker's quickest fix is forgotten. */
   Forget = 7e-4,
 }
@@ -41,6 +44,7 @@ export function createLink(options: LinkOptions): Link {
   const listeners: { [topic: string]: Listener | undefined } = Object.create(null);
   /** When the oldest CONNECT or PINGREQ that is still unanswered was sent, or 0. */
   let askedAt = 0;
+  let lastTrip = 0;
   let packetId = 0;
 
   const send = (packet: string): void => {
@@ -79,7 +83,7 @@ export function createLink(options: LinkOptions): Link {
     const control = (type: number, lastByte: number): void => {
       const answeredAt = (link.answeredAt = getTime());
       if (askedAt && (type === Packet.Connack || type === Packet.Pingresp)) {
-        link.roundTrip = Math.min(answeredAt - askedAt, link.roundTrip + Timing.Forget);
+        link.roundTrip = Math.min((lastTrip = answeredAt - askedAt), link.roundTrip + Timing.Forget);
         askedAt = 0;
       }
       if (type !== Packet.Connack) return;
@@ -110,6 +114,7 @@ export function createLink(options: LinkOptions): Link {
     up: false,
     roundTrip: Infinity,
     answeredAt: 0,
+    isQuick: () => Math.max(lastTrip, askedAt && getTime() - askedAt) < link.roundTrip + Timing.Quick,
     send,
     subscribe: (topic, listener) => {
       listeners[topic] = listener;

@@ -1,10 +1,16 @@
 import { cos, sin, sqrt, wrap } from "../planner-core/math.ts";
 import { Fix } from "../planner-core/messages.ts";
 import type { Board, Encoder, Reckoning } from "./board.ts";
+import type { Link } from "./link.ts";
+import { restart } from "./slots.ts";
 import { createTrackerClock } from "./tracker-clock.ts";
 
 export const enum Tick {
   Seconds = 0.1,
+  /** After a longer gap between two ticks, the clock has jumped or the program was frozen. */
+  Longest = 0.4,
+  /** Encoders count on through a freeze, and a blind robot that gives up must be placed by hand. */
+  LongestBlind = 2,
 }
 
 /** Decides a tick's speeds from the robot's pose, and passes them to `Locator.aim`. */
@@ -28,9 +34,9 @@ export interface Locator extends Reckoning {
   jolted: boolean;
   /**
    * Takes a fix, and tells whether it was of use. One that is `tolerance` away is a jolt. The quickest fix is taken to
-   * spend half of `roundTrip` on its way.
+   * spend half of the link's round trip on its way.
    */
-  hear(fix: Float64Array, tolerance: number, roundTrip: number): boolean;
+  hear(fix: Float64Array, tolerance: number, link: Pick<Link, "roundTrip" | "isQuick">): boolean;
   /** For a blind robot: it has been put here. */
   place(x: number, y: number, heading: number): void;
   /** For a blind robot, in place of a fix: takes the reckoning as seen. Tells whether it knows its place. */
@@ -117,6 +123,7 @@ export function createLocator(board: Board): Locator {
   let effort = 1;
   const past = new Float64Array(Past.Length);
   const clock = getTime;
+  const longestTick = board.blind ? Tick.LongestBlind : Tick.Longest;
   const holonomic = board.holonomic;
   const drive = board.drive;
   /** A command must overshoot by this much for the lagging motors to reach a speed within a tick. */
@@ -134,7 +141,7 @@ export function createLocator(board: Board): Locator {
   let feltOdometer = 0;
   const encoders = board.encoders as Encoder[];
   const track = encoders && encoders[1].side - encoders[0].side;
-  const ownTime = createTrackerClock();
+  let ownTime = createTrackerClock();
   for (let at = 0; at < Past.Length; at += Past.Size) past[at] = time;
 
   const slide = (ahead: number, aside: number): void => {
@@ -200,6 +207,15 @@ export function createLocator(board: Board): Locator {
     return gain;
   };
 
+  /** Every timeout of the program is wrong once the clock has gone back. */
+  const loseTime = (isBack: boolean): void => {
+    self.hand(undefined);
+    meanSpeed = meanAcross = 0;
+    self.seenAt = -Infinity;
+    ownTime = createTrackerClock();
+    if (isBack) restart();
+  };
+
   const self: Locator = {
     x: 0,
     y: 0,
@@ -252,6 +268,7 @@ export function createLocator(board: Board): Locator {
     },
     tick: () => {
       const dt = clock() - time;
+      if (dt < 0 || (dt > longestTick && pilot)) loseTime(dt < 0);
       const ahead = meanSpeed * dt;
       const aside = meanAcross * dt;
       time += dt;
@@ -286,11 +303,11 @@ export function createLocator(board: Board): Locator {
       drive(0, 0, 0);
       pilot = to;
     },
-    hear: (fix, tolerance, roundTrip) => {
+    hear: (fix, tolerance, link) => {
       const stored = past;
       let at = newest;
       let after = at;
-      const then = ownTime(fix[Fix.Sent]) - fix[Fix.Age] - roundTrip / 2;
+      const then = ownTime(fix[Fix.Sent], link) - fix[Fix.Age] - link.roundTrip / 2;
       if (!(then >= stored[(at + Past.Size) % Past.Length])) return false;
       for (; stored[at] > then; at = (at || Past.Length) - Past.Size) after = at;
       const share = (then - stored[at]) / (stored[after] - stored[at] || Infinity);

@@ -144,7 +144,7 @@ export function start(board: Board): void {
   };
 
   const takeFix = (fix: ArrayLike<number> | false): void => {
-    if (!fix || !pose.hear(fix as Float64Array, mission ? mission.margin : LEAST_MARGIN, link.roundTrip)) return;
+    if (!fix || !pose.hear(fix as Float64Array, mission ? mission.margin : LEAST_MARGIN, link)) return;
     if (mission) setTimeout(confirm, 0);
     else signal("sure");
   };

@@ -1,3 +1,5 @@
+import type { Link } from "./link.ts";
+
 const enum Sync {
   /** Seconds a fix by which the two clocks may drift apart: 200 parts in a million. */
   Drift = 5e-5,
@@ -8,13 +10,16 @@ const enum Sync {
   Enough = 60,
   /** So many fixes in a row, in order but all behind the newest, mean that the tracker's clock has been set back. */
   SetBack = 12,
+  /** So do so many in a row that are late by the same time, and by more than this, while the robot's own link is quick. */
+  Lost = 10,
+  Late = 0.12,
 }
 
 /**
  * Turns a fix's time of sending into the robot's own time, by taking the quickest fix so far as instant. The function
  * returned gives NaN for a fix that a newer one has overtaken, and until the delays are known well enough to drive on.
  */
-export function createTrackerClock(): (sent: number) => number {
+export function createTrackerClock(): (sent: number, link: Pick<Link, "isQuick">) => number {
   let skew = Infinity;
   let newest = -Infinity;
   let agreeing = 0;
@@ -23,7 +28,10 @@ export function createTrackerClock(): (sent: number) => number {
   let behind = 0;
   let overtaken = 0;
   let overtakenBy = 0;
-  return (sent) => {
+  /** By how much the last fixes have been late, and how many. */
+  let lateness = 0;
+  let late = 0;
+  return (sent, link) => {
     if (!(sent > newest)) {
       behind = sent > overtaken && overtakenBy === newest ? behind + 1 : 1;
       overtaken = sent;
@@ -38,7 +46,14 @@ export function createTrackerClock(): (sent: number) => number {
       if (seen < skew + Sync.Close) agreeing = seen < skew - Sync.Close ? 1 : agreeing + 1;
       if (++heard === Sync.Enough) agreeing = Sync.Agreeing;
     }
-    skew = seen < skew ? seen : skew + Sync.Drift;
+    if (seen < skew + Sync.Late) {
+      skew = seen < skew ? seen : skew + Sync.Drift;
+      late = 0;
+    } else {
+      late = Math.abs(seen - lateness) < Sync.Close ? late + 1 : 0;
+      if (!late || seen < lateness) lateness = seen;
+      if (late >= Sync.Lost && link.isQuick()) skew = lateness;
+    }
     return agreeing < Sync.Agreeing ? NaN : sent + skew;
   };
 }

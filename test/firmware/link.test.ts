@@ -68,13 +68,15 @@ test.each([
   ["never answers", undefined, [7, 8]],
   ["refuses it", { cmd: "connack", returnCode: 5 }, [1]],
   ["does not speak MQTT", Buffer.alloc(8, 0xff), [1]],
-])("sends only CONNECT to a broker that %s, hangs up and calls again", (_, answer, seconds) => {
+])("sends only CONNECT to a broker that %s, hangs up and calls again", (name, answer, seconds) => {
   const { rig, calls, news } = startLink({ connect: answer });
   rig.runUntil(10.5);
   expect(calls[0].packets.map(({ cmd }) => cmd)).toEqual(["connect"]);
   expect(seconds).toContain(calls[0].closed);
   expect(calls[1].opened).toBe(calls[0].closed + 1);
-  expect(new Set(news())).toEqual(new Set(["Giveway: the broker refused it, with code 5"]));
+  expect(new Set(news())).toEqual(
+    new Set(name === "refuses it" ? ["Giveway: the broker refused it, with code 5"] : []),
+  );
 });
 
 test("does not connect while it may not block, and drops what is sent meanwhile", () => {

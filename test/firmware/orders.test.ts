@@ -2,7 +2,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { buildForBoard } from "../../groundstation/build/boards.ts";
 import { compile } from "../../groundstation/espruino/sandbox.ts";
 import { Order } from "../../planner-core/zones.ts";
-import { alone, crossed } from "./dispatches.ts";
+import { alone, crossed, ENTER } from "./dispatches.ts";
 import { Stage } from "./stage.ts";
 
 const program = compile(await buildForBoard("simulator"));
@@ -211,14 +211,35 @@ describe("the tracker's own positions", () => {
     expect(stage.status.state).toBe("unsure");
   });
 
-  test("are of use again after the tracker's clock is set back", async () => {
+  test.each([3600, 3, 0.5])("are of use again after the tracker's clock has lost %d s", async (lost) => {
     const stage = await underWay();
     stage.tellFleet("relay", Float64Array.of(0, 0));
-    streamPositions(stage, (position) => ({ ...position, time: position.time - 3600 }));
-    await stage.reach("unsure");
+    streamPositions(stage, (position) => ({ ...position, time: position.time - lost }));
     await expectArrival(stage);
   });
 });
+
+test("a link that turns slow is not taken for a tracker's clock that has lost time", async () => {
+  const stage = await underWay();
+  stage.lag = 2.6;
+  await stage.wait(10);
+  await expectToStand(stage, 20);
+});
+
+test.each([-1000, -1, -0.15, -0.05, 0.05, 0.2, 0.35, 1, 1000])(
+  "a robot whose clock jumps by %d s keeps to its gate",
+  async (jump) => {
+    const stage = await idleRobot();
+    stage.send("dispatch", crossed(Order.Theirs, "lower"));
+    await stage.until(() => stage.body.x > ENTER - 0.15);
+    stage.sandbox.clockError += jump;
+    await stage.wait(30);
+    expect(stage.body.x).toBeLessThan(ENTER + 0.02);
+    expect(Math.max(...stage.said.progress.map(([, passed]) => passed))).toBeLessThan(stage.body.x + 0.02);
+    expect(stage.status.pose[0]).toBeCloseTo(stage.body.x, 2);
+    expect(stage.status.state).toBe(jump < -TICK ? "idle" : "driving");
+  },
+);
 
 describe("a command", () => {
   async function ask(stage, command) {

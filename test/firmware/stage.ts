@@ -27,6 +27,8 @@ export class Stage {
   /** Every attempt to connect, and whether the motors were on at it. */
   readonly calls: { isDriving: boolean }[] = [];
   isTracking = true;
+  /** Seconds by which all that the broker sends is late. */
+  lag = 0;
   private isBrokerUp = true;
   private hangUp = (): void => {};
   private steps = 0;
@@ -46,7 +48,7 @@ export class Stage {
     this.order(0, 0, 0, 0, 0);
     const crash = (reason): void => void this.crashes.push(String(reason));
     const harness = harnessFor(this.body, { fleet: FLEET, clock, maxSpeed: ROBOT.maxSpeed, crash });
-    new Sandbox(program, {
+    this.sandbox = new Sandbox(program, {
       clock,
       storage: { ...harness.files("broker", 1883), ...files },
       connect: (_host, _port, events) => this.connect(events),
@@ -118,7 +120,9 @@ export class Stage {
       this.clock.at(this.clock.now() + STEP, events.close);
       return { write: () => {}, close: () => {} };
     }
-    const wire = this.network.connectWire(events);
+    const data = (bytes) =>
+      this.lag ? this.clock.at(this.clock.now() + this.lag, () => events.data(bytes)) : events.data(bytes);
+    const wire = this.network.connectWire({ ...events, data });
     this.hangUp = () => {
       wire.close();
       events.close();
