@@ -17,6 +17,7 @@ await build({
     "groundstation/cli/main.ts",
     "groundstation/operation/planner-thread.ts",
     "groundstation/flash/port-process.ts",
+    "groundstation/campaign/campaign-thread.ts",
   ],
   entryNames: "[name]",
   outdir: "dist",

@@ -6,8 +6,8 @@ import { angle, coordinate } from "../maps/limits.ts";
 import type { Desk } from "../operation/desk.ts";
 import { requestFromJson } from "../operation/request.ts";
 
-/** Takes a request's parsed body or its query, and gives the answer's. */
-export type Route = (body: unknown) => object | Promise<object>;
+/** Takes a request's parsed body or its query, and gives the answer's. `gone` tells that the caller has hung up. */
+export type Route = (body: unknown, gone: AbortSignal) => object | Promise<object>;
 
 const id = z.string();
 const duty = z.number().min(-1).max(1);
@@ -32,12 +32,12 @@ export function routesOf(desk: Desk): Map<string, Route> {
     .regex(/^[ -~]+$/, "must be what giveway build writes");
   return new Map<string, Route>([
     ["GET /api/status", () => desk.view()],
-    ["POST /api/mission", (body) => desk.send(requestFromJson(body))],
+    ["POST /api/mission", (body, gone) => desk.send(requestFromJson(body), gone)],
     ["POST /api/pause", ordering(() => desk.halt("pause"))],
     ["POST /api/resume", ordering(() => station.resume())],
     ["POST /api/cancel", ordering(() => desk.halt("cancel"))],
     ["POST /api/stop", ordering(() => desk.halt("stop"))],
-    ["POST /api/release", ordering(() => station.release())],
+    ["POST /api/release", ordering(() => desk.release())],
     ["POST /api/forget", taking({ id }, (given) => desk.forget(given.id))],
     [
       "POST /api/place",

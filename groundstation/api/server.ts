@@ -29,6 +29,8 @@ export async function serveApi(routes: Map<string, Route>, address: Address, tok
   // The address that is printed must not hold the token. Its key is traded for it, and is void once this server ends.
   const key = randomBytes(12).toString("base64url");
   const server = createServer({ noDelay: true }, async (request, response) => {
+    const gone = new AbortController();
+    response.on("close", () => response.writableEnded || gone.abort());
     try {
       const [path, query] = (request.url ?? "").split("?");
       const line = `${request.method} ${path}`;
@@ -36,7 +38,7 @@ export async function serveApi(routes: Map<string, Route>, address: Address, tok
       admit(request, line === "POST /page/token" ? key : token);
       const route = line === "POST /page/token" ? () => ({ token }) : find(routes, line, path);
       const given = request.method === "GET" ? Object.fromEntries(new URLSearchParams(query)) : await readBody(request);
-      answer(response, 200, await route(given));
+      answer(response, 200, await route(given, gone.signal));
     } catch (error) {
       const status = statusOf(error);
       if (status === 401) response.setHeader("WWW-Authenticate", "Bearer");

@@ -1,6 +1,7 @@
 // Each command's code is loaded only when it runs, which keeps the start quick.
 import { Command, CommanderError, Option } from "commander";
 import { InputError, MissionError } from "../errors.ts";
+import type { CampaignFlags } from "./campaign-command.ts";
 import { readBudget, readFaults, readPort, readSeed, readStep } from "./flags.ts";
 import { addFlashCommands } from "./flash-commands.ts";
 import type { CommonFlags } from "./plan-command.ts";
@@ -72,6 +73,16 @@ serving(program.command("replay"))
   .argument("<file>", "an MCAP recording, or a plan from giveway plan --out")
   .addHelpText("after", "\nExample:\n  giveway replay run.mcap")
   .action(async (file: string, flags: ReplayFlags) => (await import("./replay-command.ts")).runReplay(file, flags));
+
+program
+  .command("campaign")
+  .description("drive many seeded missions under mixed faults, and look for contact and deadlock")
+  .option("--count <n>", "how many missions", readSeed, 100)
+  .option("--seed <n>", "the first mission's; each further one takes the next", readSeed, 1)
+  .option("--jobs <n>", "how many at once (default: one for each core)", readSeed)
+  .option("--json", "print one JSON object, and nothing else, on standard output")
+  .addHelpText("after", "\nExample:\n  giveway campaign --count 1000")
+  .action(async (flags: CampaignFlags) => (await import("./campaign-command.ts")).runCampaign(flags));
 
 addFlashCommands(program);
 addStationCommands(program);

@@ -3,7 +3,7 @@ import { NoStation } from "../api/client.ts";
 import { InputError, listSome, MissionError } from "../errors.ts";
 import type { FleetHome } from "../fleet/fleet.ts";
 import { findFleet } from "../fleet/home.ts";
-import { readPresence } from "../operation/presence.ts";
+import { leaveStop, readPresence } from "../operation/presence.ts";
 import type { StationView } from "../operation/status.ts";
 import { type RemoteFlags, reachStation } from "./remote.ts";
 
@@ -49,7 +49,12 @@ export async function runOrder(order: Order, flags: Flags): Promise<void> {
 
 async function stopWithoutStation(fleet: FleetHome, flags: Flags, cause: Error): Promise<void> {
   const { broker, ca } = flags.broker === undefined ? readPresence(fleet) : flags;
-  if (broker === undefined) throw cause;
+  const isLeft = flags.station === undefined && leaveStop(fleet);
+  if (broker === undefined) {
+    throw isLeft
+      ? new MissionError("no station took the stop, so no robot has confirmed it; the next station starts with it on")
+      : cause;
+  }
   const { connectAsStation, readBrokerUrl } = await import("../station/outside-broker.ts");
   const { stopDirectly } = await import("../station/direct-stop.ts");
   const bus = await connectAsStation(fleet, readBrokerUrl(broker), ca);

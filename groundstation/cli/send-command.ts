@@ -16,13 +16,14 @@ const LOOK_EVERY_MS = 250;
 
 export async function runSend(
   file: string,
-  flags: RemoteFlags & { wait?: boolean; without?: string[] },
+  flags: RemoteFlags & { wait?: boolean; replace?: boolean; without?: string[] },
 ): Promise<void> {
   const fleet = findFleet(flags.fleet);
   const request = readRequest(readYaml(file));
   const body = requestToJson({
     name: parse(file).name,
     ...request,
+    replace: request.replace || flags.replace === true,
     without: [...request.without, ...(flags.without ?? [])],
   });
   const sent = await reachStation(fleet, flags)
@@ -37,7 +38,8 @@ export async function runSend(
   if (sent.warning) console.error(`warning: ${file}: ${sent.warning}`);
 
   const mission = flags.wait ? await follow(() => reachStation(fleet, flags), sent.number, say) : sent;
-  const error = mission.state === "cancelled" ? `mission ${sent.number} was cancelled` : mission.shortfall;
+  const error =
+    mission.state === "cancelled" ? `mission ${sent.number} was cancelled` : (mission.cause ?? mission.shortfall);
   if (flags.json) console.log(JSON.stringify({ ok: !error, error: error ?? undefined, ...sent, ...mission }));
   if (error) console.error(`error: ${file}: ${error}`);
   process.exitCode = error ? 1 : 0;
@@ -64,6 +66,6 @@ async function follow(reach: () => Client, number: number, say: (line: string) =
     ];
     for (const line of lines) if (!told.includes(line)) say(line);
     told = lines;
-    if (mission.state === "done" || mission.state === "cancelled") return mission;
+    if (["done", "cancelled", "blocked"].includes(mission.state)) return mission;
   }
 }

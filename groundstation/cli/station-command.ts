@@ -13,7 +13,8 @@ import { openFolder, readSecrets, usernames } from "../fleet/secrets.ts";
 import { Desk } from "../operation/desk.ts";
 import { Journal } from "../operation/journal.ts";
 import { planInThread } from "../operation/planner.ts";
-import { type Presence, readPresence, writePresence } from "../operation/presence.ts";
+import { type Presence, readPresence, takeStop, writePresence } from "../operation/presence.ts";
+import { diskShelf } from "../operation/shelf.ts";
 import { Recorder } from "../recording/recorder.ts";
 import { startBroker } from "../station/broker.ts";
 import { type Bus, connectBus } from "../station/bus.ts";
@@ -59,14 +60,19 @@ export async function runStation(flags: StationFlags): Promise<void> {
       log,
     );
     cleanUps.push(() => bus.close());
-    const desk = new Desk({
-      bus,
-      clock: systemClock,
-      fleet: followFleet(fleet, log),
-      plan: planInThread,
-      journal: new Journal(fleet.folder),
-      warn: log,
-    });
+    const desk = takeStop(
+      fleet,
+      (isStopped) =>
+        new Desk({
+          isStopped,
+          bus,
+          clock: systemClock,
+          fleet: followFleet(fleet, log),
+          plan: planInThread,
+          journal: new Journal(diskShelf(fleet.folder)),
+          warn: log,
+        }),
+    );
     cleanUps.push(() => desk.close());
     const recorder = flags.record === undefined ? undefined : await record(flags.record, log);
     if (recorder) cleanUps.push(() => recorder.close());

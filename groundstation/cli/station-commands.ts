@@ -42,6 +42,7 @@ export function addStationCommands(program: Command): void {
   remote("send", "plan a mission from where the robots stand, and send it", "examples/goals.yaml --wait")
     .argument("<file>", "a scenario; its robots need no starts, and need not be listed")
     .option("--wait", "follow the mission to its end")
+    .option("--replace", "cancel a mission under way, and go on from where that leaves the robots")
     .option("--without <id...>", "robots that are off the floor")
     .option(...JSON_FLAG)
     .action(async (file: string, flags: RemoteFlags) => (await import("./send-command.ts")).runSend(file, flags));

@@ -10,7 +10,8 @@ export async function runStatus(flags: RemoteFlags): Promise<void> {
   console.log(flags.json ? JSON.stringify({ ok: true, ...view }) : describeStation(view));
 }
 
-export function describeMission({ number, state, round, rounds, driving, arrived, time }: MissionView): string {
+export function describeMission({ number, state, round, rounds, driving, arrived, time, cause }: MissionView): string {
+  if (cause) return `mission ${number} is ${state}: ${cause}`;
   const stage = rounds > 1 ? `, round ${round} of ${rounds}` : "";
   const clock = time === null ? "" : ` after ${Math.max(0, time).toFixed(0)} s`;
   return `mission ${number} is ${state}${stage}: ${arrived} of ${driving} arrived${clock}`;

@@ -21,8 +21,8 @@ export function showRoutes(show: Show): [string, Route][] {
 }
 
 export function previewRoute(desk: Desk): [string, Route] {
-  const preview = async (body: unknown): Promise<Preview> => {
-    const checked = await desk.preview(requestFromJson(body));
+  const preview = async (body: unknown, gone: AbortSignal): Promise<Preview> => {
+    const checked = await desk.preview(requestFromJson(body), gone);
     const { scenario, plan } = checked;
     return {
       scene: sceneOf("preview", checked, 0, null),

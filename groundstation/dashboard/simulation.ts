@@ -10,11 +10,11 @@ import type { Address } from "../station/listen.ts";
 import { type Listener, LiveShow } from "../watching/live-show.ts";
 import { previewRoute, showRoutes } from "./routes.ts";
 
-export function showSimulation({ desk, world, links, options }: Simulation, listener?: Listener): LiveShow {
+export function showSimulation({ desk, world, crew, options }: Simulation, listener?: Listener): LiveShow {
   const bodies = new Map(world.bodies.map((body) => [body.robot.id, body]));
   return new LiveShow({ kind: "simulation" }, desk, listener, (id) => ({
     frozen: bodies.get(id)?.heldByHand || bodies.get(id)?.frozen,
-    cut: links.get(id)?.isCut,
+    cut: bodies.has(id) && crew.linkOf(id).isCut,
     // The sandbox does not model memory.
     ...(options.mode !== "espruino" && { memory: null }),
   }));
@@ -24,7 +24,7 @@ const meddling = onlyKeys({ id: z.string(), frozen: z.boolean().optional(), cut:
 
 /** A station's dashboard and API, and a way to meddle with the robots. */
 export function serveSimulation(
-  { desk, world, links }: Simulation,
+  { desk, world, crew }: Simulation,
   show: LiveShow,
   address: Address,
 ): Promise<ApiServer> {
@@ -33,7 +33,7 @@ export function serveSimulation(
     const body = world.bodies.find(({ robot }) => robot.id === id);
     if (!body) throw new InputError(`there is no robot ${quote(id)}`);
     if (frozen !== undefined) Object.assign(body, { heldByHand: frozen, frozen: false });
-    if (cut !== undefined) links.get(id)?.set(cut);
+    if (cut !== undefined) crew.linkOf(id).set(cut);
     return {};
   };
   const routes = new Map([...routesOf(desk), ...showRoutes(show), previewRoute(desk), ["POST /page/meddle", meddle]]);

@@ -23,6 +23,8 @@ const PIN_NAMES = Object.fromEntries(Array.from({ length: 49 }, (_, pin) => [`D$
 
 /** A stand-in for one board, as slow as an ESP32. It boots on the clock's next turn. */
 export class Sandbox {
+  /** Seconds that are added to `getTime()`. As with `setTime`, the timers are not moved. */
+  clockError = 0;
   private cpu!: Cpu;
   private network!: Network;
   private earlierLoops = 0;
@@ -52,14 +54,14 @@ export class Sandbox {
     const { board = "LINUX" } = host;
     const cpu = new Cpu(program, host);
     const timers = new Timers(cpu);
-    const pins = new Pins(cpu, host, (time) => time + skew, this.channels);
+    const pins = new Pins(cpu, host, (time) => time + skew + this.clockError, this.channels);
     const wifi = new Wifi(cpu, host);
     const network = new Network(cpu, program, host, () => !host.radio || wifi.isUp());
     this.cpu = cpu;
     this.network = network;
     cpu.sources.push(pins, timers, network, wifi);
 
-    const getTime = (): number => cpu.time() + skew;
+    const getTime = (): number => cpu.time() + skew + this.clockError;
     const print = (...values: unknown[]): void => {
       for (const line of values.map(String).join(" ").split("\n")) cpu.effect(() => host.print(line));
     };

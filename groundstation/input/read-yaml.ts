@@ -9,14 +9,19 @@ const MAX_VALUES = 2_000_000;
 type Fault = (offset: number | undefined, cause: string) => InputError;
 type AliasTargets = Map<Alias, Node>;
 
-/** Reads JSON too, which is a subset of YAML. A fault on a line that matches `secret` is told without any quoting. */
+/** Reads JSON too, which is a subset of YAML. A fault on or just below a line that matches `secret` is told without any quoting. */
 export function readYaml(file: string, secret?: RegExp): Source {
   const lineCounter = new LineCounter();
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
   const text = readText(file, MAX_MEBIBYTES);
   const fault: Fault = (offset, cause) => {
     const line = lineAt(offset);
-    const isSecret = secret?.test(text.split("\n")[line - 1] ?? "");
+    const isSecret = secret?.test(
+      text
+        .split("\n")
+        .slice(Math.max(0, line - 2), line)
+        .join(),
+    );
     return new InputError(
       `${file}:${line}: ${isSecret ? "not valid YAML or JSON; put the value in single quotes" : cause}`,
     );

@@ -10,9 +10,9 @@ import type { Robot, Scenario } from "../scenario/scenario.ts";
 import { shapeGoals } from "../shapes/shape-goals.ts";
 import type { Member, Sighting } from "../station/roster.ts";
 import type { Station } from "../station/station.ts";
-import { isFree } from "../station/statuses.ts";
 import { withBystanders } from "./bystanders.ts";
 import type { MissionRequest, Settings } from "./request.ts";
+import { isOutOfSight, type Standing, standingOf } from "./standing.ts";
 
 /** Seconds for which a marker that has never spoken stays in the way, once the tracker has lost it. */
 const MARKER_LASTS = 10;
@@ -28,15 +28,11 @@ export interface Muster {
   bystanders: Robot[];
 }
 
-/** Why a robot cannot take a mission now, if it cannot. */
-export function whyUnready(member: Member | undefined, station: Station): string | undefined {
-  if (!member?.isOnline || !member.status) return "offline";
-  const { state, control, firmware, blind } = member.status;
-  if (state === "locating" && blind) return "not placed; see giveway place";
-  if (state === "locating" || !member.isLocated) return "not seen by the tracker";
-  if (!isFree(state)) return state;
-  if (firmware?.trial) return "trying out an update";
-  return station.orders.isObeyedBy(control) ? undefined : "has not heard the station";
+/** Those that have spoken, or whose markers the tracker has lately seen. */
+export function presentMembers({ roster, options }: Station, without: string[]): Member[] {
+  const isOnFloor = ({ id, status, tracked }: Member): boolean =>
+    !without.includes(id) && (status !== undefined || (tracked?.at ?? -Infinity) > options.clock.now() - MARKER_LASTS);
+  return [...roster.members.values()].filter(isOnFloor).sort((a, b) => (a.id < b.id ? -1 : 1));
 }
 
 /** Throws a `MissionError` unless every robot on the floor is known to stand still, and where. */
@@ -45,28 +41,27 @@ export function muster(request: MissionRequest, station: Station, fleet: FleetPl
   if (!map) throw new InputError("mission: map: missing; give one here or in the fleet file");
   const { members } = station.roster;
   const now = station.options.clock.now();
-  const isOnFloor = ({ id, status, sighting }: Member): boolean =>
-    !request.without.includes(id) && (status !== undefined || (sighting?.at ?? -Infinity) > now - MARKER_LASTS);
-  const present = [...members.values()].filter(isOnFloor).sort((a, b) => (a.id < b.id ? -1 : 1));
+  const present = presentMembers(station, request.without);
+  const standing = (id: string): Standing => standingOf(members.get(id), station);
   const listed = request.robots?.filter(({ id }) => !request.without.includes(id));
 
-  const moving = present.filter((member) => !member.isAtRest).map(({ id, state }) => `${id} (${state})`);
+  const moving = present.filter(({ id }) => !standing(id).isStill).map(({ id, state }) => `${id} (${state})`);
   if (moving.length > 0)
     throw new MissionError(`these robots may still be moving: ${listSome(moving)}; wait, or cancel`);
-  const explain = (id: string): string => `${id} (${whyUnready(members.get(id), station)})`;
-  const unready = (listed ?? []).filter(({ id }) => whyUnready(members.get(id), station)).map(({ id }) => explain(id));
+  const explain = (id: string): string => `${id} (${standing(id).whyUnready})`;
+  const unready = (listed ?? []).filter(({ id }) => standing(id).whyUnready).map(({ id }) => explain(id));
   if (unready.length > 0) throw new MissionError(`these robots are not ready: ${listSome(unready)}`);
-  const lost = present.filter((member) => !member.isLocated).map(({ id }) => explain(id));
+  const lost = present.filter((member) => isOutOfSight(member, standing(member.id), now)).map(({ id }) => explain(id));
   if (lost.length > 0) {
     throw new MissionError(
       `nobody knows where these robots stand: ${listSome(lost)}. If they are off the floor, name them in --without`,
     );
   }
 
-  const taking = listed ?? present.filter((member) => !whyUnready(member, station)).map(({ id }) => ({ id }));
+  const taking = listed ?? present.filter(({ id }) => !standing(id).whyUnready).map(({ id }) => ({ id }));
   if (taking.length === 0) throw new MissionError("no robot is ready; see giveway status");
   const describe = (own: Settings & { id: string }): Robot => {
-    const { x, y, heading } = (members.get(own.id) as Member).sighting as Sighting;
+    const { x, y, heading } = standing(own.id).place as Sighting;
     const stated = fleet.robots.find(({ id }) => id === own.id)?.limits ?? fleet.defaults;
     const settings = fillSettings(stricter({ ...request.defaults, ...own }, stated));
     return { ...settings, margin: Math.max(settings.margin, LEAST_MARGIN), id: own.id, start: [x, y], heading };
@@ -84,21 +79,19 @@ export function muster(request: MissionRequest, station: Station, fleet: FleetPl
   checkStands(scenario);
   const crowded = { ...scenario, map: free() };
   checkStands(crowded, bystanders);
-  return { scenario: { ...crowded, robots: robots.map((robot) => settleOnGoal(robot, crowded)) }, bystanders };
+  return { scenario: { ...crowded, robots: robots.map((robot) => settleOnGoal(robot, crowded, 0.5)) }, bystanders };
 }
 
 /** Throws if the floor has changed since a muster by more than the margins cover. */
 export function checkUnchanged(before: Muster, after: Muster): void {
-  const byId = ({ scenario, bystanders }: Muster): Map<string, Robot> =>
-    new Map([...scenario.robots, ...bystanders].map((robot) => [robot.id, robot]));
-  const [earlier, later] = [byId(before), byId(after)];
-  for (const { id, start, margin } of later.values()) {
-    const was = earlier.get(id);
-    if (!was || distance(was.start, start) > margin) {
-      throw new MissionError(
-        `robot ${id} ${was ? "was moved" : "appeared"} during the planning; send the mission again`,
-      );
-    }
+  const earlier = [...before.scenario.robots, ...before.bystanders];
+  const byId = new Map<string, Robot[]>(earlier.map(({ id }) => [id, []]));
+  for (const robot of earlier) byId.get(robot.id)?.push(robot);
+  for (const { id, start, margin } of [...after.scenario.robots, ...after.bystanders]) {
+    if (byId.get(id)?.some((was) => distance(was.start, start) <= margin)) continue;
+    throw new MissionError(
+      `robot ${id} ${byId.has(id) ? "was moved" : "appeared"} during the planning; send the mission again`,
+    );
   }
 }
 
@@ -128,12 +121,12 @@ function checkStands(scenario: Scenario, bystanders: Robot[] = []): void {
   }
 }
 
-/** A robot that stands on a goal, but for noise, need not turn round to drive three millimetres. */
-function settleOnGoal(robot: Robot, { goals, robots }: Scenario): Robot {
+/** A robot that stands on a goal, but for noise, need not turn round to drive three millimetres. `within` is in margins. */
+export function settleOnGoal(robot: Robot, { goals, robots }: Scenario, within: number): Robot {
   const isRoomy = (goal: Point): boolean =>
     robots.every(
       (other) => other === robot || distance(other.start, goal) > other.radius + robot.radius + other.margin,
     );
-  const goal = goals.find((goal) => distance(goal, robot.start) < robot.margin / 2 && isRoomy(goal));
+  const goal = goals.find((goal) => distance(goal, robot.start) < within * robot.margin && isRoomy(goal));
   return goal ? { ...robot, start: goal } : robot;
 }

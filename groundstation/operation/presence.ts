@@ -1,5 +1,5 @@
 // The note by which commands find a fleet's station, and by which a second station knows to keep out.
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
 import { InputError } from "../errors.ts";
@@ -31,4 +31,20 @@ export function readPresence(fleet: FleetHome): Presence {
 
 export function writePresence(fleet: FleetHome, presence: Presence): void {
   writeFileSync(fileOf(fleet), `${JSON.stringify({ version: 1, ...presence })}\n`);
+}
+
+const stopFileOf = (fleet: FleetHome): string => join(fleet.folder, "stop-pending");
+
+/** For a stop that no station took. The next one would go on with its mission. */
+export function leaveStop(fleet: FleetHome): boolean {
+  if (existsSync(fleet.folder)) writeFileSync(stopFileOf(fleet), "");
+  return existsSync(fleet.folder);
+}
+
+/** Calls `start` with whether a stop has been left, which is forgotten only once that has returned. */
+export function takeStop<Result>(fleet: FleetHome, start: (isStopped: boolean) => Result): Result {
+  const isStopped = existsSync(stopFileOf(fleet));
+  const result = start(isStopped);
+  if (isStopped) rmSync(stopFileOf(fleet), { force: true });
+  return result;
 }

@@ -19,6 +19,8 @@ const requestSchema = onlyKeys({
     .array(robots.element.partial({ start: true }))
     .min(1, "must list at least one robot")
     .optional(),
+  /** Whether a mission under way gives way to this one. */
+  replace: z.boolean().default(false),
   without: z.array(z.string(), mustBe("a list of robots' ids")).default([]),
 });
 

@@ -17,7 +17,7 @@ export interface RobotView {
 export interface MissionView {
   number: number;
   name: string;
-  state: "running" | "paused" | "done" | "cancelled";
+  state: "running" | "paused" | "replanning" | "done" | "cancelled" | "blocked";
   round: number;
   rounds: number;
   robots: string[];
@@ -25,6 +25,9 @@ export interface MissionView {
   arrived: number;
   time: number | null;
   plannedMakespan: number;
+  /** How often it has been planned anew, and why it is being so or is blocked. */
+  replans: number;
+  cause: string | null;
   /** Why it does not reach every goal that it should, if it does not. */
   shortfall: string | null;
   warning: string | null;

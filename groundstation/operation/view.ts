@@ -1,15 +1,23 @@
 import type { State } from "../../planner-core/messages.ts";
 import { arrivalTimes, shortfall, tightness } from "../plan/summary.ts";
+import type { Brief } from "../recovery/brief.ts";
 import type { Mission } from "../station/mission.ts";
 import type { TrackerRelay } from "../station/relay.ts";
-import type { Member } from "../station/roster.ts";
+import { type Member, STALE } from "../station/roster.ts";
 import type { Station } from "../station/station.ts";
-import { type FleetPlan, whyUnready } from "./muster.ts";
+import { isParked } from "../station/statuses.ts";
+import type { FleetPlan } from "./muster.ts";
+import { standingOf } from "./standing.ts";
 import type { MissionView, RobotView, StationView } from "./status.ts";
 
 const milli = (value: number): number => Math.round(value * 1000) / 1000;
 
-export function viewStation(station: Station, fleet: FleetPlan, relay: TrackerRelay): StationView {
+export function viewStation(
+  station: Station,
+  brief: Brief | undefined,
+  fleet: FleetPlan,
+  relay: TrackerRelay,
+): StationView {
   const { roster, orders, mission, options } = station;
   const ids = new Set([...fleet.robots.map(({ id }) => id), ...[...roster.members.keys()].sort()]);
   const drivers = new Set(station.isUnderWay ? mission?.drivers : []);
@@ -41,32 +49,46 @@ export function viewStation(station: Station, fleet: FleetPlan, relay: TrackerRe
     broker: options.bus.isConnected ? "connected" : "lost",
     stopped: orders.isStopped,
     paused: orders.isPaused,
-    mission: mission ? viewMission(mission, station) : null,
+    mission: mission && brief ? viewMission(mission, brief, station) : null,
     robots: [...ids].map(viewRobot),
   };
 }
 
-export function viewMission({ checked, record, drivers }: Mission, { orders, options }: Station): MissionView {
+export function viewMission(
+  { checked, record, drivers }: Mission,
+  brief: Brief,
+  { orders, options }: Station,
+): MissionView {
   const { scenario, plan } = checked;
+  const { phase, replans, cause } = brief;
+  const isUnderWay = phase === "driving" || phase === "replanning";
   return {
-    number: record.number,
+    number: brief.number,
     name: scenario.name ?? "",
-    state: record.ended ?? (orders.isPaused ? "paused" : "running"),
+    state: !isUnderWay
+      ? (phase as MissionView["state"])
+      : orders.isPaused
+        ? "paused"
+        : phase === "driving"
+          ? "running"
+          : "replanning",
     round: Math.max(0, record.round) + 1,
     rounds: plan.rounds.length,
-    robots: scenario.robots.map(({ id }) => id),
+    robots: brief.scenario.robots.map(({ id }) => id),
     driving: drivers.length,
     arrived: record.arrived.length,
-    time: record.round < 0 || record.ended ? null : milli(options.clock.now() - record.start),
+    time: record.round < 0 || !isUnderWay ? null : milli(options.clock.now() - record.start),
     plannedMakespan: milli(Math.max(...arrivalTimes(plan))),
-    shortfall: shortfall(scenario, plan) ?? null,
+    replans,
+    cause: cause ?? null,
+    shortfall: (replans === 0 && shortfall(scenario, plan)) || null,
     warning: tightness(checked) ?? null,
   };
 }
 
 const TROUBLES: Partial<Record<State, string>> = {
   fault: "its program failed; restart it",
-  strayed: "off its route; put it back, or cancel",
+  strayed: "off its route",
   offline: "not heard; the others wait for it",
 };
 
@@ -74,8 +96,11 @@ function problemOf(member: Member, station: Station, isDriver: boolean): string 
   const { state } = member;
   if (!isDriver || station.mission?.hasArrived(member.id)) {
     if (state === "fault") return TROUBLES.fault;
-    return state !== "offline" && member.isAtRest ? whyUnready(member, station) : undefined;
+    // A robot that has only just parked has not been pictured there yet.
+    const hasSettled =
+      isParked(state) && (state === "locating" || station.options.clock.now() > member.parkedSince + STALE);
+    return hasSettled ? standingOf(member, station).whyUnready : undefined;
   }
-  if (station.mission?.hasRestarted(member)) return "restarted in mid-mission; cancel, and send the mission again";
+  if (station.mission?.hasRestarted(member)) return "restarted; it takes part again in the next plan";
   return state === "unsure" && !member.isLocated ? "not seen by the tracker" : TROUBLES[state];
 }

@@ -7,6 +7,7 @@ import { programOf, storedJson, updateParts } from "../flash/program.ts";
 import { Commands } from "../station/commands.ts";
 import { type Member, STALE } from "../station/roster.ts";
 import type { Station } from "../station/station.ts";
+import { isParked } from "../station/statuses.ts";
 import { sleep, until } from "../station/waiting.ts";
 
 /** Seconds: for a robot to restart and connect, or else to give up an update and connect with its old program. */
@@ -53,6 +54,10 @@ export class Workshop {
     return this.workOn(id, async (member) => {
       const { roster, orders, options } = this.station;
       const { clock } = options;
+      const standing = orders.numbers.join();
+      const checkOrders = (): void => {
+        if (orders.numbers.join() !== standing) throw new MissionError(`robot ${id} was stopped in mid-pulse`);
+      };
       // The tracker's pictures, with headings that count whole turns.
       const pictures: (Pose & { at: number })[] = [];
       const leave = roster.onFix((seen, sighting) => {
@@ -70,12 +75,13 @@ export class Workshop {
         return Array.isArray(edges) && edges.length === 2 && edges.every(Number.isFinite) ? edges : [];
       };
       try {
-        const [before, first, standing] = [await photograph(), await count(), orders.numbers.join()];
-        await this.commands.ask(member, "pulse", [left, right, seconds]);
+        const [before, first] = [await photograph(), await count()];
         // Even if the robot falls silent, nobody knows any more where it stands.
-        member.believed = undefined;
+        const forget = (): void =>
+          void Object.assign(member, { believed: undefined, parkedSince: clock.now() + seconds });
+        await this.commands.ask(member, "pulse", [left, right, seconds], checkOrders).finally(forget);
         await sleep(clock, seconds + SETTLE);
-        if (orders.numbers.join() !== standing) throw new MissionError(`robot ${id} was stopped in mid-pulse`);
+        checkOrders();
         const [after, last] = [await photograph(), await count()];
         return {
           edges: first.length && last.length ? [last[0] - first[0], last[1] - first[1]] : undefined,
@@ -134,7 +140,7 @@ export class Workshop {
   private async workOn<Result>(id: string, work: (member: Member) => Promise<Result>): Promise<Result> {
     const member = this.station.roster.members.get(id);
     if (!member?.isOnline) throw new MissionError(`robot ${id} is offline`);
-    if (this.station.isUnderWay || this.isPlanning() || !member.isAtRest) {
+    if (this.station.isUnderWay || this.isPlanning() || !isParked(member.state)) {
       throw new MissionError(`robot ${id} is not parked: a mission is under way; wait for it, or cancel it`);
     }
     if (this.inHand.has(id)) throw new MissionError(`robot ${id} is busy with another request`);

@@ -21,7 +21,7 @@ const index = z.int().min(0);
 const point = z.tuple([coordinate, coordinate]);
 const id = z.string().refine((text) => idFault(text) === undefined, "is not a robot's id");
 
-const scenarioSchema: z.ZodType<Scenario> = z.object({
+export const storedScenarioSchema: z.ZodType<Scenario> = z.object({
   name: z.string().optional(),
   map: storedMapSchema,
   robots: z.array(z.object({ id, start: point, ...settings }).required()).min(1),
@@ -64,7 +64,7 @@ const roundsSchema: z.ZodType<Plan["rounds"]> = z
 const planSchema = z.object({
   format: z.literal("giveway-plan"),
   version: z.literal(1),
-  scenario: scenarioSchema,
+  scenario: storedScenarioSchema,
   rounds: roundsSchema,
 });
 

@@ -54,3 +54,6 @@ export function unfilledGoals(goals: number, { rounds }: Plan): number[] {
   const visited = new Set(rounds.flatMap(({ legs }) => legs.map((leg) => leg.goal)));
   return Array.from({ length: goals }, (_, goal) => goal).filter((goal) => !visited.has(goal));
 }
+
+export const filledBy = ({ scenario, plan }: Pick<CheckedPlan, "scenario" | "plan">): number =>
+  scenario.goals.length - unfilledGoals(scenario.goals.length, plan).length;

@@ -46,7 +46,7 @@ const frame: z.ZodType<Frame> = z.object({
     .object({
       number,
       name: z.string(),
-      state: z.enum(["running", "paused", "done", "cancelled"]),
+      state: z.enum(["running", "paused", "replanning", "done", "cancelled", "blocked"]),
       round: number,
       rounds: number,
       robots: z.array(z.string()),
@@ -54,6 +54,8 @@ const frame: z.ZodType<Frame> = z.object({
       arrived: number,
       time: known,
       plannedMakespan: number,
+      replans: number,
+      cause: text,
       shortfall: text,
       warning: text,
     })

@@ -29,6 +29,8 @@ export class Body {
   frozen = false;
   /** The same, when a person does it. */
   heldByHand = false;
+  /** The share of their speed that its motors still give. */
+  strength = 1;
   private readonly lag: number;
   private readonly grips: number[];
   private readonly slips = [0, 0, 0];
@@ -76,7 +78,7 @@ export class Body {
   private roll(wheel: number, dt: number): number {
     const isHeld = this.frozen || this.heldByHand;
     const before = isHeld ? 0 : this.wheels[wheel];
-    const wanted = isHeld ? 0 : this.wanted[wheel];
+    const wanted = isHeld ? 0 : this.wanted[wheel] * this.strength;
     if (wanted === 0 && Math.abs(before) < 1e-6) {
       this.wheels[wheel] = 0;
       return 0;

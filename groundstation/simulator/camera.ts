@@ -14,6 +14,9 @@ const HEADING_NOISE = 0.02;
 
 /** An overhead tracker. It has a connection of its own, and goes on when the station does not. */
 export class Camera {
+  /** The bodies that it does not see. */
+  readonly hidden = new Set<Body>();
+  isOff = false;
   private readonly topics: string[];
 
   constructor(
@@ -36,6 +39,7 @@ export class Camera {
     ]);
     clock.at(time + random.between(...LATENESS), () => {
       poses.forEach((pose, robot) => {
+        if (this.isOff || this.hidden.has(this.bodies[robot])) return;
         const sent = clock.now();
         this.bus.publish(this.topics[robot], encode(Float64Array.of(sent, sent - time, ...pose)));
       });

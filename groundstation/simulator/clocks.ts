@@ -55,6 +55,8 @@ export class VirtualClock implements RunningClock {
     while (!isOver() && this.agenda.next < Infinity) {
       this.time = this.agenda.next;
       this.agenda.runNext();
+      // The station's promises get their turn.
+      await undefined;
     }
   }
 }

@@ -1,17 +1,23 @@
 import type { Wire } from "../espruino/host.ts";
 import type { Network } from "./network.ts";
 
-/** A robot's Wi-Fi, which can fade out: nothing gets through, and neither end is told. */
+/** A robot's Wi-Fi, which can fade out one way or both, and neither end is told. */
 export class CutLink {
-  isCut = false;
+  /** Whether nothing gets to the robot, and whether nothing gets out. */
+  private isDeaf = false;
+  private isMute = false;
   /** How to end each connection that has lost bytes. */
   private readonly broken = new Set<() => void>();
 
   constructor(private readonly open: Network["connectWire"]) {}
 
-  set(isCut: boolean): void {
-    this.isCut = isCut;
-    if (isCut) return;
+  get isCut(): boolean {
+    return this.isDeaf || this.isMute;
+  }
+
+  set(isDeaf: boolean, isMute = isDeaf): void {
+    [this.isDeaf, this.isMute] = [isDeaf, isMute];
+    if (this.isCut) return;
     for (const end of this.broken) end();
     this.broken.clear();
   }
@@ -23,14 +29,14 @@ export class CutLink {
       events.close();
     };
     const unlessCut =
-      <Value>(pass: (value: Value) => void) =>
+      <Value>(pass: (value: Value) => void, way: "isDeaf" | "isMute" = "isDeaf") =>
       (value: Value): void =>
-        this.isCut ? void this.broken.add(end) : pass(value);
+        this[way] ? void this.broken.add(end) : pass(value);
     const wire: Wire = this.open({
       open: unlessCut<void>(events.open),
       data: unlessCut(events.data),
       close: unlessCut<void>(events.close),
     });
-    return { write: unlessCut(wire.write), close: unlessCut<void>(wire.close) };
+    return { write: unlessCut(wire.write, "isMute"), close: unlessCut<void>(wire.close, "isMute") };
   };
 }

@@ -3,9 +3,10 @@ import type { Clock, WireEvents } from "../espruino/host.ts";
 import type { Random } from "../random.ts";
 import type { Bus } from "../station/bus.ts";
 import type { Body } from "./body.ts";
+import type { Mishap } from "./mishap-kinds.ts";
 import type { Network } from "./network.ts";
 
-export interface Faults {
+export interface Faults extends Partial<Record<Mishap, number>> {
   /** The share of messages that a subscriber never gets. */
   loss: number;
   /** Each message is late by up to this many seconds, so they also overtake each other. */
@@ -14,6 +15,8 @@ export interface Faults {
   lag?: number;
   /** The share of robots whose bodies are held still once. */
   stall: number;
+  /** The share of messages that come twice. */
+  repeat?: number;
 }
 
 export const NO_FAULTS: Faults = { loss: 0, delay: 0, stall: 0 };
@@ -23,11 +26,15 @@ const LONGEST_STALL = 10;
 /** Delivers a message now, later or never. */
 export type Courier = (deliver: () => void) => void;
 
-export function createCourier({ loss, delay }: Faults, clock: Clock, random: Random): Courier {
-  return (deliver) => {
+export function createCourier({ loss, delay, repeat }: Faults, clock: Clock, random: Random): Courier {
+  const send: Courier = (deliver) => {
     if (loss > 0 && random.next() < loss) return;
     if (delay > 0) clock.at(clock.now() + random.between(0, delay), deliver);
     else deliver();
+  };
+  return (deliver) => {
+    send(deliver);
+    if (repeat && random.next() < repeat) send(deliver);
   };
 }
 
@@ -60,7 +67,8 @@ export const busThroughCourier = (bus: Bus, courier: Courier): Bus => ({
   get isConnected(): boolean {
     return bus.isConnected;
   },
-  subscribe: (topics, listener) => bus.subscribe(topics, (...message) => courier(() => listener(...message))),
+  subscribe: (topics, listener) =>
+    bus.subscribe(topics, (...message) => courier(() => bus.isConnected && listener(...message))),
 });
 
 /** Holds a share of the bodies still, each at some moment between `start` and its planned arrival after that. */

@@ -29,6 +29,11 @@ export class Referee {
     this.observe(0);
   }
 
+  /** To be called when a body has been put somewhere else. */
+  lookAgain(): void {
+    this.moved = Infinity;
+  }
+
   observe(dt: number): void {
     let fastest = 0;
     for (const body of this.bodies) {

@@ -16,7 +16,8 @@ export interface Harness {
   uptime: number;
 }
 
-export type Runtime = (harness: Harness) => Promise<{ stop(): Promise<void> }>;
+/** Only a sandbox's clock can be shifted. */
+export type Runtime = (harness: Harness) => Promise<{ stop(): Promise<void>; shiftClock?(seconds: number): void }>;
 
 export function sandboxRuntime(firmware: string, clock: Clock): Runtime {
   const program = compile(firmware);
@@ -29,7 +30,12 @@ export function sandboxRuntime(firmware: string, clock: Clock): Runtime {
       crash: (error) => crash(String(error)),
       uptime,
     });
-    return { stop: async () => sandbox.stop() };
+    return {
+      stop: async () => sandbox.stop(),
+      shiftClock: (seconds) => {
+        sandbox.clockError += seconds;
+      },
+    };
   };
 }
 

@@ -1,29 +1,24 @@
 import { randomUUID } from "node:crypto";
 import type { Channel } from "../../planner-core/messages.ts";
 import { buildForBoard } from "../build/boards.ts";
+import { InputError } from "../errors.ts";
 import { Desk } from "../operation/desk.ts";
+import { Journal } from "../operation/journal.ts";
 import type { FleetPlan } from "../operation/muster.ts";
 import { planInThread } from "../operation/planner.ts";
-import type { CheckedPlan } from "../plan/plan-mission.ts";
+import { memoryShelf, type Shelf } from "../operation/shelf.ts";
+import { type CheckedPlan, planMission } from "../plan/plan-mission.ts";
 import { arrivalTimes } from "../plan/summary.ts";
 import { Random } from "../random.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import { fleetTopicOf, topicOf } from "../station/wire.ts";
 import { Camera, FRAME } from "./camera.ts";
 import { RealClock, type RunningClock, VirtualClock } from "./clocks.ts";
-import { CutLink } from "./cut-link.ts";
-import {
-  busThroughCourier,
-  createCourier,
-  type Faults,
-  lagged,
-  NO_FAULTS,
-  scheduleStalls,
-  throughCourier,
-} from "./faults.ts";
-import { harnessFor } from "./harness.ts";
-import { type Direction, liveNetwork, type Network, tapped } from "./network.ts";
-import { interpreterRuntime, type Runtime, sandboxRuntime } from "./runtimes.ts";
+import { Crew } from "./crew.ts";
+import { busThroughCourier, createCourier, type Faults, NO_FAULTS, scheduleStalls } from "./faults.ts";
+import { Mishaps } from "./mishaps.ts";
+import { type Direction, liveNetwork, type Network } from "./network.ts";
+import { interpreterRuntime, sandboxRuntime } from "./runtimes.ts";
 import { type Outcome, Umpire } from "./umpire.ts";
 import { VirtualNetwork } from "./virtual-network.ts";
 import { type Tracer, World } from "./world.ts";
@@ -45,6 +40,8 @@ export interface SimulationOptions {
   /** Sees the bytes on each robot's connection, at the robot's end. */
   onTraffic?(id: string, direction: Direction, bytes: Uint8Array, time: number): void;
   signal?: AbortSignal;
+  /** In place of the real one, to show that a check can fail. */
+  firmware?: string;
 }
 
 /** Drives a plan to its end. */
@@ -70,8 +67,15 @@ export interface Laggard {
 export class Simulation {
   desk!: Desk;
   world!: World;
-  /** By robot id. */
-  readonly links = new Map<string, CutLink>();
+  crew!: Crew;
+  mishaps!: Mishaps;
+  /** Whether the station has given up the first plan. */
+  private isReplanned = false;
+  private network!: Network;
+  private stationRandom!: Random;
+  private stopStation!: () => Promise<void>;
+  private isStationDown = false;
+  private readonly shelf: Shelf | undefined;
   private umpire!: Umpire;
   private readonly clock: RunningClock;
   private readonly fleet: string;
@@ -89,15 +93,23 @@ export class Simulation {
     this.fleet = isVirtual ? "sim" : `sim-${randomUUID().slice(0, 8)}`;
     this.faults = options.faults ?? NO_FAULTS;
     this.random = new Random(options.seed ?? 1);
+    if (!isVirtual && (this.faults.broker || this.faults.station)) {
+      throw new InputError("--faults: broker and station strike only on the virtual clock");
+    }
+    if (options.mode === "espruino" && (this.faults.drift || this.faults.jump)) {
+      throw new InputError("--faults: drift and jump cannot strike a real interpreter");
+    }
+    this.shelf = this.faults.station ? memoryShelf() : undefined;
   }
 
   /** Sets everything up. Nothing moves before `drive`. */
   async start(): Promise<void> {
     const { checked, options, clock, fleet, random } = this;
     firmware ??= buildForBoard("simulator");
-    const bundle = await firmware;
+    const bundle = options.firmware ?? (await firmware);
     const network =
       clock instanceof VirtualClock ? new VirtualNetwork(clock, random.fork()) : await liveNetwork(options.broker);
+    this.network = network;
     this.cleanUps.push(() => network.close());
     const observer = await network.connectBus();
     this.cleanUps.push(async () => {
@@ -111,11 +123,33 @@ export class Simulation {
     this.world = world;
     const camera = new Camera(world.bodies, fleet, observer, clock, random.fork());
     this.umpire = new Umpire(checked, world, fleet, observer, this.faults);
-    await this.startStation(network);
-    await this.startRobots(
-      network,
-      options.mode === "espruino" ? interpreterRuntime(bundle) : sandboxRuntime(bundle, clock),
+    this.stationRandom = random.fork();
+    const runtime = options.mode === "espruino" ? interpreterRuntime(bundle) : sandboxRuntime(bundle, clock);
+    const crew = new Crew(
+      { ...options, faults: this.faults, fleet, clock, network, runtime, random: random.fork() },
+      (reason) => this.umpire.fail(reason),
     );
+    this.crew = crew;
+    const restartStation = (seconds: number): void => this.restartStation(seconds);
+    const targets = {
+      clock,
+      fleet,
+      world,
+      camera,
+      crew,
+      network,
+      bus: observer,
+      restartStation,
+      desk: () => this.desk,
+    };
+    this.mishaps = new Mishaps(this.faults, targets, random.fork());
+    await this.startStation();
+    this.cleanUps.push(
+      () => this.stopStation(),
+      () => crew.close(),
+    );
+    this.desk.recovery.begin(checked, { map: checked.scenario.map, without: [], sizes: [], haunts: [] });
+    for (const body of world.bodies) await crew.switchOn(body);
     world.run(clock, (time) => {
       camera.capture(time);
       if (!this.umpire.isOver) this.review(time);
@@ -145,69 +179,58 @@ export class Simulation {
     const { umpire, options, world } = this;
     const { orders } = this.desk.station;
     if (options.signal?.aborted) umpire.fail("interrupted");
-    if (orders.cancelled > 0) umpire.fail("cancelled");
-    const isMeddled =
-      world.bodies.some((body) => body.heldByHand) || [...this.links.values()].some((link) => link.isCut);
+    // A station that has been restarted after the end remembers no mission.
+    const { phase = "done", replans = 0, cause } = this.desk.recovery.brief ?? {};
+    if (phase === "cancelled") umpire.fail("cancelled");
+    if (phase === "replanning") this.mishaps.noteReplanning();
+    this.isReplanned ||= replans > 0 || phase === "replanning" || phase === "blocked";
+    const isMeddled = world.bodies.some((body) => body.heldByHand) || this.crew.isAnyCut;
     if (orders.isPaused || isMeddled) umpire.excuse(FRAME);
-    umpire.review();
+    umpire.review(this.isReplanned ? { isOver: phase === "done" || phase === "blocked", cause } : undefined);
     options.onProgress?.(umpire.outcome(), time - world.start);
   }
 
-  private async startStation(network: Network): Promise<void> {
-    const { checked, clock, faults, random, umpire, world } = this;
-    const bus = await network.connectBus();
-    this.cleanUps.push(() => bus.close());
-    const stalls = random.fork();
+  private async startStation(): Promise<void> {
+    const { checked, clock, faults, umpire, world, stationRandom } = this;
+    const bus = await this.network.connectBus();
     const fleet = fleetOf(this.fleet, checked.scenario);
-    this.desk = new Desk({
-      bus: busThroughCourier(bus, createCourier(faults, clock, random.fork())),
+    const desk: Desk = new Desk({
+      bus: busThroughCourier(bus, createCourier(faults, clock, stationRandom.fork())),
       clock,
       fleet: () => fleet,
-      plan: planInThread,
+      // A thread would take its time on the real clock.
+      plan: clock instanceof VirtualClock ? async (scenario) => planMission(scenario) : planInThread,
+      journal: this.shelf && new Journal(this.shelf),
       warn: console.error,
       onDispatch: (round, start) => {
         if (umpire.isOver) return;
-        if (round > 0) {
-          umpire.endRound(round - 1);
+        if (world.start < Infinity) {
+          if (round > 0 && !this.isReplanned) umpire.endRound(round - 1);
           return;
         }
         world.start = start;
         umpire.dispatchedAt = clock.now();
-        scheduleStalls(world.bodies, arrivalTimes(checked.plan), faults.stall, start, clock, stalls);
-        if (!this.options.stationLeaves) return;
-        this.desk.close();
-        void bus.close();
+        scheduleStalls(world.bodies, arrivalTimes(checked.plan), faults.stall, start, clock, stationRandom.fork());
+        this.mishaps.schedule(start + Math.max(...arrivalTimes(checked.plan)));
+        if (this.options.stationLeaves) void this.stopStation();
       },
     });
-    this.cleanUps.push(() => this.desk.close());
-    this.desk.station.run(checked);
+    this.desk = desk;
+    this.stopStation = () => {
+      desk.drop();
+      return bus.close();
+    };
   }
 
-  private async startRobots(network: Network, runtime: Runtime): Promise<void> {
-    const { options, clock, fleet, faults, random } = this;
-    const direct = network.connectWire.bind(network);
-    const isFaulty = faults.loss > 0 || faults.delay > 0;
-    const trueSpeeds = new Map(Object.entries(options.trueSpeeds ?? {}));
-    for (const body of this.world.bodies) {
-      const { id, maxSpeed } = body.robot;
-      const link = new CutLink(faults.lag ? lagged(direct, faults.lag, clock) : direct);
-      this.links.set(id, link);
-      const courier = createCourier(faults, clock, random.fork());
-      const program = await runtime(
-        harnessFor(body, {
-          fleet,
-          clock,
-          uptime: random.between(0, 1000),
-          maxSpeed: trueSpeeds.get(id) ?? maxSpeed,
-          connect: tapped(
-            (events) => link.connect(isFaulty ? throughCourier(events, courier) : events),
-            (direction, bytes) => options.onTraffic?.(id, direction, bytes, clock.now()),
-          ),
-          crash: (reason) => this.umpire.fail(`robot ${id} crashed: ${reason}`),
-        }),
-      );
-      this.cleanUps.push(program.stop);
-    }
+  /** The station is killed, and started again from its journal. */
+  private restartStation(seconds: number): void {
+    if (this.isStationDown) return;
+    this.isStationDown = true;
+    void this.stopStation();
+    this.clock.at(this.clock.now() + seconds, async () => {
+      await this.startStation();
+      this.isStationDown = false;
+    });
   }
 }
 

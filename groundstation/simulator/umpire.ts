@@ -2,7 +2,7 @@ import { LEAST_MARGIN, type Status } from "../../planner-core/messages.ts";
 import { listSome } from "../errors.ts";
 import { distance } from "../geometry/distance.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
-import { arrivalTimes, lastGoal } from "../plan/summary.ts";
+import { arrivalTimes, filledBy, lastGoal } from "../plan/summary.ts";
 import type { Bus } from "../station/bus.ts";
 import { onStatus } from "../station/statuses.ts";
 import type { Faults } from "./faults.ts";
@@ -24,6 +24,8 @@ export interface Outcome {
 
 /** Seconds without any motion after which a mission has failed, on a healthy network. */
 const PATIENCE = 30;
+/** Seconds more, in which the station may still recover it or give it up. */
+const RECOVERY = 200;
 /** And it has failed after this many times its planned length, whatever moves. */
 const LONGEST = 50;
 
@@ -34,6 +36,7 @@ export class Umpire {
   private failure: string | undefined;
   private firstMotion: number | undefined;
   private lastMotion = 0;
+  private isRecovering = false;
   private readonly statuses = new Map<string, Status>();
   /** For each robot the number of the last mission in which it drives, or 0. */
   private readonly lastMission: number[];
@@ -74,20 +77,26 @@ export class Umpire {
     this.longest += seconds;
   }
 
-  /** To be called regularly. */
-  review(): void {
+  /** To be called regularly. Once the station has given up the first plan, its word ends the mission. */
+  review(recovery?: { isOver: boolean; cause?: string }): void {
     const { world } = this;
+    this.isRecovering = recovery !== undefined;
     if (world.bodies.some((body) => body.speed > 1e-4 || Math.abs(body.turnRate) > 1e-3)) {
       this.lastMotion = world.time;
       this.firstMotion ??= world.time - this.dispatchedAt;
     }
     const unfinished = [...world.bodies.keys()].filter((robot) => !this.hasFinished(robot));
     if (world.referee.contact) this.fail(world.referee.contact);
-    else if (unfinished.length === 0 && world.isStill && world.time >= world.start) {
+    else if (recovery?.isOver && world.isStill) {
+      const { scenario, plan } = this.checked;
+      const missing = scenario.rounds ? 0 : filledBy({ scenario, plan }) - this.countArrived();
+      if (recovery.cause || missing > 0) this.fail(recovery.cause ?? `${missing} of its goals were left empty`);
+      this.isOver = true;
+    } else if (!recovery && unfinished.length === 0 && world.isStill && world.time >= world.start) {
       this.endRound(this.checked.plan.rounds.length - 1);
       this.isOver = true;
     } else if (
-      world.time - Math.max(this.lastMotion, Math.min(this.dispatchedAt, this.patience)) > this.patience ||
+      world.time - Math.max(this.lastMotion, Math.min(this.dispatchedAt, this.patience)) > this.patience + RECOVERY ||
       world.time > this.longest
     ) {
       this.fail(`the mission came to a halt: ${this.describe(unfinished)}`);
@@ -95,17 +104,24 @@ export class Umpire {
   }
 
   outcome(): Outcome {
-    const { referee, lastDrove, start, bodies } = this.world;
+    const { referee, lastDrove, start } = this.world;
     return {
       failure: this.failure,
-      arrived: bodies.filter(
-        (_, robot) => this.hasFinished(robot) && this.isOn(lastGoal(this.checked.plan, robot), robot),
-      ).length,
+      arrived: this.countArrived(),
       arrivals: lastDrove.map((time) => Math.max(0, time - start)),
       minClearance: referee.minClearance,
       minWallClearance: referee.minWallClearance,
       firstMotion: this.firstMotion,
     };
+  }
+
+  private countArrived(): number {
+    const { scenario, plan } = this.checked;
+    const hasArrived = (robot: number): boolean =>
+      this.isRecovering
+        ? scenario.goals.some((_, goal) => this.isOn(goal, robot))
+        : this.hasFinished(robot) && this.isOn(lastGoal(plan, robot), robot);
+    return [...this.world.bodies.keys()].filter(hasArrived).length;
   }
 
   private hasFinished(robot: number): boolean {

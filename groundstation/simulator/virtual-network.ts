@@ -13,7 +13,11 @@ type Subscriber = (topic: string, payload: Uint8Array, retain: boolean) => void;
 /** An MQTT broker on the virtual clock, with what the protocol uses: QoS 0, retained messages and last wills. */
 export class VirtualNetwork implements Network {
   private readonly subscribers = new Map<string, Set<Subscriber>>();
-  private readonly filters: [string, Subscriber][] = [];
+  private readonly filters: [string, string, Subscriber][] = [];
+  /** How to drop each robot's connection, and to renew each of the others. */
+  private readonly wires = new Set<() => void>();
+  private readonly buses: (() => void)[] = [];
+  private isUp = true;
   private readonly retained = new Map<string, Uint8Array>();
 
   constructor(
@@ -21,23 +25,47 @@ export class VirtualNetwork implements Network {
     private readonly random: Random,
   ) {}
 
+  /** The broker dies, and comes back after a while with nothing in its memory. */
+  restart(seconds: number): void {
+    if (!this.isUp) return;
+    this.isUp = false;
+    for (const store of [this.subscribers, this.retained]) store.clear();
+    this.filters.length = 0;
+    for (const drop of [...this.wires]) drop();
+    this.clock.at(this.clock.now() + seconds, () => {
+      this.isUp = true;
+      for (const rejoin of this.buses) rejoin();
+    });
+  }
+
   async connectBus({ will }: BusOptions = {}): Promise<Bus> {
     let isOpen = true;
+    const subscriptions: [string, Subscriber][] = [];
+    const listeners: (() => void)[] = [];
+    const isConnected = (): boolean => isOpen && this.isUp;
+    this.buses.push(() => {
+      if (!isOpen) return;
+      for (const subscription of subscriptions) this.subscribe(...subscription);
+      for (const listener of listeners) listener();
+    });
     return {
       publish: (topic, payload, retain = false) => {
-        if (isOpen) this.publish(topic, payload, retain);
+        if (isConnected()) this.publish(topic, payload, retain);
       },
       subscribe: (topics, listener) => {
         const subscriber: Subscriber = (topic, payload, retain) =>
           this.clock.at(this.clock.now(), () => isOpen && listener(topic, payload, retain));
-        for (const topic of topics) this.subscribe(topic, subscriber);
+        for (const topic of topics) {
+          subscriptions.push([topic, subscriber]);
+          if (this.isUp) this.subscribe(topic, subscriber);
+        }
       },
-      onConnect: () => {},
+      onConnect: (listener) => void listeners.push(listener),
       get isConnected(): boolean {
-        return isOpen;
+        return isConnected();
       },
       close: async () => {
-        if (isOpen && will) this.publish(will.topic, will.payload, true);
+        if (isConnected() && will) this.publish(will.topic, will.payload, true);
         isOpen = false;
       },
     };
@@ -66,11 +94,19 @@ export class VirtualNetwork implements Network {
       }
     });
 
-    down(events.open);
+    const drop = (): void => {
+      this.wires.delete(drop);
+      down(events.close);
+    };
+    if (this.isUp) {
+      this.wires.add(drop);
+      down(events.open);
+    } else drop();
     return {
-      write: (bytes) => up(() => packets.parse(Buffer.from(bytes))),
+      write: (bytes) => up(() => this.wires.has(drop) && packets.parse(Buffer.from(bytes))),
       close: () =>
         up(() => {
+          if (!this.wires.delete(drop)) return;
           for (const subscribers of this.subscribers.values()) subscribers.delete(subscriber);
           leaveWill();
         }),
@@ -83,12 +119,16 @@ export class VirtualNetwork implements Network {
     if (retain && payload.length > 0) this.retained.set(topic, payload);
     else if (retain) this.retained.delete(topic);
     for (const subscriber of this.subscribers.get(topic) ?? []) subscriber(topic, payload, false);
-    for (const [filter, subscriber] of this.filters) if (matches(filter, topic)) subscriber(topic, payload, false);
+    for (const [head, tail, subscriber] of this.filters) {
+      if (topic.endsWith(tail) && topic.startsWith(head)) subscriber(topic, payload, false);
+    }
   }
 
   private subscribe(topic: string, subscriber: Subscriber): void {
     if (topic.includes("+")) {
-      this.filters.push([topic, subscriber]);
+      // The protocol's filters have one wildcard, which stands for the robot.
+      const [head, tail] = topic.split("+");
+      this.filters.push([head, tail, subscriber]);
       for (const [name, payload] of this.retained) if (matches(topic, name)) subscriber(name, payload, true);
       return;
     }

@@ -30,8 +30,8 @@ export class Commands {
     });
   }
 
-  /** Gives the reply's value. A robot gets one command at a time, as it ignores any older than its last. */
-  ask(member: Member, verb: Verb, value: unknown = null): Promise<unknown> {
+  /** Gives the reply's value. A robot gets one command at a time, as it ignores any older than its last. `check` may throw to end the repeats. */
+  ask(member: Member, verb: Verb, value: unknown = null, check?: () => void): Promise<unknown> {
     // From the clock, so that ids go on growing after the station restarts.
     const id = Math.max(this.lastId + 1, Math.floor(this.clock.now() * 1000));
     this.lastId = id;
@@ -44,9 +44,12 @@ export class Commands {
       };
       const send = (triesLeft: number): void => {
         if (!this.waiting.has(id)) return;
-        if (triesLeft === 0) {
+        try {
+          check?.();
+          if (triesLeft === 0) throw new MissionError(`robot ${member.id} did not answer`);
+        } catch (error) {
           this.waiting.delete(id);
-          reject(new MissionError(`robot ${member.id} did not answer`));
+          reject(error);
           return;
         }
         this.bus.publish(topicOf(this.fleet, member.id, "command"), encode(command));

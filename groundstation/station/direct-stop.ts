@@ -12,7 +12,9 @@ export async function stopDirectly(
   fleet: string,
   seconds: number,
 ): Promise<{ confirmed: string[]; unconfirmed: string[] }> {
-  const station = new Station({ bus, clock: systemClock, fleet });
+  // Where this machine's clock is behind, an earlier release may turn out to outnumber the stop.
+  const insist = (): void => void (station.orders.isStopped || station.stop());
+  const station: Station = new Station({ bus, clock: systemClock, fleet, onChange: insist });
   station.stop();
   station.open();
   const idsOf = (obeys: boolean): string[] =>

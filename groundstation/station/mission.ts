@@ -1,4 +1,5 @@
 import type { Clock } from "../espruino/host.ts";
+import type { Point } from "../maps/map.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import type { Bus } from "./bus.ts";
 import { dispatchRound, type RoundDispatch } from "./dispatch.ts";
@@ -39,6 +40,7 @@ export class Mission {
   readonly rounds: RoundDispatch[];
   private readonly boots = new Map<string, number>();
   private readonly arrived: Set<string>;
+  private ids: Set<string> | undefined;
   private leave: (() => void) | undefined;
 
   constructor(
@@ -76,6 +78,22 @@ export class Mission {
     this.abandon();
     this.record.ended = how;
     this.options.onChange();
+  }
+
+  takesPart(id: string): boolean {
+    this.ids ??= new Set(this.checked.scenario.robots.map((robot) => robot.id));
+    return this.ids.has(id);
+  }
+
+  /** The goals of the rounds that are over, and those that robots have reached in this one. */
+  visitedGoals(): Point[] {
+    const { scenario, plan } = this.checked;
+    return plan.rounds.slice(0, this.record.round + 1).flatMap(({ legs }, round) =>
+      legs.flatMap(({ goal, route }, robot) => {
+        const isThere = round < this.record.round || route.length === 0 || this.hasArrived(scenario.robots[robot].id);
+        return goal !== null && isThere ? [scenario.goals[goal]] : [];
+      }),
+    );
   }
 
   hasArrived(id: string): boolean {

@@ -7,8 +7,8 @@ import { decodeFloats, everyRobot, robotOf } from "./wire.ts";
 /** Seconds. A robot tells its status every second, and stops when its position is older than `STALE`. */
 const SILENT = 5;
 export const STALE = 2.5;
-/** A robot that has been silent for this long has noticed that it is cut off, and has stopped. */
-const SURELY_STOPPED = 12;
+/** Seconds: how much the quickest fix is forgotten with each new one, and the lateness that can only be a clock set back. */
+const [FORGET, SET_BACK] = [0.001, 5];
 const MAX_ROBOTS = 10_000;
 
 /** Where a robot stood, and when, on the station's clock. */
@@ -25,6 +25,10 @@ export class Member {
   status: Status | undefined;
   heardAt = -Infinity;
   isConnected = false;
+  /** When it was first heard to be parked, since it last was not or may have been on a mission. */
+  parkedSince = -Infinity;
+  /** The station's time less the tracker's, by the quickest of its fixes. */
+  skew = Infinity;
   /** By its own account, and by the tracker's. */
   believed: Sighting | undefined;
   tracked: Sighting | undefined;
@@ -46,30 +50,15 @@ export class Member {
     return (this.isOnline && this.status?.state) || "offline";
   }
 
-  /** Whether its wheels are sure to be still. */
-  get isAtRest(): boolean {
-    return this.isOnline ? isParked(this.state) : this.silence > SURELY_STOPPED;
-  }
-
-  /** Its own estimate while that is fresh, as it has less noise. Else the newest there is. */
-  get sighting(): Sighting | undefined {
-    const { believed, tracked } = this;
-    const isFresh = this.isOnline && believed && this.heardAt - believed.at < STALE;
-    return isFresh || !tracked || (believed && believed.at > tracked.at) ? believed : tracked;
-  }
-
   get newest(): Sighting | undefined {
     const { believed, tracked } = this;
     // A status is a little late, by a time that nobody knows.
     return !tracked || (believed && believed.at > tracked.at + 1) ? believed : tracked;
   }
 
-  /** Whether it has been seen since it last may have moved. */
+  /** Whether it knew where it was when it last spoke. */
   get isLocated(): boolean {
-    const { sighting, status } = this;
-    if (!sighting) return false;
-    if (this.isOnline) return this.heardAt - sighting.at < STALE;
-    return !status || isParked(status.state) || sighting.at > this.heardAt + SURELY_STOPPED - STALE;
+    return this.believed !== undefined && this.believed.at >= this.heardAt - STALE;
   }
 }
 
@@ -89,8 +78,12 @@ export class Roster {
       const fix = decodeFloats(payload, Fix.Size);
       const member = !isRetained && fix?.every(Number.isFinite) && this.enrol(robotOf(topic));
       if (!member) return;
-      const [, age, x, y, heading] = fix as Float64Array;
-      member.tracked = { x, y, heading, at: clock.now() - Math.max(0, age) };
+      const [sent, age, x, y, heading] = fix as Float64Array;
+      const seen = clock.now() - sent;
+      member.skew = seen > member.skew + SET_BACK ? seen : Math.min(seen, member.skew + FORGET);
+      const at = sent + member.skew - Math.max(0, age);
+      if (at < (member.tracked?.at ?? -Infinity)) return;
+      member.tracked = { x, y, heading, at };
       for (const listener of this.fixListeners) listener(member, member.tracked);
     });
   }
@@ -129,8 +122,12 @@ export class Roster {
     }
     const member = this.enrol(id);
     if (!member) return;
+    const last = member.status;
     member.status = status;
     member.heardAt = this.clock.now();
+    if (!last || !isParked(last.state) || last.mission !== status.mission || last.boot !== status.boot) {
+      member.parkedSince = member.heardAt;
+    }
     // What the broker has kept may be from a robot that is long gone.
     member.isConnected ||= !isRetained;
     const { pose } = status;

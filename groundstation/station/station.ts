@@ -5,11 +5,15 @@ import type { CheckedPlan } from "../plan/plan-mission.ts";
 import type { Bus } from "./bus.ts";
 import { Mission, type MissionOptions, type MissionRecord } from "./mission.ts";
 import { Orders } from "./orders.ts";
-import { Roster } from "./roster.ts";
-import { decode, decodeFloats, encode, everyRobot, fleetTopicOf } from "./wire.ts";
+import { Reports } from "./reports.ts";
+import { type Member, Roster } from "./roster.ts";
+import { decode, decodeFloats, encode, everyRobot, fleetTopicOf, robotOf } from "./wire.ts";
 
 /** Seconds between repeats of the orders, while some robot's status does not show them. */
 const REPEAT = 0.5;
+
+/** Missions that a station may have forgotten. A number further ahead is a robot's error, and would use up all the rest. */
+const MOST_FORGOTTEN = 100_000;
 
 export interface StationOptions {
   bus: Bus;
@@ -36,6 +40,9 @@ export class Station {
   mission: Mission | undefined;
   /** The greatest mission number that this fleet is known to have used. */
   lastNumber = 0;
+  /** When it last connected or cancelled. Silence before that says nothing of a robot that was on a mission. */
+  unsettledAt: number;
+  private overheard: { key: string | undefined; reports: Reports } | undefined;
   private isClosed = false;
 
   constructor(readonly options: StationOptions) {
@@ -45,10 +52,14 @@ export class Station {
       this.noteNumber(Math.max(mission, control?.[Control.Cancel] ?? 0));
       if (control) this.order(() => this.orders.adopt(control));
     });
-    // Progress that the broker has kept would open gates if its number were used again.
-    bus.subscribe([everyRobot(fleet, "progress"), everyRobot(fleet, "trajectory")], (_, payload, isRetained) => {
-      const numbers = isRetained && decode(payload);
-      if (numbers instanceof Float32Array || numbers instanceof Float64Array) this.noteNumber(numbers[0]);
+    bus.subscribe([everyRobot(fleet, "progress"), everyRobot(fleet, "trajectory")], (topic, payload, isRetained) => {
+      const numbers = decode(payload);
+      if (!(numbers instanceof Float32Array || numbers instanceof Float64Array)) return;
+      // Progress that the broker has kept would open gates if its number were used again.
+      if (isRetained) this.noteNumber(numbers[0]);
+      const id = robotOf(topic) ?? "";
+      if (numbers instanceof Float64Array) this.reports?.hearProgress(id, numbers, clock.now());
+      else this.reports?.hearTrajectory(id, numbers, clock.now());
     });
     // `giveway stop` publishes here itself when it finds no station.
     bus.subscribe([fleetTopicOf(fleet, "control")], (_, payload) => {
@@ -60,7 +71,19 @@ export class Station {
       this.lastNumber = memory.lastNumber;
       if (memory.mission) this.mission = this.createMission(memory.mission.checked, memory.mission.record);
     }
-    bus.onConnect(() => this.announce());
+    this.unsettledAt = clock.now();
+    bus.onConnect(() => {
+      this.unsettledAt = clock.now();
+      this.announce();
+    });
+  }
+
+  /** Of the newest mission's present round. */
+  get reports(): Reports | undefined {
+    const { mission } = this;
+    const key = mission && `${mission.record.number} ${mission.record.round}`;
+    if (mission && key !== this.overheard?.key) this.overheard = { key, reports: new Reports(mission) };
+    return this.overheard?.reports;
   }
 
   /** Starts to speak. Until then it only listens. */
@@ -80,8 +103,8 @@ export class Station {
     return this.mission !== undefined && this.mission.record.ended === undefined;
   }
 
-  /** Dispatches a plan as soon as its robots are ready. The caller has made sure that they stand at its starts. */
-  run(checked: CheckedPlan): Mission {
+  /** Dispatches a plan as soon as its robots are ready. The caller has made sure that they stand at its starts. `onNumber` is called before anything is remembered. */
+  run(checked: CheckedPlan, onNumber?: (number: number) => void): Mission {
     this.checkIdle();
     const number = Math.max(this.lastNumber, this.orders.cancelled) + 1;
     const last = number + checked.plan.rounds.length - 1;
@@ -89,6 +112,7 @@ export class Station {
     const mission = this.createMission(checked, { number, round: -1, start: 0, boots: [], arrived: [] });
     this.mission = mission;
     this.lastNumber = last;
+    onNumber?.(number);
     this.options.onChange?.();
     this.order(() => {
       // A robot that was cut off in an earlier mission must not take it up again.
@@ -109,13 +133,11 @@ export class Station {
     this.order(() => this.orders.stop(this.options.clock.now()));
   }
 
-  /** A mission stays paused until it is resumed. */
-  release(): void {
+  /** Unless the fleet is known to have nothing left to do, it stays paused until it is resumed. */
+  release(isIdle: boolean): void {
     this.order(() => {
       this.orders.release();
-      if (!this.isUnderWay && [...this.roster.members.values()].every((member) => member.isAtRest)) {
-        this.orders.resume();
-      }
+      if (isIdle) this.orders.resume();
     });
   }
 
@@ -130,6 +152,7 @@ export class Station {
 
   /** Also ends a mission that only the robots know of. */
   cancel(): void {
+    if (this.orders.cancelled < this.lastNumber) this.unsettledAt = this.options.clock.now();
     this.order(() => {
       this.orders.cancel(this.lastNumber);
       if (!this.orders.isStopped) this.orders.resume();
@@ -161,13 +184,17 @@ export class Station {
   private repeat(): void {
     if (this.isClosed) return;
     const members = [...this.roster.members.values()];
-    if (members.some(({ isOnline, status }) => isOnline && !this.orders.isObeyedBy(status?.control))) this.announce();
+    // A robot that is not heard may still hear.
+    const isBehind = ({ isConnected, status }: Member): boolean =>
+      isConnected && !this.orders.isObeyedBy(status?.control);
+    if (members.some(isBehind)) this.announce();
     const { clock } = this.options;
     clock.at(clock.now() + REPEAT, () => this.repeat());
   }
 
   private noteNumber(number: number): void {
-    if (Number.isInteger(number) && number > this.lastNumber && number <= MAX_MISSION) this.lastNumber = number;
+    if (Number.isInteger(number) && number > this.lastNumber && number <= this.lastNumber + MOST_FORGOTTEN)
+      this.lastNumber = number;
   }
 
   private createMission(checked: CheckedPlan, record: MissionRecord): Mission {

@@ -1,12 +1,13 @@
 import { planPoses } from "../checker/motion.ts";
+import { type Leader, nearestGates } from "../coordination/nearest-gates.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes, shortfall, tightness } from "../plan/summary.ts";
 import { chartOf } from "./chart.ts";
 import { History } from "./history.ts";
+import { leastGap } from "./least-gap.ts";
 import type { About, Chart, Frame, RobotFrame, Scene, Show, Timeline } from "./picture.ts";
-import { sceneOf } from "./scene.ts";
+import { sceneOf, waitAt } from "./scene.ts";
 import { distanceAt, timeAtDistance } from "./timing.ts";
-import { type Leader, leastGap, nearestGates } from "./waits.ts";
 
 /** The timeline is made from at most so many frames. */
 const SAMPLES = 500;
@@ -57,7 +58,7 @@ export class PlanShow implements Show {
       return timeAtDistance(parts[lower.robot].trajectory, lower.enter) < gateOpens - 1e-6 ? "lower" : "higher";
     };
     const gates = nearestGates(
-      scene,
+      scene.zones,
       passed.map((s, robot) => (hasArrived[robot] ? Infinity : s)),
       leaderOf,
     );
@@ -71,7 +72,7 @@ export class PlanShow implements Show {
         ...{ silence: null, version: null, program: null, memory: null, obeys: true, problem: null, offset: null },
         radius,
         passed: drives ? passed[robot] : null,
-        wait: stands ? gates[robot] : null,
+        wait: stands ? waitAt(scene, gates[robot]) : null,
       };
     });
     const driving = robots.filter(({ state }) => state !== "idle").length;
@@ -84,6 +85,8 @@ export class PlanShow implements Show {
       rounds: this.scenes.length,
       robots: parts.map(({ id }) => id),
       ...{ driving, arrived, time: t, plannedMakespan: Math.max(...arrivalTimes(plan)) },
+      replans: 0,
+      cause: null,
       shortfall: shortfall(scenario, plan) ?? null,
       warning: tightness(this.checked) ?? null,
     };

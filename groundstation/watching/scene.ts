@@ -1,9 +1,10 @@
+import type { Gate } from "../coordination/nearest-gates.ts";
 import type { WorldMap } from "../maps/map.ts";
 import { polygonsOf } from "../maps/polygons.ts";
 import type { Zone } from "../plan/plan.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { pointAlong } from "../routes/segments.ts";
-import type { Scene } from "./picture.ts";
+import type { RobotFrame, Scene } from "./picture.ts";
 
 export function emptyScene(key: string, map?: WorldMap): Scene {
   const { boundary = [], obstacles = [] } = map ? polygonsOf(map) : {};
@@ -27,3 +28,6 @@ export function sceneOf(
   const { name = "", goals } = scenario;
   return { ...emptyScene(key, scenario.map), name, goals, start, parts, zones: zones ?? plan.rounds[round].zones };
 }
+
+export const waitAt = ({ parts }: Scene, gate: Gate | null): RobotFrame["wait"] =>
+  gate && { for: parts[gate.robot].id, gate: gate.s };

@@ -83,7 +83,8 @@ function describeStop({ robots }: Frame): string {
 
 function describeMission({ mission }: Frame): string {
   if (!mission) return "no mission yet";
-  const { state, round, rounds, arrived, driving, time } = mission;
+  const { state, round, rounds, arrived, driving, time, cause } = mission;
+  if (cause) return `${state}: ${cause}`;
   const isStarting = state === "running" && (time ?? -1) < 0;
   return [
     isStarting ? (time === null ? "robots are joining" : "robots are planning") : state,

@@ -50,7 +50,8 @@ export function changed(changes: Partial<Model> = {}): void {
 }
 
 export const isReplay = (): boolean => model.about?.span !== undefined;
-export const isUnderWay = (): boolean => ["running", "paused"].includes(model.frame?.mission?.state ?? "");
+export const isUnderWay = (): boolean =>
+  ["running", "paused", "replanning"].includes(model.frame?.mission?.state ?? "");
 
 /** Seconds by which everything in the frame has aged since the station was lost. */
 export const lostFor = (): number => (model.isLost && !isReplay() ? (performance.now() - model.heardAt) / 1000 : 0);

@@ -27,6 +27,24 @@ test.skipIf(process.platform !== "linux")("a station listens on loopback unless 
     expect(table).toContain(`0100007F:${port.toString(16).toUpperCase().padStart(4, "0")} 00000000:0000 0A`);
 });
 
+test("a stop that finds no station is taken up by the next, and by that one alone", async () => {
+  const place = workplace();
+  const isStoppedAtStart = async (then = "status") => {
+    const station = place.start("station", "--http-port", 0, "--mqtt-port", 0);
+    await station.says(/is running/);
+    const { stopped } = JSON.parse((await place.run("status", "--json")).stdout);
+    await place.run(then);
+    await station.end();
+    return stopped;
+  };
+  expect(await isStoppedAtStart()).toBe(false);
+  expect(await place.run("stop")).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("the next station starts with it on"),
+  });
+  expect([await isStoppedAtStart("release"), await isStoppedAtStart()]).toEqual([true, false]);
+});
+
 test.each([
   [["status"], 1, "has no station here"],
   [["stop"], 1, "has no station here"],

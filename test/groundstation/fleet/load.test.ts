@@ -57,6 +57,7 @@ test.each([
   ["broker: mqtt://me:hunter22@host", "must hold no login"],
   ["wifi: { name: lab, password: *hunter22 }", "fleet.yaml:1: not valid"],
   ['wifi:\n  name: lab\n  password: "\\hunter22"', "fleet.yaml:3: not valid"],
+  ["wifi:\n  name: lab\n  password:\n    *hunter22", "fleet.yaml:4: not valid"],
   ["wifi:\n  name: lab\n  password: |hunter22", "fleet.yaml:3: not valid"],
 ])("%j is refused, and no password is shown", (text, cause) => {
   const fault = faultOf(() => load(text));

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../../groundstation/errors.ts";
 import { sleep } from "../../../groundstation/station/waiting.ts";
-import { Floor } from "./floor.ts";
+import { encode, topicOf } from "../../../groundstation/station/wire.ts";
+import { FLEET, Floor } from "./floor.ts";
 
 const column = (x, count = 3) => [0.5, 1, 1.5].slice(0, count).map((y) => [x, y]);
 const THREE = { a: [0.5, 0.5], "b/ü": [0.5, 1], c: [0.5, 1.5] };
@@ -36,7 +37,7 @@ describe("missions", () => {
     expect(floor.robot("c").position.x).toBeCloseTo(floor.body("c").x, 1);
 
     expect(await floor.send({ goals: row })).toMatchObject({ state: "done", driving: 0 });
-    expect(readdirSync(floor.folder).sort()).toEqual(["mission-3.json", "state.json"]);
+    expect(readdirSync(floor.folder).sort()).toEqual(["mission-3.json", "setting.json", "state.json"]);
   });
 
   test.each([
@@ -90,7 +91,7 @@ describe("a mission is refused", () => {
   test("while nobody knows where a robot stands, unless it is said to be off the floor", async () => {
     const floor = await Floor.open(THREE);
     floor.hidden.add("c");
-    await floor.wait(5);
+    await floor.wait(10);
     await expect(floor.send({ goals: FAR })).rejects.toThrow("where these robots stand: c (not seen by the tracker)");
     expect(await floor.send({ goals: FAR, without: ["c"] })).toMatchObject({ robots: ["a", "b/ü"], bystanders: [] });
   });
@@ -108,6 +109,24 @@ describe("a mission is refused", () => {
     await expect(floor.send({ goals: FAR })).rejects.toThrow(message);
     await floor.expectToStand(10);
   });
+});
+
+test("a mission whose sender hangs up during the planning is called off", async () => {
+  const floor = await Floor.open(THREE);
+  const gone = new AbortController();
+  floor.whilePlanning = async () => gone.abort();
+  await expect(floor.send({ goals: FAR }, gone.signal)).rejects.toThrow("called off");
+  await floor.expectToStand(10);
+});
+
+test("one wild status does not use up the mission numbers", async () => {
+  const floor = await Floor.open(THREE);
+  (await floor.network.connectBus()).publish(
+    topicOf(FLEET, "wild", "status"),
+    encode({ state: "idle", mission: 2 ** 24 }),
+  );
+  await floor.wait(1);
+  expect(await floor.send({ goals: FAR, without: ["wild"] })).toMatchObject({ number: 1 });
 });
 
 describe("orders", () => {
@@ -135,7 +154,7 @@ describe("orders", () => {
     await floor.wait(1);
     expect(() => floor.desk.station.resume()).toThrow("release it first");
     await floor.expectToStand(5);
-    floor.desk.station.release();
+    floor.desk.release();
     await floor.expectToStand(5);
     floor.desk.station.resume();
     await floor.finish(FAR);
@@ -143,15 +162,12 @@ describe("orders", () => {
     await expect(floor.send({ goals: column(1) })).rejects.toThrow("release it first");
   });
 
-  test("a robot that restarts in mid-mission stays out of it, and is named", async () => {
-    const floor = await underWay();
-    await floor.switchOff("a");
-    await floor.switchOn("a");
-    await floor.wait(20);
-    expect(floor.robot("a")).toMatchObject({ state: "idle", problem: expect.stringMatching(/^restarted/) });
-    floor.desk.halt("cancel");
+  test("a robot that has its dispatch, and has not been heard since, does not count as parked", async () => {
+    const floor = await Floor.open(THREE);
+    floor.link("c").set(false, true);
     await floor.send({ goals: FAR });
-    await floor.finish(FAR);
+    floor.desk.halt("cancel");
+    await expect(floor.send({ goals: column(1.5) })).rejects.toThrow("may still be moving: c");
   });
 
   test("a robot that fell silent in mid-mission blocks the next until it is seen to stand", async () => {
@@ -201,12 +217,32 @@ describe("when the station is killed", () => {
     await floor.startStation();
     await floor.expectToStand(5);
     expect(floor.desk.view()).toMatchObject({ stopped: true, mission: null });
-    floor.desk.station.release();
+    floor.desk.release();
     await floor.expectToStand(5);
     await expect(floor.send({ goals: FAR })).rejects.toThrow("may still be moving: a (held)");
     floor.desk.halt("cancel");
     expect(await floor.send({ goals: FAR })).toMatchObject({ number: 2 });
     await floor.finish(FAR);
+  });
+
+  test("the next keeps the last map and sizes for a mission that brings none", async () => {
+    const floor = await Floor.open({ a: [0.5, 1] });
+    const obstacles = [
+      [
+        [1.4, 0.5],
+        [1.6, 0.5],
+        [1.5, 1.5],
+      ],
+    ];
+    await floor.send({ map: { size: [3, 2], obstacles }, defaults: { radius: 0.09 }, goals: [[0.8, 1]] });
+    await floor.finish([[0.8, 1]]);
+    await floor.killStation();
+    await floor.startStation();
+    await floor.send({ map: undefined, goals: [[2.5, 1]] });
+    expect(floor.desk.station.mission.checked.scenario).toMatchObject({
+      map: { obstacles },
+      robots: [{ radius: 0.09 }],
+    });
   });
 
   test("the next still knows where a robot was left switched off", async () => {

@@ -7,10 +7,12 @@ import { buildForBoard } from "../../../groundstation/build/boards.ts";
 import { Desk } from "../../../groundstation/operation/desk.ts";
 import { Journal } from "../../../groundstation/operation/journal.ts";
 import { requestFromJson } from "../../../groundstation/operation/request.ts";
+import { diskShelf } from "../../../groundstation/operation/shelf.ts";
 import { planMission } from "../../../groundstation/plan/plan-mission.ts";
 import { Random } from "../../../groundstation/random.ts";
 import { parseScenario } from "../../../groundstation/scenario/load.ts";
 import { VirtualClock } from "../../../groundstation/simulator/clocks.ts";
+import { CutLink } from "../../../groundstation/simulator/cut-link.ts";
 import { harnessFor } from "../../../groundstation/simulator/harness.ts";
 import { sandboxRuntime } from "../../../groundstation/simulator/runtimes.ts";
 import { VirtualNetwork } from "../../../groundstation/simulator/virtual-network.ts";
@@ -23,7 +25,7 @@ const firmware = await buildForBoard("simulator");
 export const FLEET = "lab/1";
 export const ROOM = { size: [3, 2] };
 /** Seconds. */
-const PATIENCE = 120;
+const PATIENCE = 300;
 const DELAY = 0.1;
 
 /** Robots under a 30 Hz JSON tracker, and a station that can be killed, all on a virtual clock. */
@@ -42,6 +44,7 @@ export class Floor {
   garble = (position) => position;
   whilePlanning = async () => {};
   private bus;
+  private readonly links = new Map();
   private readonly programs = new Map();
   private readonly runtime = sandboxRuntime(firmware, this.clock);
 
@@ -62,7 +65,7 @@ export class Floor {
     return floor;
   }
 
-  async startStation() {
+  async startStation(options = {}) {
     this.bus = await this.network.connectBus({ will: relayWill(FLEET, DELAY) });
     this.desk = new Desk({
       bus: this.bus,
@@ -72,15 +75,15 @@ export class Floor {
         await this.whilePlanning();
         return planMission(scenario);
       },
-      journal: new Journal(this.folder),
+      journal: new Journal(diskShelf(this.folder)),
       warn: (text) => this.warnings.push(text),
+      ...options,
     });
   }
 
   /** With no chance to write anything down. */
   async killStation() {
-    this.desk.options.journal = undefined;
-    this.desk.close();
+    this.desk.drop();
     await this.bus.close();
   }
 
@@ -90,7 +93,7 @@ export class Floor {
       clock: this.clock,
       uptime: this.random.between(0, 1000),
       maxSpeed: 0.2,
-      connect: (events) => this.network.connectWire(events),
+      connect: this.link(id).connect,
       crash: (reason) => expect.fail(reason),
     });
     this.programs.set(id, await this.runtime(harness));
@@ -99,6 +102,11 @@ export class Floor {
   async switchOff(id) {
     await this.programs.get(id).stop();
     this.body(id).command(this.clock.now(), 0, 0, 0);
+  }
+
+  link(id) {
+    if (!this.links.has(id)) this.links.set(id, new CutLink((events) => this.network.connectWire(events)));
+    return this.links.get(id);
   }
 
   body = (id) => this.world.bodies.find(({ robot }) => robot.id === id);
@@ -112,8 +120,8 @@ export class Floor {
     return this.world.bodies.some(({ speed }) => speed > 0.1);
   }
 
-  send(request) {
-    return this.settle(this.desk.send(requestFromJson({ map: ROOM, ...request })));
+  send(request, gone = undefined) {
+    return this.settle(this.desk.send(requestFromJson({ map: ROOM, ...request }), gone));
   }
 
   async finish(goals) {

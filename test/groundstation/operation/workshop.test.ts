@@ -53,7 +53,7 @@ test("an emergency stop ends a pulse, and no other begins until the release", as
   expect(track.body.x).toBeLessThan(0.6 * 0.2);
   await expect(settle(workshop.pulse("r1", 1, 1, 3))).rejects.toThrow("it is stopped");
   track.onStep = () => {};
-  desk.station.release();
+  desk.release();
   await track.wait(1);
   const { before, after } = await settle(workshop.pulse("r1", 1, 1, 0.5));
   expect(after.x - before.x).toBeCloseTo(0.27, 1);
@@ -66,4 +66,19 @@ test("a robot with encoders alone must be placed again after a pulse", async () 
   expect(desk.view().robots[0]).toMatchObject({ state: "idle", problem: null });
   expect((await settle(workshop.pulse("r1", 1, 0, 0.5))).edges).toEqual([expect.closeTo(28, -1), 0]);
   expect(desk.view().robots[0]).toMatchObject({ state: "locating", problem: expect.stringContaining("not placed") });
+});
+
+test("a pulse that was lost is not repeated after a stop and a release", async () => {
+  const { track, desk, workshop, settle } = await bench({});
+  const { bus } = desk.station.options;
+  const { publish } = bus;
+  bus.publish = (topic, payload, retain) => {
+    if (!Buffer.from(payload).includes("pulse")) return publish(topic, payload, retain);
+    bus.publish = publish;
+    desk.halt("stop");
+    return desk.release();
+  };
+  await expect(settle(workshop.pulse("r1", 1, 1, 1))).rejects.toThrow("stopped in mid-pulse");
+  await track.wait(15);
+  expect(track.body.x).toBe(0);
 });

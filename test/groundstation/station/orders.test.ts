@@ -1,6 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Random } from "../../../groundstation/random.ts";
+import { VirtualNetwork } from "../../../groundstation/simulator/virtual-network.ts";
+import { stopDirectly } from "../../../groundstation/station/direct-stop.ts";
 import { Orders } from "../../../groundstation/station/orders.ts";
+import { systemClock } from "../../../groundstation/station/waiting.ts";
+import { decode, encode, fleetTopicOf } from "../../../groundstation/station/wire.ts";
 
 const seconds = fc.double({ min: 0, max: 2e9, noNaN: true });
 const numbers = fc.array(fc.oneof(fc.nat(9), fc.double({ noNaN: true })), { minLength: 5, maxLength: 5 });
@@ -31,4 +36,14 @@ test("a stop is raised above a release that only a robot remembers", () => {
   expect(station.isObeyedBy(robot.numbers)).toBe(false);
   robot.merge(station.numbers);
   expect([robot.isStopped, station.isObeyedBy(robot.numbers)]).toEqual([true, true]);
+});
+
+test("a direct stop outnumbers a release from a station whose clock was ahead", async () => {
+  const network = new VirtualNetwork(systemClock, new Random(1));
+  const bus = await network.connectBus();
+  const topic = fleetTopicOf("lab", "control");
+  bus.publish(topic, encode(Float64Array.of(9e12, 9e12, 9e12, 9e12, 0)), true);
+  await stopDirectly(bus, "lab", 0);
+  const kept = await new Promise((hear) => bus.subscribe([topic], (_, payload) => hear(decode(payload))));
+  expect([...kept]).toEqual([9e12 + 1, 9e12, 9e12 + 1, 9e12, 0]);
 });

@@ -6,10 +6,10 @@ import { polygonsOf } from "../../../groundstation/maps/polygons.ts";
 import { planMission } from "../../../groundstation/plan/plan-mission.ts";
 import { parseScenario } from "../../../groundstation/scenario/load.ts";
 import { History } from "../../../groundstation/watching/history.ts";
+import { leastGap } from "../../../groundstation/watching/least-gap.ts";
 import { LiveShow } from "../../../groundstation/watching/live-show.ts";
 import { PlanShow } from "../../../groundstation/watching/plan-show.ts";
 import { planToSvg } from "../../../groundstation/watching/plan-svg.ts";
-import { leastGap } from "../../../groundstation/watching/waits.ts";
 import { randomScenario } from "../../support/scenarios.ts";
 import { Floor } from "../operation/floor.ts";
 

@@ -1,0 +1,4 @@
+import { parentPort } from "node:worker_threads";
+import { runTrial } from "./trial.ts";
+
+parentPort?.on("message", async (seed: number) => parentPort?.postMessage(await runTrial(seed)));

@@ -1,0 +1,24 @@
+import type { Point } from "../maps/map.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+
+/** What a person asked for, and how far it has come. It outlasts any one plan. */
+export interface Brief {
+  /** That of its first plan. */
+  number: number;
+  /** With its map free of other robots, and of goals visited in rounds only those that are left. */
+  scenario: Scenario;
+  /** How many of those goals are to be filled: as many as the first plan did. */
+  wanted: number;
+  /** Robots that are off the floor, and the size of those that take no part. */
+  without: string[];
+  sizes: { id: string; radius: number; margin: number }[];
+  phase: "driving" | "replanning" | "done" | "cancelled" | "blocked";
+  replans: number;
+  /** Why it is being planned anew, or why it is blocked. */
+  cause?: string;
+  /** Robots that did not move when they could have, once for each time; and those of them that sit out the next plan. */
+  stalls: string[];
+  benched: string[];
+  /** Every place at which a robot may have stopped, for use if it is not seen again. */
+  haunts: { id: string; places: Point[] }[];
+}

@@ -1,0 +1,220 @@
+// Sees a mission through. When its plan fails, the plan is cancelled, and once every robot is sure to stand, the rest is
+// planned anew around those that cannot take part. So two plans are never driven at once.
+import { InputError, listSome, MissionError } from "../errors.ts";
+import type { Point } from "../maps/map.ts";
+import { checkUnchanged } from "../operation/muster.ts";
+import type { Planner } from "../operation/planner.ts";
+import type { CheckedPlan } from "../plan/plan-mission.ts";
+import { filledBy } from "../plan/summary.ts";
+import type { Robot } from "../scenario/scenario.ts";
+import type { Mission } from "../station/mission.ts";
+import type { Reports } from "../station/reports.ts";
+import type { Station } from "../station/station.ts";
+import { blame } from "./blame.ts";
+import type { Brief } from "./brief.ts";
+import { type Regrouping, regroup } from "./regroup.ts";
+import { findHoldUps, findMisplaced, hauntsOf, waysOf } from "./trouble.ts";
+
+/** Seconds. */
+const enum Wait {
+  Look = 0.5,
+  /** Without headway by any robot, a plan has failed. Each further plan gets a quarter more, as the network may be slow. */
+  Standstill = 15,
+  /** For robots that are only slow to answer, before a plan is made without them. */
+  Stragglers = 8,
+  /** Between plannings that bring nothing, and until the mission is given up. */
+  Retry = 5,
+  GiveUp = 60,
+}
+
+const MOST_REPLANS = 20;
+/** A robot that has stalled so often gets no further try. */
+const MOST_STALLS = 2;
+
+export interface RecoveryOptions {
+  plan: Planner;
+  /** For a robot that the brief does not know. */
+  sizeOf(id: string): Partial<Robot>;
+  /** Whether a person is at work on a robot. */
+  isBusy(): boolean;
+  onChange(): void;
+}
+
+export class Recovery {
+  /** Since when the station has been free to watch, or to replan. */
+  private since: number;
+  private nextTry = 0;
+  private planning: AbortController | undefined;
+  private watched: { reports: Reports; ways: Point[][]; since: number; misplaced: string[] } | undefined;
+  private isClosed = false;
+
+  constructor(
+    private readonly station: Station,
+    private readonly options: RecoveryOptions,
+    public brief: Brief | undefined,
+  ) {
+    this.since = this.now;
+    this.look();
+  }
+
+  get isUnderWay(): boolean {
+    return this.brief?.phase === "driving" || this.brief?.phase === "replanning";
+  }
+
+  get isPlanning(): boolean {
+    return this.planning !== undefined;
+  }
+
+  /** Takes charge of a mission, and runs its first plan. */
+  begin(
+    checked: CheckedPlan,
+    setting: Pick<Brief, "without" | "sizes" | "haunts"> & Pick<Brief["scenario"], "map">,
+  ): void {
+    const { map, ...rest } = setting;
+    this.station.run(checked, (number) => {
+      const scenario = { ...checked.scenario, map };
+      this.brief = {
+        ...rest,
+        number,
+        scenario,
+        wanted: filledBy(checked),
+        phase: "driving",
+        replans: 0,
+        stalls: [],
+        benched: [],
+      };
+    });
+    this.since = this.now;
+    this.watch();
+  }
+
+  /** A person's stop, pause or cancel ends a planning, or its plan would set off after them. */
+  interrupt(isCancel: boolean): void {
+    this.planning?.abort();
+    if (isCancel && this.isUnderWay) this.enter("cancelled");
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.planning?.abort();
+  }
+
+  private get now(): number {
+    return this.station.options.clock.now();
+  }
+
+  private look(): void {
+    if (this.isClosed) return;
+    const { orders, options } = this.station;
+    if (orders.isPaused || !options.bus.isConnected || this.options.isBusy()) this.since = this.now;
+    if (this.brief?.phase === "driving") this.watch();
+    else if (this.brief?.phase === "replanning" && !this.planning && this.now > Math.max(this.since, this.nextTry)) {
+      this.planning = new AbortController();
+      void this.replan(this.brief, this.planning.signal).finally(() => {
+        this.planning = undefined;
+      });
+    }
+    options.clock.at(this.now + Wait.Look, () => this.look());
+  }
+
+  private watch(): void {
+    const { mission, reports, roster, orders } = this.station;
+    const brief = this.brief as Brief;
+    if (!mission || !reports || mission.record.ended === "cancelled") {
+      this.enter("cancelled");
+      return;
+    }
+    if (mission.record.round < 0) {
+      if (this.now - this.since > Wait.GiveUp && brief.replans > 0) this.abandon(mission, "its robots did not answer");
+      return;
+    }
+    if (this.watched?.reports !== reports)
+      this.watched = { reports, ways: waysOf(mission), since: this.now, misplaced: [] };
+    const { watched } = this;
+    // Twice in a row, so that one bad picture does not stop the fleet.
+    const before = watched.misplaced;
+    watched.misplaced = findMisplaced(mission, watched.ways, roster, watched.since);
+    const misplaced = watched.misplaced.filter((id) => before.includes(id));
+    const patience = Wait.Standstill * (1 + brief.replans / 4);
+    if (mission.record.ended === "done") {
+      if (filledBy(mission.checked) >= brief.wanted) this.enter("done");
+      else this.abandon(mission, "some goals are still empty");
+    } else if (misplaced.length > 0 && !orders.isPaused)
+      this.abandon(mission, `off their routes: ${listSome(misplaced)}`);
+    else if (this.now - Math.max(reports.headwayAt, this.since) > patience) {
+      const { cause, stalled } = findHoldUps(mission, reports, roster);
+      brief.stalls.push(...stalled);
+      brief.benched = [...new Set([...brief.benched, ...stalled])];
+      this.abandon(mission, cause);
+    }
+  }
+
+  private abandon(mission: Mission, cause: string): void {
+    const brief = this.brief as Brief;
+    const haunts = hauntsOf(mission, this.station.reports as Reports, waysOf(mission));
+    brief.haunts = [...haunts, ...brief.haunts.filter(({ id }) => !mission.takesPart(id))];
+    if (brief.scenario.rounds) {
+      const { goals } = brief.scenario;
+      const visited = new Set(mission.visitedGoals().map(String));
+      brief.scenario = { ...brief.scenario, goals: goals.filter((goal) => !visited.has(String(goal))) };
+      brief.wanted -= goals.length - brief.scenario.goals.length;
+    }
+    this.enter("replanning", cause);
+    this.station.cancel();
+  }
+
+  private async replan(brief: Brief, signal: AbortSignal): Promise<void> {
+    const isLate = this.now - this.since > Wait.GiveUp || brief.replans >= MOST_REPLANS;
+    try {
+      const group = regroup(brief, this.station, this.options.sizeOf);
+      const isHasty = this.now - this.since < Wait.Stragglers && group.absent.size > brief.benched.length;
+      if (isHasty) return;
+      this.nextTry = this.now + Wait.Retry;
+      const { robots, goals } = group.scenario;
+      const checked =
+        robots.length > 0 && goals.length > 0 ? await this.options.plan(group.scenario, signal) : undefined;
+      const missing = brief.wanted - group.held - (checked ? filledBy(checked) : 0);
+      const gains = checked !== undefined && filledBy(checked) > group.manned;
+      if (signal.aborted) return;
+      if (gains && brief.replans < MOST_REPLANS) this.drive(brief, checked, group);
+      else if (missing <= 0 && !gains) this.enter("done");
+      else if (isLate) {
+        const cause = blame(group, Math.max(1, missing), await this.planUnhindered(brief, group, signal));
+        if (!signal.aborted) this.enter("blocked", cause);
+      } else
+        brief.benched = brief.benched.filter(
+          (id) => brief.stalls.filter((other) => other === id).length >= MOST_STALLS,
+        );
+    } catch (error) {
+      if (signal.aborted) return;
+      const isExpected = error instanceof MissionError || error instanceof InputError;
+      if (isLate || !isExpected)
+        this.enter("blocked", isExpected ? error.message : `a fault in Giveway itself: ${error}`);
+    }
+  }
+
+  private drive(brief: Brief, checked: CheckedPlan, group: Regrouping): void {
+    checkUnchanged(group, regroup(brief, this.station, this.options.sizeOf));
+    if (this.station.orders.isPaused) return;
+    this.station.run(checked, () =>
+      Object.assign(brief, { phase: "driving", replans: brief.replans + 1, cause: undefined }),
+    );
+    this.since = this.now;
+  }
+
+  private async planUnhindered(
+    brief: Brief,
+    { scenario }: Regrouping,
+    signal: AbortSignal,
+  ): Promise<CheckedPlan | undefined> {
+    if (scenario.robots.length === 0 || scenario.goals.length === 0) return undefined;
+    return this.options.plan({ ...scenario, map: brief.scenario.map }, signal).catch(() => undefined);
+  }
+
+  private enter(phase: Brief["phase"], cause?: string): void {
+    Object.assign(this.brief as Brief, { phase, cause });
+    this.since = this.now;
+    this.nextTry = 0;
+    this.options.onChange();
+  }
+}

@@ -1,0 +1,83 @@
+// What is wrong with a plan under way, if anything.
+import { listSome } from "../errors.ts";
+import { pointToSegment } from "../geometry/distance.ts";
+import type { Point } from "../maps/map.ts";
+import { SURELY_STOPPED } from "../operation/standing.ts";
+import { pointAlong, routeLength, traceRoute } from "../routes/segments.ts";
+import type { Mission } from "../station/mission.ts";
+import type { Reports } from "../station/reports.ts";
+import type { Roster } from "../station/roster.ts";
+import type { Brief } from "./brief.ts";
+
+/** In margins. A robot stops itself at two, so this far off it has been pushed or carried. */
+const MISPLACED = 3;
+/** Metres. Further than this from its gate, a robot has room to drive. */
+const AT_GATE = 0.05;
+
+const roundOf = ({ checked, record }: Mission): Mission["checked"]["plan"]["rounds"][number] =>
+  checked.plan.rounds[Math.max(0, record.round)];
+
+/** Where each robot of a round may be: on its route, or where it stays. */
+export function waysOf(mission: Mission): Point[][] {
+  const { scenario, plan } = mission.checked;
+  return scenario.robots.map(({ start }, robot) => {
+    const { route } = roundOf(mission).legs[robot];
+    const before = plan.rounds
+      .slice(0, Math.max(0, mission.record.round))
+      .findLast(({ legs }) => legs[robot].route.length > 0);
+    const stand = before ? pointAlong(before.legs[robot].route, Infinity) : start;
+    return route.length > 0 ? traceRoute(route) : [stand, stand];
+  });
+}
+
+export const distanceToWay = ([x, y]: Point, way: Point[]): number =>
+  way
+    .slice(1)
+    .reduce(
+      (least, [toX, toY], at) => Math.min(least, pointToSegment(x, y, way[at][0], way[at][1], toX, toY)),
+      Infinity,
+    );
+
+/** Robots that are not where the plan has them. The others know nothing of that, so it cannot wait. Only pictures taken since the round was sent count. */
+export function findMisplaced({ checked, record }: Mission, ways: Point[][], roster: Roster, since: number): string[] {
+  return checked.scenario.robots.flatMap(({ id, margin }, robot) => {
+    const member = roster.members.get(id);
+    if (!member) return [];
+    const { tracked, state, status, parkedSince } = member;
+    const end = ways[robot][ways[robot].length - 1];
+    const way = tracked && record.arrived.includes(id) && tracked.at > parkedSince ? [end, end] : ways[robot];
+    const isOff = tracked && tracked.at > since && distanceToWay([tracked.x, tracked.y], way) > MISPLACED * margin;
+    return isOff || (state === "strayed" && status?.mission === record.number + record.round) ? [id] : [];
+  });
+}
+
+/** At a standstill: those that hold the others up, and those among them that seem well but do not move. */
+export function findHoldUps(mission: Mission, reports: Reports, roster: Roster): { cause: string; stalled: string[] } {
+  const gates = reports.gates();
+  const causes: string[] = [];
+  const stalled: string[] = [];
+  mission.checked.scenario.robots.forEach(({ id }, robot) => {
+    const [report, member] = [reports.of.get(id), roster.members.get(id)];
+    if (!report || mission.hasArrived(id)) return;
+    const state = member && mission.hasRestarted(member) ? "restarted" : (member?.state ?? "offline");
+    if (state === "driving" && (gates[robot]?.s ?? Infinity) > report.passed + AT_GATE) stalled.push(id);
+    else if (state !== "driving" && state !== "planning") causes.push(`${id} (${state})`);
+  });
+  const all = [...causes, ...stalled.map((id) => `${id} (stalled)`)];
+  return { cause: all.length > 0 ? `held up by ${listSome(all)}` : "the robots do not hear each other", stalled };
+}
+
+/** From just behind each robot's last report, as far as it could have driven before it was sure to stop. */
+export function hauntsOf(mission: Mission, reports: Reports, ways: Point[][]): Brief["haunts"] {
+  return mission.checked.scenario.robots.map(({ id, margin, maxSpeed }, robot) => {
+    const { route } = roundOf(mission).legs[robot];
+    if (route.length === 0) return { id, places: [ways[robot][0]] };
+    const length = routeLength(route);
+    const from = Math.max(0, Math.min(length, reports.of.get(id)?.passed ?? 0) - 2 * margin);
+    // It may go on for that long unheard, and as long again until it hears the cancel.
+    const span = Math.min(length - from, 2 * margin + 2 * SURELY_STOPPED * maxSpeed);
+    const steps = Math.max(1, Math.ceil(span / (2 * margin)));
+    const places = Array.from({ length: steps + 1 }, (_, step) => pointAlong(route, from + (span * step) / steps));
+    return { id, places: places.map(([x, y]): Point => [Number(x.toFixed(4)), Number(y.toFixed(4))]) };
+  });
+}

@@ -1,0 +1,177 @@
+import { describe, expect, test } from "vitest";
+import { box } from "../../support/scenarios.ts";
+import { Floor } from "../operation/floor.ts";
+
+/** b follows a along one line. */
+const FILE = { a: [0.7, 1], b: [0.3, 1] };
+const AHEAD = [
+  [2.7, 1],
+  [2.3, 1],
+];
+
+async function underWay(starts = FILE, request = {}) {
+  const floor = await Floor.open(starts, { map: request.map });
+  await floor.send({ goals: AHEAD, ...request });
+  await floor.until(() => floor.body("a").x > 1.2);
+  return floor;
+}
+
+const end = (floor) => floor.until(() => ["done", "blocked", "cancelled"].includes(floor.mission.state));
+
+describe("a robot that dies in mid-route", () => {
+  test("is driven round, and a spare takes its goal", async () => {
+    const floor = await underWay({ ...FILE, spare: [0.2, 0.2] });
+    await floor.switchOff("a");
+    await floor.until(() => floor.mission.state === "replanning");
+    expect(floor.mission.cause).toBe("held up by a (offline)");
+    await floor.finish(AHEAD);
+    expect(floor.mission).toMatchObject({ number: 1, replans: 1, cause: null });
+  });
+
+  test("unseen is avoided everywhere that it might be", async () => {
+    const floor = await underWay(FILE, {
+      goals: [
+        [2.7, 1],
+        [2.3, 1],
+        [2.8, 0.6],
+      ],
+    });
+    floor.hidden.add("a");
+    floor.link("a").set(true);
+    await floor.until(() => floor.mission.replans === 1);
+    await floor.switchOff("a");
+    let nearest = Infinity;
+    await floor.until(() => {
+      const { x, y } = floor.body("b");
+      if (x > floor.body("a").x) nearest = Math.min(nearest, Math.abs(y - 1));
+      return floor.mission.state === "blocked";
+    });
+    floor.expectOn([[2.8, 0.6]]);
+    expect(nearest).toBeGreaterThan(0.12);
+    expect(floor.mission.cause).toMatch(
+      /^1 goal cannot be reached; left out: a \(offline\); a is in the way of the goal at/,
+    );
+  });
+
+  test("in a doorway is reported, with whom it blocks", async () => {
+    const map = { size: [3, 2], obstacles: [box(1, 0, 1.6, 0.88), box(1, 1.12, 1.6, 2)] };
+    const floor = await underWay(FILE, { map });
+    await floor.switchOff("a");
+    await end(floor);
+    expect(floor.mission).toMatchObject({
+      state: "blocked",
+      cause: "2 goals cannot be reached; left out: a (offline); a blocks b",
+    });
+    await floor.switchOn("a");
+    await floor.expectToStand(30);
+  });
+});
+
+test.each([
+  ["restarts", (floor) => floor.switchOff("a").then(() => floor.switchOn("a"))],
+  ["is put down elsewhere", (floor) => Object.assign(floor.body("a"), { x: 1.5, y: 0.4, heading: 2 })],
+  [
+    "is stuck for a minute",
+    (floor) => {
+      floor.body("a").frozen = true;
+      floor.clock.at(floor.clock.now() + 60, () => Object.assign(floor.body("a"), { frozen: false }));
+    },
+  ],
+  [
+    "hears nothing for 40 s",
+    (floor) => {
+      floor.link("a").set(true, false);
+      floor.clock.at(floor.clock.now() + 40, () => floor.link("a").set(false));
+    },
+  ],
+])("a robot that %s arrives after all", async (_, strike) => {
+  const floor = await underWay();
+  await strike(floor);
+  await floor.finish(AHEAD);
+  expect(floor.mission.replans).toBeGreaterThan(0);
+});
+
+test("a parked robot that is put in another's way stops the plan", async () => {
+  const floor = await underWay(
+    { a: [0.7, 1], parked: [0.3, 0.3] },
+    { goals: [[2.7, 1]], robots: [{ id: "a" }, { id: "parked" }] },
+  );
+  Object.assign(floor.body("parked"), { x: 2.1, y: 1 });
+  await floor.finish([[2.7, 1]]);
+  expect(floor.mission.replans).toBe(1);
+});
+
+test("goals that were visited in rounds are not visited again", async () => {
+  const floor = await Floor.open({ a: [0.3, 1] });
+  await floor.send({
+    goals: [
+      [0.8, 1],
+      [1.6, 1],
+      [2.4, 1],
+    ],
+    rounds: true,
+  });
+  await floor.until(() => floor.body("a").x > 1.2);
+  await floor.switchOff("a");
+  await floor.switchOn("a");
+  await floor.until(() => floor.mission.replans === 1);
+  expect(floor.desk.station.mission.checked.scenario.goals).toEqual([
+    [1.6, 1],
+    [2.4, 1],
+  ]);
+  await floor.finish([[2.4, 1]]);
+});
+
+describe("during a replanning", () => {
+  async function replanning() {
+    const floor = await underWay();
+    Object.assign(floor.body("a"), { y: 0.4 });
+    await floor.until(() => floor.mission.state === "replanning");
+    return floor;
+  }
+
+  test("a stop and its release set nothing in motion", async () => {
+    const floor = await replanning();
+    floor.desk.halt("stop");
+    await floor.wait(5);
+    floor.desk.release();
+    await floor.expectToStand(100);
+    floor.desk.station.resume();
+    await floor.finish(AHEAD);
+  });
+
+  test("a cancel ends the mission", async () => {
+    const floor = await replanning();
+    floor.desk.halt("cancel");
+    await floor.wait(2);
+    await floor.expectToStand(30);
+    expect(floor.mission.state).toBe("cancelled");
+  });
+
+  test("a killed station's successor carries on", async () => {
+    const floor = await replanning();
+    await floor.killStation();
+    await floor.wait(5);
+    await floor.startStation();
+    await floor.finish(AHEAD);
+  });
+});
+
+test("a long pause is no standstill", async () => {
+  const floor = await underWay();
+  floor.desk.halt("pause");
+  await floor.wait(100);
+  floor.desk.station.resume();
+  await floor.finish(AHEAD);
+  expect(floor.mission.replans).toBe(0);
+});
+
+test("new goals replace a mission under way, even while one robot does not hear", async () => {
+  const floor = await underWay();
+  floor.link("a").set(true);
+  const goals = [[2, 1.05]];
+  expect(await floor.send({ goals, replace: true })).toMatchObject({ robots: ["b"], bystanders: ["a"] });
+  floor.link("a").set(false);
+  await floor.finish(goals);
+  expect(floor.robot("a").state).toBe("idle");
+});
