@@ -10,9 +10,14 @@ const enum Sync {
   Enough = 60,
   /** So many fixes in a row, in order but all behind the newest, mean that the tracker's clock has been set back. */
   SetBack = 12,
-  /** So do so many in a row that are late by the same time, and by more than this, while the robot's own link is quick. */
+  /** So many in a row that are late by more than this mean that a clock has jumped, if the robot's own link is quick. */
   Lost = 10,
   Late = 0.12,
+  /** And if delays as varied as theirs would do that only once in e to this power. */
+  Unlikely = 16,
+  /** The count starts again after so many, or at a fix that is this much later, since it may have begun before the jump. */
+  LongestRun = 100,
+  Apart = 2.5,
 }
 
 /**
@@ -28,9 +33,10 @@ export function createTrackerClock(): (sent: number, link: Pick<Link, "isQuick">
   let behind = 0;
   let overtaken = 0;
   let overtakenBy = 0;
-  /** By how much the last fixes have been late, and how many. */
-  let lateness = 0;
+  /** How many fixes in a row have been late, and the least and the most skew that they showed. */
   let late = 0;
+  let least = 0;
+  let most = 0;
   return (sent, link) => {
     if (!(sent > newest)) {
       behind = sent > overtaken && overtakenBy === newest ? behind + 1 : 1;
@@ -50,9 +56,17 @@ export function createTrackerClock(): (sent: number, link: Pick<Link, "isQuick">
       skew = seen < skew ? seen : skew + Sync.Drift;
       late = 0;
     } else {
-      late = Math.abs(seen - lateness) < Sync.Close ? late + 1 : 0;
-      if (!late || seen < lateness) lateness = seen;
-      if (late >= Sync.Lost && link.isQuick()) skew = lateness;
+      if (seen > least + Sync.Apart || late > Sync.LongestRun) late = 0;
+      if (!late++) least = most = seen;
+      else if (seen < least) least = seen;
+      else if (seen > most) most = seen;
+      if (late >= Sync.Lost && late * Math.log((most - skew) / (most - least + Sync.Drift)) > Sync.Unlikely) {
+        if (link.isQuick()) {
+          skew = least;
+          agreeing = heard = 0;
+        }
+        late = 0;
+      }
     }
     return agreeing < Sync.Agreeing ? NaN : sent + skew;
   };

@@ -82,11 +82,12 @@ export async function runStation(flags: StationFlags): Promise<void> {
     const api = await serveApi(routes, { host: flags.httpListen, port: flags.httpPort }, token);
     cleanUps.push(api.close, () => writePresence(fleet, presence));
     writePresence(fleet, { ...presence, url: api.url });
+    const interrupted = interruption();
     console.log(`Dashboard ${api.pageUrl}`);
     console.log(`HTTP API  ${api.url}, with the token in ${join(fleet.folder, "secrets.json")}`);
     console.log(`The station of the fleet "${fleet.name}" is running. Ctrl-C ends it, and does not stop the robots.`);
     cleanUps.push(logChanges(desk, log));
-    await interruption();
+    await interrupted;
   } finally {
     await closeAll(cleanUps);
   }

@@ -3,7 +3,8 @@ import { costs } from "./costs.ts";
 import type { Program } from "./program.ts";
 
 export function textOf(bytes: Uint8Array): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  const buffer = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return buffer.toString("latin1");
 }
 
 export function bytesOf(text: string): Uint8Array {
@@ -12,8 +13,10 @@ export function bytesOf(text: string): Uint8Array {
 
 /** Espruino's `E`. Its conversions copy here, where the real ones may share memory between a string and an array. */
 export function binaryTools({ realm, charge }: Program): object {
+  // Looking up a context's global is slow.
+  const { Uint8Array: Bytes, ArrayBuffer: Memory } = realm;
   const toBytes = (text: string): Uint8Array => {
-    const bytes = new realm.Uint8Array(text.length);
+    const bytes = new Bytes(new Memory(text.length));
     for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
     return bytes;
   };
@@ -30,7 +33,9 @@ export function binaryTools({ realm, charge }: Program): object {
     clip: (value: number, low: number, high: number) => Math.min(Math.max(value, low), high),
     sum: (values: ArrayLike<number>) => {
       charge(costs.elementRead * values.length);
-      return Array.from(values).reduce((sum, value) => sum + value, 0);
+      let sum = 0;
+      for (let index = 0; index < values.length; index++) sum += values[index];
+      return sum;
     },
     enableWatchdog: () => {},
     kickWatchdog: () => {},
@@ -41,9 +46,10 @@ export function binaryTools({ realm, charge }: Program): object {
 export function flatten(value: unknown): string {
   if (typeof value === "string") return value;
   if (typeof value === "number" || typeof value === "boolean") return String.fromCharCode(Number(value) & 0xff);
+  if (Array.isArray(value)) return value.length === 1 ? flatten(value[0]) : value.map(flatten).join("");
   if (types.isArrayBuffer(value)) return textOf(new Uint8Array(value));
   if (types.isUint8Array(value)) return textOf(value);
-  if (Array.isArray(value) || types.isTypedArray(value)) return Array.from<unknown, string>(value, flatten).join("");
+  if (types.isTypedArray(value)) return Array.from<unknown, string>(value, flatten).join("");
   const { data, count } = Object(value);
   if (data === undefined || typeof count !== "number")
     throw new TypeError(`Expecting Number or iterable, got ${value}`);

@@ -7,8 +7,8 @@ export type Task = () => void;
 export interface EventSource {
   /** When it next has something to run; Infinity if never. */
   nextTime(): number;
-  /** What it runs in a pass of the event loop that starts at this time. */
-  take(time: number): Task[];
+  /** Adds what it runs to a pass of the event loop that starts at this time. */
+  take(time: number, pass: Task[]): void;
 }
 
 /**
@@ -43,9 +43,7 @@ export class Cpu {
   effect(act: Task): void {
     this.effects.push(act);
     // Taking the oldest keeps their order, however the clock breaks ties.
-    this.host.clock.at(this.time(), () => {
-      if (!this.stopped) this.effects.shift()?.();
-    });
+    this.host.clock.at(this.time(), this.takeEffect);
   }
 
   /** Acts on the world once the running callback has returned, which is when Espruino services its sockets. */
@@ -80,9 +78,13 @@ export class Cpu {
     this.stopped = true;
   }
 
+  private readonly takeEffect = (): void => {
+    if (!this.stopped) this.effects.shift()?.();
+  };
+
   private step(time: number): void {
     this.wakeTime = Infinity;
-    if (this.pass.length === 0) for (const source of this.sources) this.pass.push(...source.take(time));
+    if (this.pass.length === 0) for (const source of this.sources) source.take(time, this.pass);
     const task = this.pass.shift();
     if (task) this.run(task, time);
     this.wake();
@@ -98,7 +100,7 @@ export class Cpu {
       if (this.onUncaught) this.onUncaught(error);
       else this.effect(() => this.host.crash(error));
     }
-    for (const act of this.deferred.splice(0)) this.effect(act);
+    while (this.deferred.length > 0) this.effect(this.deferred.shift() as Task);
     this.busyUntil = this.time();
     this.loops += this.program.ticks() / TICKS_PER_LOOP;
   }

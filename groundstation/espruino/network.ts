@@ -39,13 +39,14 @@ export class Network implements EventSource {
     return this.connections.some((connection) => connection.hasNews()) ? -Infinity : Infinity;
   }
 
-  take(): Task[] {
-    return this.connections
-      .filter((connection) => connection.hasNews())
-      .map((connection) => () => {
+  take(_time: number, pass: Task[]): void {
+    for (const connection of this.connections) {
+      if (!connection.hasNews()) continue;
+      pass.push(() => {
         connection.deliver();
         if (connection.isOver) this.connections = this.connections.filter((other) => other !== connection);
       });
+    }
   }
 
   hangUp(): void {

@@ -79,8 +79,8 @@ export class Pins implements EventSource {
     return this.events.length > 0 ? -Infinity : Infinity;
   }
 
-  take(): Task[] {
-    return this.events.splice(0);
+  take(_time: number, pass: Task[]): void {
+    if (this.events.length > 0) pass.push(...this.events.splice(0));
   }
 
   private pulledUp(): number[] {

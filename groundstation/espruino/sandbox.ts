@@ -59,7 +59,7 @@ export class Sandbox {
     const network = new Network(cpu, program, host, () => !host.radio || wifi.isUp());
     this.cpu = cpu;
     this.network = network;
-    cpu.sources.push(pins, timers, network, wifi);
+    cpu.sources.push(...(board === "LINUX" ? [timers, network] : [pins, timers, network, wifi]));
 
     const getTime = (): number => cpu.time() + skew + this.clockError;
     const print = (...values: unknown[]): void => {

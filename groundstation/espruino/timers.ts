@@ -32,12 +32,14 @@ export class Timers implements EventSource {
   };
 
   nextTime(): number {
-    return this.timers.reduce((first, { due }) => Math.min(first, due), Infinity);
+    let first = Infinity;
+    for (const { due } of this.timers) if (due < first) first = due;
+    return first;
   }
 
   /** Timers that are due together run in the order of their making, not of their times. */
-  take(time: number): Task[] {
-    return this.timers.filter(({ due }) => due <= time).map((timer) => () => this.fire(timer));
+  take(time: number, pass: Task[]): void {
+    for (const timer of this.timers) if (timer.due <= time) pass.push(() => this.fire(timer));
   }
 
   private add(callback: Callback, delay: number | undefined, values: unknown[], repeats: boolean): number {

@@ -7,6 +7,7 @@ import { hashOf, PART_BYTES } from "./program.ts";
 const [ANSWER, GREETING] = [20, 1.5];
 /** To open its port resets many boards, and a program may be stuck in a blocking connect(). */
 const GREETINGS = 14;
+const TRIES = 3;
 /** Ctrl-C empties the input line. A line that starts with DLE is neither echoed nor kept in the history. */
 const [CTRL_C, DLE] = ["\x03", "\x10"];
 
@@ -33,8 +34,18 @@ export class BoardConsole {
     return answer.value as Value;
   }
 
-  /** Writes a Storage file, and checks its hash. */
+  /** Writes a Storage file, and checks its hash. A serial line loses a byte now and then, so it may take several tries. */
   async store(name: string, text: string, onProgress?: (share: number) => void): Promise<void> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await this.storeOnce(name, text, onProgress);
+      } catch (error) {
+        if (tries === TRIES || !(await this.exchange("1", GREETING, CTRL_C))) throw error;
+      }
+    }
+  }
+
+  private async storeOnce(name: string, text: string, onProgress?: (share: number) => void): Promise<void> {
     const [storage, file] = ['require("Storage")', JSON.stringify(name)];
     for (let offset = 0; offset < text.length; offset += PART_BYTES) {
       const part = quoted(text.slice(offset, offset + PART_BYTES));

@@ -1,5 +1,5 @@
 import { BoxIndex } from "../geometry/box-index.ts";
-import { pointToSegment, segmentToSegment } from "../geometry/distance.ts";
+import { distance, pointToSegment, segmentToSegment } from "../geometry/distance.ts";
 import type { GridMap, Point, WorldMap } from "./map.ts";
 
 type Wall = readonly [Point, Point];
@@ -36,13 +36,20 @@ export class FreeSpace {
     return least;
   }
 
-  /** The least clearance along the line from a to b, or `cap` if that is less. */
-  clearanceAlong(a: Point, b: Point, cap: number): number {
+  /** The least clearance along the line from a to b, or `cap` if that is less. Below `floor` it is only a bound. */
+  clearanceAlong(a: Point, b: Point, cap: number, floor = 0): number {
+    const length = distance(a, b);
+    const [x, y] = [(b[0] - a[0]) / length, (b[1] - a[1]) / length];
     let least = cap;
     for (const wall of this.index.near(a, b, cap)) {
-      const [c, d] = this.walls[wall];
+      const c = this.walls[wall][0];
+      const d = this.walls[wall][1];
+      // Most walls in a long line's box lie well to one side of it.
+      const leftC = x * (c[1] - a[1]) - y * (c[0] - a[0]);
+      const leftD = x * (d[1] - a[1]) - y * (d[0] - a[0]);
+      if ((leftC > least && leftD > least) || (leftC < -least && leftD < -least)) continue;
       least = Math.min(least, segmentToSegment(a[0], a[1], b[0], b[1], c[0], c[1], d[0], d[1]));
-      if (least === 0) break;
+      if (least === 0 || least < floor) break;
     }
     return least;
   }

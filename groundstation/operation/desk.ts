@@ -62,7 +62,10 @@ export class Desk {
       fleet: name,
       memory,
       onDispatch: options.onDispatch,
-      onChange: () => this.remember(),
+      onChange: () => {
+        this.recovery?.noteChange();
+        this.remember();
+      },
     });
     for (const { id, parked } of memory?.robots ?? []) this.station.roster.recall(id, parked);
     this.relay = new TrackerRelay(bus, clock, name, trackerDelay, this.station.roster);

@@ -22,14 +22,21 @@ const enum Wait {
   Standstill = 15,
   /** For robots that are only slow to answer, before a plan is made without them. */
   Stragglers = 8,
-  /** Between plannings that bring nothing, and until the mission is given up. */
-  Retry = 5,
+  /** Between plannings that bring nothing: at least, and if the same robots are left out. */
+  Between = 2,
+  Retry = 20,
+  /** Until the mission is given up. */
   GiveUp = 60,
 }
 
 const MOST_REPLANS = 20;
-/** A robot that has stalled so often gets no further try. */
+/** A robot that has stalled so often gets just one more try, before the mission is given up. */
 const MOST_STALLS = 2;
+
+/** Lets robots take part again, unless they have stalled `most` times. */
+function pardon(brief: Brief, most: number): void {
+  brief.benched = brief.benched.filter((id) => brief.stalls.filter((other) => other === id).length >= most);
+}
 
 export interface RecoveryOptions {
   plan: Planner;
@@ -44,6 +51,8 @@ export class Recovery {
   /** Since when the station has been free to watch, or to replan. */
   private since: number;
   private nextTry = 0;
+  /** Who was left out of the last planning. */
+  private tried: { cast: string; at: number } | undefined;
   private planning: AbortController | undefined;
   private watched: { reports: Reports; ways: Point[][]; since: number; misplaced: string[] } | undefined;
   private isClosed = false;
@@ -86,6 +95,11 @@ export class Recovery {
     });
     this.since = this.now;
     this.watch();
+  }
+
+  /** To be called when the station's mission has changed, so that its end is known at once. */
+  noteChange(): void {
+    if (this.brief?.phase === "driving" && this.station.mission?.record.ended === "done") this.watch();
   }
 
   /** A person's stop, pause or cancel ends a planning, or its plan would set off after them. */
@@ -165,11 +179,15 @@ export class Recovery {
 
   private async replan(brief: Brief, signal: AbortSignal): Promise<void> {
     const isLate = this.now - this.since > Wait.GiveUp || brief.replans >= MOST_REPLANS;
+    if (isLate) pardon(brief, MOST_STALLS + 1);
     try {
       const group = regroup(brief, this.station, this.options.sizeOf);
       const isHasty = this.now - this.since < Wait.Stragglers && group.absent.size > brief.benched.length;
       if (isHasty) return;
-      this.nextTry = this.now + Wait.Retry;
+      const cast = [...group.absent.keys()].join("\n");
+      if (!isLate && cast === this.tried?.cast && this.now < this.tried.at + Wait.Retry) return;
+      this.tried = { cast, at: this.now };
+      this.nextTry = this.now + Wait.Between;
       const { robots, goals } = group.scenario;
       const checked =
         robots.length > 0 && goals.length > 0 ? await this.options.plan(group.scenario, signal) : undefined;
@@ -181,10 +199,7 @@ export class Recovery {
       else if (isLate) {
         const cause = blame(group, Math.max(1, missing), await this.planUnhindered(brief, group, signal));
         if (!signal.aborted) this.enter("blocked", cause);
-      } else
-        brief.benched = brief.benched.filter(
-          (id) => brief.stalls.filter((other) => other === id).length >= MOST_STALLS,
-        );
+      } else pardon(brief, MOST_STALLS);
     } catch (error) {
       if (signal.aborted) return;
       const isExpected = error instanceof MissionError || error instanceof InputError;
@@ -215,6 +230,7 @@ export class Recovery {
     Object.assign(this.brief as Brief, { phase, cause });
     this.since = this.now;
     this.nextTry = 0;
+    this.tried = undefined;
     this.options.onChange();
   }
 }

@@ -67,13 +67,13 @@ export function findHoldUps(mission: Mission, reports: Reports, roster: Roster):
   return { cause: all.length > 0 ? `held up by ${listSome(all)}` : "the robots do not hear each other", stalled };
 }
 
-/** From just behind each robot's last report, as far as it could have driven before it was sure to stop. */
+/** From each robot's last report, as far as it could have driven before it was sure to stop. */
 export function hauntsOf(mission: Mission, reports: Reports, ways: Point[][]): Brief["haunts"] {
   return mission.checked.scenario.robots.map(({ id, margin, maxSpeed }, robot) => {
     const { route } = roundOf(mission).legs[robot];
     if (route.length === 0) return { id, places: [ways[robot][0]] };
     const length = routeLength(route);
-    const from = Math.max(0, Math.min(length, reports.of.get(id)?.passed ?? 0) - 2 * margin);
+    const from = Math.min(length, reports.of.get(id)?.passed ?? 0);
     // It may go on for that long unheard, and as long again until it hears the cancel.
     const span = Math.min(length - from, 2 * margin + 2 * SURELY_STOPPED * maxSpeed);
     const steps = Math.max(1, Math.ceil(span / (2 * margin)));

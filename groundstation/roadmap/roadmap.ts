@@ -91,7 +91,7 @@ export function buildRoadmap(request: RoadmapRequest, sampling: Sampling, throug
     const length = distance(points[a], points[b]);
     // Two free discs that overlap widely enough vouch for the line between their centres.
     const vouched = Math.min(clearances[a], clearances[b]) ** 2 - (length / 2) ** 2 >= widest ** 2;
-    const clearance = vouched ? widest : space.clearanceAlong(points[a], points[b], widest);
+    const clearance = vouched ? widest : space.clearanceAlong(points[a], points[b], widest, narrowest);
     if (clearance < narrowest || (throughTerminals && brushesTerminal(a, b))) return;
     const atTerminal = (end: number): number => (end < terminals.length ? clearances[end] : Infinity);
     edges.ends.push(a, b);

@@ -1,5 +1,5 @@
 import { wrap } from "../../planner-core/math.ts";
-import { distance } from "../geometry/distance.ts";
+import { norm } from "../geometry/distance.ts";
 import { gridPoint, isBlocked } from "../maps/free-space.ts";
 import type { GridMap, Point, WorldMap } from "../maps/map.ts";
 import type { RoadmapRequest, Sampling } from "./roadmap.ts";
@@ -51,15 +51,15 @@ export function sampleCorners(request: RoadmapRequest, fine: boolean, mostPoints
   for (const at of terminals) surround({ at, from: 0, sweep: 2 * Math.PI }, 2 * widest, Math.PI / 4);
   if (points.length > mostPoints) return undefined;
 
+  const isTangent = (end: number, dx: number, dy: number, length: number): boolean =>
+    Math.abs(dx * tangents[end].x + dy * tangents[end].y) <= tangents[end].tolerance * length;
   const forEachLink = (visit: (a: number, b: number) => void): void => {
     for (let a = 0; a < points.length; a++) {
       for (let b = a + 1; b < points.length; b++) {
         const dx = points[b][0] - points[a][0];
         const dy = points[b][1] - points[a][1];
-        const length = distance(points[a], points[b]);
-        const isTangent = (end: number): boolean =>
-          Math.abs(dx * tangents[end].x + dy * tangents[end].y) <= tangents[end].tolerance * length;
-        if (length < 2 * widest || (isTangent(a) && isTangent(b))) visit(a, b);
+        const length = norm(dx, dy);
+        if (length < 2 * widest || (isTangent(a, dx, dy, length) && isTangent(b, dx, dy, length))) visit(a, b);
       }
     }
   };

@@ -32,6 +32,9 @@ export class Body {
   /** The share of their speed that its motors still give. */
   strength = 1;
   private readonly lag: number;
+  /** What is left of a wheel's error in speed after a step of `stepTime`. */
+  private decay = 1;
+  private stepTime = 0;
   private readonly grips: number[];
   private readonly slips = [0, 0, 0];
   private readonly wheels = [0, 0, 0];
@@ -62,6 +65,7 @@ export class Body {
     while (this.commands.length > 0 && this.commands[0].time <= time - dt / 2) {
       this.wanted = (this.commands.shift() as Command).speeds;
     }
+    if (dt !== this.stepTime) [this.stepTime, this.decay] = [dt, Math.exp(-dt / this.lag)];
     const left = this.roll(0, dt);
     const right = this.roll(1, dt);
     const sideways = this.roll(2, dt);
@@ -69,9 +73,12 @@ export class Body {
     this.turnRate = (right - left) / (2 * HALF_TRACK * this.robot.radius);
     this.speed = Math.sqrt(forward * forward + sideways * sideways);
     const middle = this.heading + (this.turnRate * dt) / 2;
-    this.x += (forward * Math.cos(middle) - sideways * Math.sin(middle)) * dt;
-    this.y += (forward * Math.sin(middle) + sideways * Math.cos(middle)) * dt;
     this.heading += this.turnRate * dt;
+    if (this.speed === 0) return;
+    const cos = Math.cos(middle);
+    const sin = Math.sin(middle);
+    this.x += (forward * cos - sideways * sin) * dt;
+    this.y += (forward * sin + sideways * cos) * dt;
   }
 
   /** One wheel's mean speed over the ground. */
@@ -83,7 +90,7 @@ export class Body {
       this.wheels[wheel] = 0;
       return 0;
     }
-    this.wheels[wheel] = wanted + (before - wanted) * Math.exp(-dt / this.lag);
+    this.wheels[wheel] = wanted + (before - wanted) * this.decay;
     const kick = this.random.between(-1, 1) * SLIP * Math.sqrt((6 * dt) / SLIP_TIME);
     this.slips[wheel] += kick - (this.slips[wheel] * dt) / SLIP_TIME;
     return ((before + this.wheels[wheel]) / 2) * (this.grips[wheel] - Math.abs(this.slips[wheel]));

@@ -2,7 +2,7 @@ import { wrap } from "../../planner-core/math.ts";
 import type { Clock } from "../espruino/host.ts";
 import type { Random } from "../random.ts";
 import type { Bus } from "../station/bus.ts";
-import { encode, topicOf } from "../station/wire.ts";
+import { encodeFewFloats, topicOf } from "../station/wire.ts";
 import type { Body } from "./body.ts";
 
 /** Seconds between the pictures that robots are told of, and the span of how late their fixes are sent. */
@@ -41,7 +41,7 @@ export class Camera {
       poses.forEach((pose, robot) => {
         if (this.isOff || this.hidden.has(this.bodies[robot])) return;
         const sent = clock.now();
-        this.bus.publish(this.topics[robot], encode(Float64Array.of(sent, sent - time, ...pose)));
+        this.bus.publish(this.topics[robot], encodeFewFloats([sent, sent - time, ...pose]));
       });
     });
   }

@@ -1,42 +1,13 @@
 import type { Clock } from "../espruino/host.ts";
-import { Heap } from "../heap.ts";
+import { Agenda } from "./agenda.ts";
 
 /** A clock that can also be run, until `isOver` says so. */
 export interface RunningClock extends Clock {
   run(isOver: () => boolean): Promise<void>;
 }
 
-/** Callbacks in order of time, and of their coming where times are equal. */
-class Agenda {
-  private readonly heap = new Heap();
-  private readonly byTime = new Map<number, (() => void)[]>();
-  private readonly times: number[] = [];
-  private readonly vacant: number[] = [];
-
-  add(time: number, run: () => void): void {
-    const sameTime = this.byTime.get(time);
-    if (sameTime) sameTime.push(run);
-    else {
-      const slot = this.vacant.pop() ?? this.times.length;
-      this.times[slot] = time;
-      this.byTime.set(time, [run]);
-      this.heap.push(slot, time);
-    }
-  }
-
-  get next(): number {
-    return this.heap.size > 0 ? this.times[this.heap.peek()] : Infinity;
-  }
-
-  runNext(): void {
-    const slot = this.heap.pop();
-    const time = this.times[slot];
-    const due = this.byTime.get(time) ?? [];
-    this.byTime.delete(time);
-    this.vacant.push(slot);
-    for (const run of due) run();
-  }
-}
+/** Seconds after which the station's promises get a turn. */
+const PROMISES_WAIT = 0.005;
 
 /** Jumps from one callback to the next. */
 export class VirtualClock implements RunningClock {
@@ -52,12 +23,19 @@ export class VirtualClock implements RunningClock {
   }
 
   async run(isOver: () => boolean): Promise<void> {
-    while (!isOver() && this.agenda.next < Infinity) {
-      this.time = this.agenda.next;
-      this.agenda.runNext();
-      // The station's promises get their turn.
-      await undefined;
-    }
+    while (this.runBriefly(isOver)) await undefined;
+  }
+
+  /** Tells whether there is more to do. */
+  private runBriefly(isOver: () => boolean): boolean {
+    const { agenda } = this;
+    if (isOver() || agenda.next === Infinity) return false;
+    const end = agenda.next + PROMISES_WAIT;
+    do {
+      this.time = agenda.next;
+      agenda.runNext();
+    } while (agenda.next <= end && !isOver());
+    return true;
   }
 }
 

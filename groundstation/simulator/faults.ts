@@ -1,10 +1,10 @@
-import { generate, parser } from "mqtt-packet";
 import type { Clock, WireEvents } from "../espruino/host.ts";
 import type { Random } from "../random.ts";
 import type { Bus } from "../station/bus.ts";
 import type { Body } from "./body.ts";
 import type { Mishap } from "./mishap-kinds.ts";
 import type { Network } from "./network.ts";
+import { isPublish, splitPackets } from "./packets.ts";
 
 export interface Faults extends Partial<Record<Mishap, number>> {
   /** The share of messages that a subscriber never gets. */
@@ -40,14 +40,8 @@ export function createCourier({ loss, delay, repeat }: Faults, clock: Clock, ran
 
 /** The broker's side of a robot's connection, with every PUBLISH sent by the courier. */
 export function throughCourier(events: WireEvents, courier: Courier): WireEvents {
-  const packets = parser();
-  packets.on("packet", (packet) => {
-    const deliver = (): void => events.data(generate(packet));
-    if (packet.cmd === "publish") courier(deliver);
-    else deliver();
-  });
-  packets.on("error", () => events.close());
-  return { ...events, data: (bytes) => void packets.parse(Buffer.from(bytes)) };
+  const data = splitPackets((packet) => (isPublish(packet) ? courier(() => events.data(packet)) : events.data(packet)));
+  return { ...events, data };
 }
 
 /** The same connections, with a steady delay each way. */

@@ -14,6 +14,8 @@ export class Referee {
   /** The first contact, in words. */
   contact: string | undefined;
   private readonly walls: WallGauge;
+  /** For each body, the least that its gap to the walls can be by now. */
+  private readonly wallGaps: Float64Array;
   private readonly skin: number;
   /** The pairs that could set a new least gap before any body has moved `skin`. */
   private pairs: [Body, Body][] = [];
@@ -25,20 +27,24 @@ export class Referee {
   ) {
     this.walls = new WallGauge(map);
     this.skin = LOOK_AHEAD * Math.max(...bodies.map((body) => body.robot.maxSpeed));
-    for (const body of bodies) this.checkWalls(body);
+    this.wallGaps = new Float64Array(bodies.length).fill(-Infinity);
     this.observe(0);
   }
 
   /** To be called when a body has been put somewhere else. */
   lookAgain(): void {
     this.moved = Infinity;
+    this.wallGaps.fill(-Infinity);
   }
 
   observe(dt: number): void {
     let fastest = 0;
-    for (const body of this.bodies) {
-      if (body.speed > 0) this.checkWalls(body);
-      fastest = Math.max(fastest, body.speed);
+    const { bodies, wallGaps } = this;
+    for (let robot = 0; robot < bodies.length; robot++) {
+      const { speed } = bodies[robot];
+      wallGaps[robot] -= speed * dt;
+      if (wallGaps[robot] < this.minWallClearance) wallGaps[robot] = this.checkWalls(bodies[robot]);
+      fastest = Math.max(fastest, speed);
     }
     this.moved += fastest * dt;
     if (this.moved > this.skin) this.choosePairs();
@@ -64,11 +70,12 @@ export class Referee {
     }
   }
 
-  private checkWalls(body: Body): void {
+  private checkWalls(body: Body): number {
     const { radius, id } = body.robot;
-    const gap = this.walls.distance(body.x, body.y, radius + Math.max(0, this.minWallClearance)) - radius;
+    const gap = this.walls.distance(body.x, body.y, radius + Math.max(0, this.minWallClearance) + this.skin) - radius;
     this.minWallClearance = Math.min(this.minWallClearance, gap);
     if (gap < -TOUCH) this.contact ??= `robot ${id} touched a wall ${place(body)}`;
+    return gap;
   }
 }
 

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import type { Clock, Wire, WireEvents } from "../espruino/host.ts";
 import { startInterpreter } from "../espruino/interpreter.ts";
-import { compile, Sandbox } from "../espruino/sandbox.ts";
+import { compile, type Program, Sandbox } from "../espruino/sandbox.ts";
 
 /** What one robot's program is connected to. */
 export interface Harness {
@@ -19,8 +19,12 @@ export interface Harness {
 /** Only a sandbox's clock can be shifted. */
 export type Runtime = (harness: Harness) => Promise<{ stop(): Promise<void>; shiftClock?(seconds: number): void }>;
 
+/** Kept from one simulation to the next, as metering a bundle and warming it up take as long as a short mission. */
+let compiled: { firmware: string; program: Program } | undefined;
+
 export function sandboxRuntime(firmware: string, clock: Clock): Runtime {
-  const program = compile(firmware);
+  if (compiled?.firmware !== firmware) compiled = { firmware, program: compile(firmware) };
+  const { program } = compiled;
   return async ({ files, connect, print, crash, uptime }) => {
     const sandbox = new Sandbox(program, {
       clock,

@@ -4,7 +4,8 @@ import { distance } from "../geometry/distance.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes, filledBy, lastGoal } from "../plan/summary.ts";
 import type { Bus } from "../station/bus.ts";
-import { onStatus } from "../station/statuses.ts";
+import { readStatus } from "../station/statuses.ts";
+import { everyRobot, robotOf } from "../station/wire.ts";
 import type { Faults } from "./faults.ts";
 import type { World } from "./world.ts";
 
@@ -37,7 +38,8 @@ export class Umpire {
   private firstMotion: number | undefined;
   private lastMotion = 0;
   private isRecovering = false;
-  private readonly statuses = new Map<string, Status>();
+  /** The newest of each robot, which is read only when it is needed. */
+  private readonly statuses = new Map<string | undefined, Uint8Array>();
   /** For each robot the number of the last mission in which it drives, or 0. */
   private readonly lastMission: number[];
   private readonly patience: number;
@@ -51,7 +53,7 @@ export class Umpire {
     faults: Faults,
   ) {
     const { scenario, plan } = checked;
-    onStatus(bus, fleet, (id, status) => this.statuses.set(id, status));
+    bus.subscribe([everyRobot(fleet, "status")], (topic, payload) => this.statuses.set(robotOf(topic), payload));
     const legs = scenario.robots.map((_, robot) => plan.rounds.map((round) => round.legs[robot]));
     this.lastMission = legs.map((own) => own.findLastIndex((leg) => leg.route.length > 0) + 1);
     this.patience = (PATIENCE + 10 * faults.delay) / Math.max(0.1, 1 - faults.loss);
@@ -85,21 +87,21 @@ export class Umpire {
       this.lastMotion = world.time;
       this.firstMotion ??= world.time - this.dispatchedAt;
     }
-    const unfinished = [...world.bodies.keys()].filter((robot) => !this.hasFinished(robot));
+    const isUnfinished = (_: unknown, robot: number): boolean => !this.hasFinished(robot);
     if (world.referee.contact) this.fail(world.referee.contact);
     else if (recovery?.isOver && world.isStill) {
       const { scenario, plan } = this.checked;
       const missing = scenario.rounds ? 0 : filledBy({ scenario, plan }) - this.countArrived();
       if (recovery.cause || missing > 0) this.fail(recovery.cause ?? `${missing} of its goals were left empty`);
       this.isOver = true;
-    } else if (!recovery && unfinished.length === 0 && world.isStill && world.time >= world.start) {
+    } else if (!recovery && world.isStill && world.time >= world.start && !world.bodies.some(isUnfinished)) {
       this.endRound(this.checked.plan.rounds.length - 1);
       this.isOver = true;
     } else if (
       world.time - Math.max(this.lastMotion, Math.min(this.dispatchedAt, this.patience)) > this.patience + RECOVERY ||
       world.time > this.longest
     ) {
-      this.fail(`the mission came to a halt: ${this.describe(unfinished)}`);
+      this.fail(`the mission came to a halt: ${this.describe([...world.bodies.keys()].filter(isUnfinished))}`);
     }
   }
 
@@ -125,9 +127,14 @@ export class Umpire {
   }
 
   private hasFinished(robot: number): boolean {
-    const status = this.statuses.get(this.checked.scenario.robots[robot].id);
+    const status = this.statusOf(this.checked.scenario.robots[robot].id);
     const last = this.lastMission[robot];
     return last === 0 || (status?.state === "arrived" && status.mission === last);
+  }
+
+  private statusOf(id: string): Status | undefined {
+    const payload = this.statuses.get(id);
+    return payload && readStatus(payload);
   }
 
   /** Whether the body is within its margin of a goal. */
@@ -139,6 +146,6 @@ export class Umpire {
 
   private describe(robots: number[]): string {
     const ids = robots.map((robot) => this.checked.scenario.robots[robot].id);
-    return listSome(ids.map((id) => `${id} (${this.statuses.get(id)?.state ?? "offline"})`));
+    return listSome(ids.map((id) => `${id} (${this.statusOf(id)?.state ?? "offline"})`));
   }
 }

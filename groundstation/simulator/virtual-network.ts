@@ -4,16 +4,20 @@ import type { Random } from "../random.ts";
 import type { Bus, BusOptions } from "../station/bus.ts";
 import { matches } from "../station/wire.ts";
 import type { Network } from "./network.ts";
+import { isPublish, readPublish, splitPackets, writePublish } from "./packets.ts";
 
 /** Seconds for one way over healthy Wi-Fi. */
 const AIR_TIME = [0.002, 0.012] as const;
+
+const [PINGREQ, PINGRESP] = [generate({ cmd: "pingreq" }), generate({ cmd: "pingresp" })];
 
 type Subscriber = (topic: string, payload: Uint8Array, retain: boolean) => void;
 
 /** An MQTT broker on the virtual clock, with what the protocol uses: QoS 0, retained messages and last wills. */
 export class VirtualNetwork implements Network {
   private readonly subscribers = new Map<string, Set<Subscriber>>();
-  private readonly filters: [string, string, Subscriber][] = [];
+  /** By what follows the wildcard: what precedes it, and whose filter it is. */
+  private readonly filters = new Map<string, [string, Subscriber][]>();
   /** How to drop each robot's connection, and to renew each of the others. */
   private readonly wires = new Set<() => void>();
   private readonly buses: (() => void)[] = [];
@@ -29,8 +33,7 @@ export class VirtualNetwork implements Network {
   restart(seconds: number): void {
     if (!this.isUp) return;
     this.isUp = false;
-    for (const store of [this.subscribers, this.retained]) store.clear();
-    this.filters.length = 0;
+    for (const store of [this.subscribers, this.filters, this.retained]) store.clear();
     for (const drop of [...this.wires]) drop();
     this.clock.at(this.clock.now() + seconds, () => {
       this.isUp = true;
@@ -75,13 +78,11 @@ export class VirtualNetwork implements Network {
     const [up, down] = [this.lane(), this.lane()];
     const send = (packet: Packet): void => down(() => events.data(generate(packet)));
     const subscriber: Subscriber = (topic, payload, retain) =>
-      send({ cmd: "publish", topic, payload: Buffer.from(payload), retain, qos: 0, dup: false });
+      down(() => events.data(writePublish(topic, payload, retain)));
     let leaveWill = (): void => {};
 
     const packets = parser().on("packet", (packet) => {
-      if (packet.cmd === "publish") this.publish(packet.topic, packet.payload as Buffer, packet.retain);
-      else if (packet.cmd === "pingreq") send({ cmd: "pingresp" });
-      else if (packet.cmd === "connect") {
+      if (packet.cmd === "connect") {
         const { will } = packet;
         if (will) leaveWill = () => this.publish(will.topic, will.payload as Buffer, will.retain ?? false);
         send({ cmd: "connack", returnCode: 0, sessionPresent: false });
@@ -94,6 +95,14 @@ export class VirtualNetwork implements Network {
       }
     });
 
+    const read = splitPackets((packet) => {
+      if (isPublish(packet)) {
+        const { topic, payload, retain } = readPublish(packet);
+        this.publish(topic, payload, retain);
+      } else if (packet.equals(PINGREQ)) down(() => events.data(PINGRESP));
+      else packets.parse(packet);
+    });
+
     const drop = (): void => {
       this.wires.delete(drop);
       down(events.close);
@@ -103,7 +112,7 @@ export class VirtualNetwork implements Network {
       down(events.open);
     } else drop();
     return {
-      write: (bytes) => up(() => this.wires.has(drop) && packets.parse(Buffer.from(bytes))),
+      write: (bytes) => up(() => this.wires.has(drop) && read(bytes)),
       close: () =>
         up(() => {
           if (!this.wires.delete(drop)) return;
@@ -119,8 +128,8 @@ export class VirtualNetwork implements Network {
     if (retain && payload.length > 0) this.retained.set(topic, payload);
     else if (retain) this.retained.delete(topic);
     for (const subscriber of this.subscribers.get(topic) ?? []) subscriber(topic, payload, false);
-    for (const [head, tail, subscriber] of this.filters) {
-      if (topic.endsWith(tail) && topic.startsWith(head)) subscriber(topic, payload, false);
+    for (const [head, subscriber] of this.filters.get(topic.slice(topic.lastIndexOf("/"))) ?? []) {
+      if (topic.startsWith(head)) subscriber(topic, payload, false);
     }
   }
 
@@ -128,7 +137,7 @@ export class VirtualNetwork implements Network {
     if (topic.includes("+")) {
       // The protocol's filters have one wildcard, which stands for the robot.
       const [head, tail] = topic.split("+");
-      this.filters.push([head, tail, subscriber]);
+      this.filters.set(tail, [...(this.filters.get(tail) ?? []), [head, subscriber]]);
       for (const [name, payload] of this.retained) if (matches(topic, name)) subscriber(name, payload, true);
       return;
     }

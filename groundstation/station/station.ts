@@ -42,7 +42,7 @@ export class Station {
   lastNumber = 0;
   /** When it last connected or cancelled. Silence before that says nothing of a robot that was on a mission. */
   unsettledAt: number;
-  private overheard: { key: string | undefined; reports: Reports } | undefined;
+  private overheard: { mission: Mission; round: number; reports: Reports } | undefined;
   private isClosed = false;
 
   constructor(readonly options: StationOptions) {
@@ -53,11 +53,13 @@ export class Station {
       if (control) this.order(() => this.orders.adopt(control));
     });
     bus.subscribe([everyRobot(fleet, "progress"), everyRobot(fleet, "trajectory")], (topic, payload, isRetained) => {
+      const id = robotOf(topic) ?? "";
+      // A trajectory is repeated every second.
+      if (!isRetained && topic.endsWith("/trajectory") && this.reports?.of.get(id)?.knots) return;
       const numbers = decode(payload);
       if (!(numbers instanceof Float32Array || numbers instanceof Float64Array)) return;
       // Progress that the broker has kept would open gates if its number were used again.
       if (isRetained) this.noteNumber(numbers[0]);
-      const id = robotOf(topic) ?? "";
       if (numbers instanceof Float64Array) this.reports?.hearProgress(id, numbers, clock.now());
       else this.reports?.hearTrajectory(id, numbers, clock.now());
     });
@@ -81,8 +83,8 @@ export class Station {
   /** Of the newest mission's present round. */
   get reports(): Reports | undefined {
     const { mission } = this;
-    const key = mission && `${mission.record.number} ${mission.record.round}`;
-    if (mission && key !== this.overheard?.key) this.overheard = { key, reports: new Reports(mission) };
+    if (mission && (mission !== this.overheard?.mission || mission.record.round !== this.overheard.round))
+      this.overheard = { mission, round: mission.record.round, reports: new Reports(mission) };
     return this.overheard?.reports;
   }
 

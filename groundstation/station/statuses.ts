@@ -20,7 +20,9 @@ export const STATES = [
 const floats = (length: number, finite: number): z.ZodType<Float64Array> =>
   z.custom<Float64Array>(
     (values) =>
-      values instanceof Float64Array && values.length === length && values.subarray(0, finite).every(Number.isFinite),
+      values instanceof Float64Array &&
+      values.length === length &&
+      values.every((value, at) => at >= finite || Number.isFinite(value)),
   );
 
 /** A detail that cannot be read is left out, since the state alone is worth having. */
@@ -39,6 +41,8 @@ const statusSchema = z.object({
   control: detail(floats(Control.Size, Control.Size)),
 });
 
+export const readStatus = (payload: Uint8Array): Status | undefined => statusSchema.safeParse(decode(payload)).data;
+
 /** Calls the listener with every readable status in the fleet. */
 export function onStatus(
   bus: Bus,
@@ -47,7 +51,7 @@ export function onStatus(
 ): void {
   bus.subscribe([everyRobot(fleet, "status")], (topic, payload, isRetained) => {
     const id = robotOf(topic);
-    const status = statusSchema.safeParse(decode(payload)).data;
+    const status = readStatus(payload);
     if (id !== undefined && status) listener(id, status, isRetained);
   });
 }

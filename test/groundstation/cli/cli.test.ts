@@ -100,7 +100,7 @@ test.each([
   [["sim", "FOUR", "--broker", "mqtt://127.0.0.1:1"], /needs --live/],
   [["sim", "FOUR", "--live", "--broker", "nonsense"], /must look like mqtt:/],
   [["sim", "FOUR", "--runtime", "espruino"], /no Espruino interpreter/],
-  [["build", "--board", "../x"], /the boards are: simulator/],
+  [["build", "--board", "../x"], /the boards are: .*simulator/],
   [["fly"], /unknown command/],
 ])("giveway %j is bad input", async (args, cause) => {
   const given = args.map((arg) => (arg === "FOUR" ? examplePath("four") : arg));

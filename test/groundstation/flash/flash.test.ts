@@ -112,7 +112,9 @@ describe.skipIf(!hasEspruino)("giveway flash", () => {
       expect(await target.evaluate('Object.keys(global["\\xff"].timers).length')).toBe(0);
       expect(target.lines.filter((line) => /^pin|Giveway started/.test(line))).toEqual([]);
     }
-    target.filter = (text) => text;
+    // Damage that happens once costs a second try.
+    let damages = 0;
+    target.filter = (text) => text.replace(/("giveway.a",atob\(")..../, (all, head) => (damages++ ? all : head));
     expect(await flash(place, target.port, url)).toMatchObject({ code: 0 });
     await joins("r1");
   });

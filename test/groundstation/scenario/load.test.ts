@@ -30,7 +30,7 @@ const withId = (id: string): string => LAB.replace("r2", id);
 describe("values", () => {
   test("everything optional has a default", () => {
     const { robots, map, ...rest } = load(LAB);
-    expect(rest).toEqual({ goals: [[5, 3]], objective: "makespan", roadmap: "auto", rounds: false });
+    expect(rest).toEqual({ name: "lab", goals: [[5, 3]], objective: "makespan", roadmap: "auto", rounds: false });
     expect(map).toEqual({ kind: "polygons", boundary: JSON.parse("[[0,0],[6,0],[6,4],[0,4]]"), obstacles: [] });
     expect(robots[0]).toEqual({
       id: "r1",
@@ -117,7 +117,7 @@ describe("files", () => {
     ["UTF-16 LE", Buffer.from(`\ufeff${LAB}`, "utf16le")],
     ["UTF-16 BE", Buffer.from(`\ufeff${LAB}`, "utf16le").swap16()],
   ])("reads %s", (_, content) => {
-    expect(load(content)).toEqual(parseScenario(LAB_DATA));
+    expect(load(content)).toEqual(parseScenario({ ...LAB_DATA, name: "lab" }));
   });
 
   test("refuses what is not a readable file", () => {
