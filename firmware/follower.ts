@@ -85,6 +85,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   const holonomic = options.holonomic;
   let nextCurvature = 0;
   let passed = 0;
+  /** With `Care` times a limit, how far it may drive towards that limit unseen. */
+  let base = 0;
   let gate = 0;
   let hold = 0;
   let haltAt = Infinity;
@@ -124,10 +126,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   };
 
   const restrain = (): void => {
-    ownLimit = turnedAt
-      ? 0
-      : min(hold, haltAt, endsAtRest ? passed + Steering.Care * (to - passed) : brakeFor, passed + trust);
-    stopBy = passed + Steering.Care * (gate - passed);
+    ownLimit = turnedAt ? 0 : min(hold, haltAt, endsAtRest ? base + Steering.Care * to : brakeFor, passed + trust);
+    stopBy = base + Steering.Care * gate;
     if (stopBy > ownLimit) stopBy = ownLimit;
   };
 
@@ -233,7 +233,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     distance: () => (s > 0 ? s : 0),
     setGate: (limit) => {
       gate = limit;
-      stopBy = passed + Steering.Care * (limit - passed);
+      stopBy = base + Steering.Care * limit;
       if (stopBy > ownLimit) stopBy = ownLimit;
     },
     setHold: (limit) => {
@@ -277,6 +277,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
         if (trust < fullTrust && !isShaken) trust = min(fullTrust, trust + 2 * (seen - passed));
         self.passed = passed = seen;
       }
+      base = (1 - Steering.Care) * passed - pose.lead;
       restrain();
       if (at < last || passed < to || speed || s <= to - Steering.DeadBand) return true;
       if (abs(left) <= Steering.Docked * margin || !docksLeft) return (self.arrived = abs(left) <= margin);

@@ -57,11 +57,8 @@ export function createJourney(link: Link, gates: Gates, follower: Follower, opti
 
   return {
     report: () => {
-      if (
-        follower.arrived ||
-        (getTime() - reportedAt > Reports.LeastApart && follower.passed > values[Progress.Passed])
-      )
-        send();
+      const apart = follower.passed > values[Progress.Passed] ? Reports.LeastApart : 2 * Reports.LeastApart;
+      if (follower.arrived || getTime() - reportedAt > apart) send();
     },
     watch: () => watch(follower.arrived ? -Infinity : follower.passed),
     repeat: () => {

@@ -30,6 +30,8 @@ export interface Locator extends Reckoning {
   seenAt: number;
   /** The body has truly come to within this distance of that estimate. */
   unseen: number;
+  /** And it may be this far ahead of it, if the picture is older than it seems. */
+  lead: number;
   /** Whether the fix was too far from the reckoning to be noise: the body did not do as it was told. */
   jolted: boolean;
   /**
@@ -141,7 +143,13 @@ export function createLocator(board: Board): Locator {
   let feltOdometer = 0;
   const encoders = board.encoders as Encoder[];
   const track = encoders && encoders[1].side - encoders[0].side;
-  let ownTime = createTrackerClock();
+  /** Ticks by which a picture may be older than it seems. */
+  let doubt = 0;
+  const noteDoubt = (seconds: number): void => {
+    doubt = seconds / Tick.Seconds;
+    if (!doubt) self.lead = 0;
+  };
+  let ownTime = createTrackerClock(noteDoubt);
   for (let at = 0; at < Past.Length; at += Past.Size) past[at] = time;
 
   const slide = (ahead: number, aside: number): void => {
@@ -212,7 +220,7 @@ export function createLocator(board: Board): Locator {
     self.hand(undefined);
     meanSpeed = meanAcross = 0;
     self.seenAt = -Infinity;
-    ownTime = createTrackerClock();
+    ownTime = createTrackerClock(noteDoubt);
     if (isBack) restart();
   };
 
@@ -222,6 +230,7 @@ export function createLocator(board: Board): Locator {
     heading: 0,
     seenAt: -Infinity,
     unseen: 0,
+    lead: 0,
     jolted: false,
     rolling: 0,
     travel: (when, side) => {
@@ -324,6 +333,7 @@ export function createLocator(board: Board): Locator {
       if (turn * turn > 9) turn = wrap(turn);
       if (!(error + turn < 1e9)) return false;
       self.seenAt = then;
+      if (doubt) self.lead = doubt * (stored[after + Past.Odometer] - stored[at + Past.Odometer]);
       self.unseen = odometer - thenOdometer + error * Filter.Doubted;
       if (!(self.jolted = error > tolerance || turn * turn > Filter.HeadingJolt + 4 * turning * turning)) {
         let forward = 1;

@@ -38,9 +38,11 @@ export interface Surroundings {
   ready(): void;
 }
 
-const enum Horizon {
+const enum Seconds {
   /** At full speed, how long before a gate its neighbour is listened to. */
-  Seconds = 1.5,
+  Horizon = 1.5,
+  /** Until the first repeat of its trajectory. A whole chain of robots may be waiting for it. */
+  Echo = 0.2,
 }
 
 /** `start` is the trajectories' time 0 on the robot's clock. */
@@ -78,7 +80,7 @@ export function createMission(robot: Surroundings, dispatch: Dispatch, start: nu
       mission: dispatch.mission,
       topic: topicOf("progress"),
       topicOf: (neighbour) => topicOf("progress", neighbour),
-      horizon: maxSpeed * (Horizon.Seconds + maxSpeed / (2 * accel)),
+      horizon: maxSpeed * (Seconds.Horizon + maxSpeed / (2 * accel)),
       trajectory,
       start,
     });
@@ -99,6 +101,7 @@ export function createMission(robot: Surroundings, dispatch: Dispatch, start: nu
       if (packet.length > MAX_PACKET_BYTES) throw new Error("its trajectory is too long to send");
       mission.announcement = packet;
       robot.link.send(packet);
+      later(Seconds.Echo, () => robot.link.send(packet));
     },
     finished: prepare,
   });

@@ -8,6 +8,9 @@ const enum Sync {
   Close = 0.03,
   /** Where delays are scattered widely, this many fixes must do instead. */
   Enough = 60,
+  /** The quickest fix is hardly ever late by more than this over the number that agree. From so many on, that is nothing. */
+  Doubt = 4 * Close,
+  Sure = 40,
   /** So many fixes in a row, in order but all behind the newest, mean that the tracker's clock has been set back. */
   SetBack = 12,
   /** So many in a row that are late by more than this mean that a clock has jumped, if the robot's own link is quick. */
@@ -23,8 +26,11 @@ const enum Sync {
 /**
  * Turns a fix's time of sending into the robot's own time, by taking the quickest fix so far as instant. The function
  * returned gives NaN for a fix that a newer one has overtaken, and until the delays are known well enough to drive on.
+ * `onDoubt` is told by how much those times may still be too late.
  */
-export function createTrackerClock(): (sent: number, link: Pick<Link, "isQuick">) => number {
+export function createTrackerClock(
+  onDoubt: (seconds: number) => void,
+): (sent: number, link: Pick<Link, "isQuick">) => number {
   let skew = Infinity;
   let newest = -Infinity;
   let agreeing = 0;
@@ -48,9 +54,10 @@ export function createTrackerClock(): (sent: number, link: Pick<Link, "isQuick">
     }
     newest = sent;
     const seen = clock() - sent;
-    if (agreeing < Sync.Agreeing) {
+    if (agreeing < Sync.Sure) {
       if (seen < skew + Sync.Close) agreeing = seen < skew - Sync.Close ? 1 : agreeing + 1;
-      if (++heard === Sync.Enough) agreeing = Sync.Agreeing;
+      heard += agreeing < Sync.Agreeing ? 1 : Sync.Enough;
+      onDoubt(agreeing < Sync.Sure ? Sync.Doubt / agreeing : 0);
     }
     if (seen < skew + Sync.Late) {
       skew = seen < skew ? seen : skew + Sync.Drift;
@@ -68,6 +75,6 @@ export function createTrackerClock(): (sent: number, link: Pick<Link, "isQuick">
         late = 0;
       }
     }
-    return agreeing < Sync.Agreeing ? NaN : sent + skew;
+    return heard < Sync.Enough ? NaN : sent + skew;
   };
 }

@@ -3,6 +3,7 @@ import type { Clock } from "../espruino/host.ts";
 import type { Limits } from "../fleet/fleet.ts";
 import type { WorldMap } from "../maps/map.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
+import { standingAt } from "../recovery/brief.ts";
 import { Recovery } from "../recovery/recovery.ts";
 import { fillSettings } from "../scenario/robots.ts";
 import type { Bus } from "../station/bus.ts";
@@ -128,7 +129,7 @@ export class Desk {
         map: (request.map ?? this.map) as WorldMap,
         without: request.without,
         sizes: bystanders.map(({ id, radius, margin }) => ({ id, radius, margin })),
-        haunts: bystanders.map(({ id, start }) => ({ id, places: [start] })),
+        haunts: bystanders.map(standingAt),
       });
       return { ...(this.view().mission as MissionView), bystanders: bystanders.map(({ id }) => id) };
     });

@@ -45,7 +45,7 @@ const stateSchema = z.object({
       cause: z.string().optional(),
       stalls: ids,
       benched: ids,
-      haunts: z.array(z.object({ id: z.string(), places: z.array(point) })),
+      haunts: z.array(z.object({ id: z.string(), places: z.array(point), way: z.array(point) })),
     })
     .optional(),
   /** Every robot that has spoken, and where it was parked if it was. */

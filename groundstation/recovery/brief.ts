@@ -1,5 +1,5 @@
 import type { Point } from "../maps/map.ts";
-import type { Scenario } from "../scenario/scenario.ts";
+import type { Robot, Scenario } from "../scenario/scenario.ts";
 
 /** What a person asked for, and how far it has come. It outlasts any one plan. */
 export interface Brief {
@@ -19,6 +19,16 @@ export interface Brief {
   /** Robots that did not move when they could have, once for each time; and those of them that sit out the next plan. */
   stalls: string[];
   benched: string[];
-  /** Every place at which a robot may have stopped, for use if it is not seen again. */
-  haunts: { id: string; places: Point[] }[];
+  haunts: Haunt[];
 }
+
+/** Where a robot is, for use if it is not seen again. */
+export interface Haunt {
+  id: string;
+  /** Every place at which it may have stopped. */
+  places: Point[];
+  /** A line that it should never be seen far from: its last route, or where it stood. */
+  way: Point[];
+}
+
+export const standingAt = ({ id, start }: Robot): Haunt => ({ id, places: [start], way: [start, start] });

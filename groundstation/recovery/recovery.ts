@@ -11,9 +11,9 @@ import type { Mission } from "../station/mission.ts";
 import type { Reports } from "../station/reports.ts";
 import type { Station } from "../station/station.ts";
 import { blame } from "./blame.ts";
-import type { Brief } from "./brief.ts";
-import { type Regrouping, regroup } from "./regroup.ts";
-import { findHoldUps, findMisplaced, hauntsOf, waysOf } from "./trouble.ts";
+import { type Brief, standingAt } from "./brief.ts";
+import { outsider, type Regrouping, regroup } from "./regroup.ts";
+import { findHoldUps, findMisplaced, findShifted, hauntsOf, waysOf } from "./trouble.ts";
 
 /** Seconds. */
 const enum Wait {
@@ -147,7 +147,13 @@ export class Recovery {
     const { watched } = this;
     // Twice in a row, so that one bad picture does not stop the fleet.
     const before = watched.misplaced;
-    watched.misplaced = findMisplaced(mission, watched.ways, roster, watched.since);
+    const aside = brief.haunts.filter(({ id }) => !mission.takesPart(id));
+    const marginOf = (id: string): number =>
+      (brief.scenario.robots.find((robot) => robot.id === id) ?? outsider(id, brief, this.options.sizeOf)).margin;
+    watched.misplaced = [
+      ...findMisplaced(mission, watched.ways, roster, watched.since),
+      ...findShifted(aside, roster, watched.since, marginOf),
+    ];
     const misplaced = watched.misplaced.filter((id) => before.includes(id));
     const patience = Wait.Standstill * (1 + brief.replans / 4);
     if (mission.record.ended === "done") {
@@ -211,8 +217,12 @@ export class Recovery {
   private drive(brief: Brief, checked: CheckedPlan, group: Regrouping): void {
     checkUnchanged(group, regroup(brief, this.station, this.options.sizeOf));
     if (this.station.orders.isPaused) return;
+    const haunts = [
+      ...group.bystanders.filter(({ id }) => group.seen.has(id)).map(standingAt),
+      ...brief.haunts.filter(({ id }) => !group.seen.has(id)),
+    ];
     this.station.run(checked, () =>
-      Object.assign(brief, { phase: "driving", replans: brief.replans + 1, cause: undefined }),
+      Object.assign(brief, { phase: "driving", replans: brief.replans + 1, cause: undefined, haunts }),
     );
     this.since = this.now;
   }

@@ -10,16 +10,29 @@ import { fillSettings } from "../scenario/robots.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import type { Station } from "../station/station.ts";
 import type { Brief } from "./brief.ts";
+import { distanceToWay } from "./trouble.ts";
 
 export interface Regrouping extends Muster {
   /** The brief's robots that are left out, and why. A bystander appears once for each place at which it may be. */
   absent: Map<string, string>;
+  /** Those whose places are known. */
+  seen: Set<string>;
   /** Goals on which one of the scenario's robots stands already. */
   manned: number;
   /** Goals on which a bystander stands well enough, and those that one keeps all others from. */
   held: number;
   covered: { goal: Point; by: string }[];
 }
+
+/** Seconds at full speed that a robot drives beyond its last fix, braking included. */
+const UNAWARE = 1.5;
+
+/** The settings of a robot that is not among the brief's own. */
+export const outsider = (
+  id: string,
+  brief: Brief,
+  sizeOf: (id: string) => Partial<Robot>,
+): Omit<Robot, "id" | "start"> => fillSettings({ ...sizeOf(id), ...brief.sizes.find((size) => size.id === id) });
 
 /** Throws a `MissionError` while some robot may still be moving. The scenario may have no robots, or no goals. */
 export function regroup(brief: Brief, station: Station, sizeOf: (id: string) => Partial<Robot>): Regrouping {
@@ -34,12 +47,10 @@ export function regroup(brief: Brief, station: Station, sizeOf: (id: string) => 
   let robots: Robot[] = [];
   const bystanders: Robot[] = [];
   for (const [id, { place, whyUnready }] of standings) {
-    const robot = own.get(id) ?? {
-      ...fillSettings({ ...sizeOf(id), ...brief.sizes.find((size) => size.id === id) }),
-      id,
-    };
+    const robot = own.get(id) ?? { ...outsider(id, brief, sizeOf), id };
     const cause = brief.benched.includes(id) ? "stalled" : whyUnready;
-    const places = place ? [[place.x, place.y] as Point] : brief.haunts.find((haunt) => haunt.id === id)?.places;
+    const haunt = place ? undefined : brief.haunts.find((haunt) => haunt.id === id);
+    const places = place ? [[place.x, place.y] as Point] : haunt?.places;
     if (!places) throw new MissionError(`nobody knows where robot ${id} stands`);
     if (place) seen.add(id);
     if (own.has(id) && cause) absent.set(id, cause);
@@ -47,6 +58,12 @@ export function regroup(brief: Brief, station: Station, sizeOf: (id: string) => 
     const radius = place ? robot.radius : robot.radius + 1.5 * robot.margin;
     for (const start of places) {
       (own.has(id) && !cause ? robots : bystanders).push({ ...robot, radius, start, heading: place?.heading ?? 0 });
+    }
+    // Last seen off its way, it has been carried, and may have driven on from there until it noticed.
+    const { tracked, believed } = station.roster.members.get(id) ?? {};
+    for (const { x, y } of [tracked, believed].filter((sighting) => sighting !== undefined)) {
+      if (!haunt || distanceToWay([x, y], haunt.way) <= 2 * robot.margin) continue;
+      bystanders.push({ ...robot, radius: radius + UNAWARE * robot.maxSpeed, start: [x, y], heading: 0 });
     }
   }
 
@@ -70,7 +87,7 @@ export function regroup(brief: Brief, station: Station, sizeOf: (id: string) => 
   const least = Math.min(...brief.scenario.robots.map(({ radius }) => radius));
   const isFree = (goal: Point): boolean => space.contains(...goal) && space.clearance(...goal, least) >= least;
   const isHeld = (goal: Point): boolean =>
-    bystanders.some(({ id, start, margin }) => own.has(id) && seen.has(id) && distance(start, goal) < margin);
+    bystanders.some(({ id, start, margin }) => own.has(id) && seen.has(id) && distance(start, goal) < 0.6 * margin);
   const nearest = (goal: Point): string =>
     bystanders.reduce((best, other) => (distance(other.start, goal) < distance(best.start, goal) ? other : best)).id;
   const taken = brief.scenario.goals.filter((goal) => !isFree(goal));
@@ -79,6 +96,7 @@ export function regroup(brief: Brief, station: Station, sizeOf: (id: string) => 
     scenario: { ...scenario, robots: robots.map((robot) => settleOnGoal(robot, scenario, 0.6)) },
     bystanders,
     absent,
+    seen,
     manned: scenario.goals.filter((goal) => robots.some(({ start, margin }) => distance(start, goal) < 0.8 * margin))
       .length,
     held: taken.filter(isHeld).length,

@@ -7,7 +7,7 @@ import { pointAlong, routeLength, traceRoute } from "../routes/segments.ts";
 import type { Mission } from "../station/mission.ts";
 import type { Reports } from "../station/reports.ts";
 import type { Roster } from "../station/roster.ts";
-import type { Brief } from "./brief.ts";
+import type { Haunt } from "./brief.ts";
 
 /** In margins. A robot stops itself at two, so this far off it has been pushed or carried. */
 const MISPLACED = 3;
@@ -51,6 +51,21 @@ export function findMisplaced({ checked, record }: Mission, ways: Point[][], ros
   });
 }
 
+/** The same for robots that take no part, and that the plan has as obstacles. */
+export function findShifted(
+  haunts: Haunt[],
+  roster: Roster,
+  since: number,
+  marginOf: (id: string) => number,
+): string[] {
+  return haunts.flatMap(({ id, way }) => {
+    const tracked = roster.members.get(id)?.tracked;
+    const isOff =
+      tracked && tracked.at > since && distanceToWay([tracked.x, tracked.y], way) > MISPLACED * marginOf(id);
+    return isOff ? [id] : [];
+  });
+}
+
 /** At a standstill: those that hold the others up, and those among them that seem well but do not move. */
 export function findHoldUps(mission: Mission, reports: Reports, roster: Roster): { cause: string; stalled: string[] } {
   const gates = reports.gates();
@@ -68,16 +83,17 @@ export function findHoldUps(mission: Mission, reports: Reports, roster: Roster):
 }
 
 /** From each robot's last report, as far as it could have driven before it was sure to stop. */
-export function hauntsOf(mission: Mission, reports: Reports, ways: Point[][]): Brief["haunts"] {
+export function hauntsOf(mission: Mission, reports: Reports, ways: Point[][]): Haunt[] {
   return mission.checked.scenario.robots.map(({ id, margin, maxSpeed }, robot) => {
     const { route } = roundOf(mission).legs[robot];
-    if (route.length === 0) return { id, places: [ways[robot][0]] };
+    const way = ways[robot];
+    if (route.length === 0) return { id, places: [way[0]], way };
     const length = routeLength(route);
     const from = Math.min(length, reports.of.get(id)?.passed ?? 0);
     // It may go on for that long unheard, and as long again until it hears the cancel.
     const span = Math.min(length - from, 2 * margin + 2 * SURELY_STOPPED * maxSpeed);
     const steps = Math.max(1, Math.ceil(span / (2 * margin)));
     const places = Array.from({ length: steps + 1 }, (_, step) => pointAlong(route, from + (span * step) / steps));
-    return { id, places: places.map(([x, y]): Point => [Number(x.toFixed(4)), Number(y.toFixed(4))]) };
+    return { id, way, places: places.map(([x, y]): Point => [Number(x.toFixed(4)), Number(y.toFixed(4))]) };
   });
 }

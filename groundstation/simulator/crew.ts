@@ -5,7 +5,7 @@ import { CutLink } from "./cut-link.ts";
 import { createCourier, type Faults, lagged, throughCourier } from "./faults.ts";
 import { harnessFor } from "./harness.ts";
 import { type Network, tapped } from "./network.ts";
-import type { Runtime } from "./runtimes.ts";
+import type { Running, Runtime } from "./runtimes.ts";
 import type { SimulationOptions } from "./simulate.ts";
 
 export interface CrewOptions extends Pick<SimulationOptions, "trueSpeeds" | "onTraffic"> {
@@ -19,7 +19,7 @@ export interface CrewOptions extends Pick<SimulationOptions, "trueSpeeds" | "onT
 
 /** The simulated robots' programs, and their Wi-Fi. */
 export class Crew {
-  private readonly programs = new Map<Body, Awaited<ReturnType<Runtime>>>();
+  private readonly programs = new Map<Body, Running>();
   private readonly links = new Map<string, CutLink>();
 
   constructor(
@@ -33,6 +33,11 @@ export class Crew {
 
   isOn(body: Body): boolean {
     return this.programs.has(body);
+  }
+
+  /** The work that its program has done since it was switched on. */
+  loopsOf(body: Body): number | undefined {
+    return this.programs.get(body)?.loops?.();
   }
 
   shiftClock(body: Body, seconds: number): void {

@@ -25,6 +25,8 @@ const [LONGEST, AFTER_CANCEL] = [25, 10];
 const IN_REPLANNING = 0.3;
 /** Seconds a second, and seconds. */
 const [MOST_DRIFT, LEAST_JUMP, MOST_JUMP] = [5e-4, 0.05, 1000];
+/** Seconds for which a robot that has been put down is not hidden from the camera. */
+const IN_SIGHT = 4;
 const CHANNELS: Channel[] = ["dispatch", "command", "fix", "trajectory", "progress", "status", "reply"];
 
 export interface Targets {
@@ -44,6 +46,7 @@ export class Mishaps {
   /** What has struck, in words. */
   readonly log: string[] = [];
   readonly dead = new Set<Body>();
+  private readonly carriedAt = new Map<Body, number>();
   private readonly waiting: (() => void)[] = [];
 
   constructor(
@@ -99,8 +102,10 @@ export class Mishaps {
       void crew.switchOff(body);
     } else if (kind === "carry") this.carry(body);
     else if (kind === "unseen") {
-      camera.hidden.add(body);
-      afterwards(() => camera.hidden.delete(body));
+      clock.at((this.carriedAt.get(body) ?? -Infinity) + IN_SIGHT, () => {
+        camera.hidden.add(body);
+        afterwards(() => camera.hidden.delete(body));
+      });
     } else if (kind === "camera") {
       camera.isOff = true;
       afterwards(() => Object.assign(camera, { isOff: false }));
@@ -119,12 +124,12 @@ export class Mishaps {
   }
 
   /**
-   * Puts a robot that is under way down elsewhere, with care: clear of the other robots' routes, and not between two
-   * plans. No software could keep the others from a robot that is dropped in front of them.
+   * Puts a robot that is under way down elsewhere, with care: clear of the other robots' routes, in sight, and not
+   * between two plans. No software could keep the others from a robot that is dropped in front of them, or hidden.
    */
   private carry(body: Body): void {
     const { random } = this;
-    const { world, desk } = this.targets;
+    const { world, desk, camera, clock } = this.targets;
     const { mission } = desk().station;
     const { scenario, phase } = desk().recovery.brief ?? {};
     const here: Point = [body.x, body.y];
@@ -136,7 +141,8 @@ export class Mishaps {
       mission.rounds.length > 1
     )
       return;
-    if (this.dead.has(body) || scenario.goals.some((goal) => distance(goal, here) < 0.1)) return;
+    if (this.dead.has(body) || camera.hidden.has(body) || scenario.goals.some((goal) => distance(goal, here) < 0.1))
+      return;
     const space = new FreeSpace(scenario.map);
     const [left, bottom, right, top] = boundsOf(polygonsOf(scenario.map).boundary);
     const others = world.bodies.filter((other) => other !== body);
@@ -156,6 +162,7 @@ export class Mishaps {
       if (ways.some((way) => distanceToWay(point, way) < room + widest)) continue;
       Object.assign(body, { x: point[0], y: point[1], heading: random.between(-Math.PI, Math.PI) });
       world.referee.lookAgain();
+      this.carriedAt.set(body, clock.now());
       return;
     }
   }

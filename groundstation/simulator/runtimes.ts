@@ -16,8 +16,14 @@ export interface Harness {
   uptime: number;
 }
 
-/** Only a sandbox's clock can be shifted. */
-export type Runtime = (harness: Harness) => Promise<{ stop(): Promise<void>; shiftClock?(seconds: number): void }>;
+/** A robot's running program. Only a sandbox can shift its clock, and count its work. */
+export interface Running {
+  stop(): Promise<void>;
+  shiftClock?(seconds: number): void;
+  loops?(): number;
+}
+
+export type Runtime = (harness: Harness) => Promise<Running>;
 
 /** Kept from one simulation to the next, as metering a bundle and warming it up take as long as a short mission. */
 let compiled: { firmware: string; program: Program } | undefined;
@@ -36,6 +42,7 @@ export function sandboxRuntime(firmware: string, clock: Clock): Runtime {
     });
     return {
       stop: async () => sandbox.stop(),
+      loops: () => sandbox.loops,
       shiftClock: (seconds) => {
         sandbox.clockError += seconds;
       },

@@ -182,6 +182,7 @@ export class Simulation {
     // A station that has been restarted after the end remembers no mission.
     const { phase = "done", replans = 0, cause } = this.desk.recovery.brief ?? {};
     if (phase === "cancelled") umpire.fail("cancelled");
+    if (phase === "done") umpire.noteDone();
     if (phase === "replanning") this.mishaps.noteReplanning();
     this.isReplanned ||= replans > 0 || phase === "replanning" || phase === "blocked";
     const isMeddled = world.bodies.some((body) => body.heldByHand) || this.crew.isAnyCut;

@@ -38,6 +38,7 @@ export class Umpire {
   private firstMotion: number | undefined;
   private lastMotion = 0;
   private isRecovering = false;
+  private isDone = false;
   /** The newest of each robot, which is read only when it is needed. */
   private readonly statuses = new Map<string | undefined, Uint8Array>();
   /** For each robot the number of the last mission in which it drives, or 0. */
@@ -71,6 +72,11 @@ export class Umpire {
     const { legs } = this.checked.plan.rounds[round];
     const astray = [...legs.keys()].filter((robot) => legs[robot].goal !== null && !this.isOn(legs[robot].goal, robot));
     if (astray.length > 0) this.fail(`robots stopped away from their goals: ${this.describe(astray)}`);
+  }
+
+  /** The station has heard every robot arrive. One may have died or restarted since, and no longer say so. */
+  noteDone(): void {
+    this.isDone = true;
   }
 
   /** For a time in which a person holds the fleet up. */
@@ -129,7 +135,7 @@ export class Umpire {
   private hasFinished(robot: number): boolean {
     const status = this.statusOf(this.checked.scenario.robots[robot].id);
     const last = this.lastMission[robot];
-    return last === 0 || (status?.state === "arrived" && status.mission === last);
+    return last === 0 || this.isDone || (status?.state === "arrived" && status.mission === last);
   }
 
   private statusOf(id: string): Status | undefined {

@@ -7,8 +7,8 @@ import type { Member, Roster } from "./roster.ts";
 import { isFree } from "./statuses.ts";
 import { encode, topicOf } from "./wire.ts";
 
-/** Seconds between repeats of a dispatch that a robot's status does not show yet. */
-const REPEAT = 1;
+/** Seconds between repeats of a dispatch that a robot's status does not show yet. The first is sooner than any status. */
+const [FIRST_REPEAT, REPEAT] = [0.2, 1];
 
 /** How far a mission has come. With its plan, this is all that a station needs to pick it up. */
 export interface MissionRecord {
@@ -130,7 +130,7 @@ export class Mission {
       record.arrived = [];
       this.arrived.clear();
       options.onChange();
-      this.send(record.round);
+      this.send(record.round, FIRST_REPEAT);
       options.onDispatch?.(record.round, record.start);
     }
   }
@@ -147,7 +147,7 @@ export class Mission {
     return true;
   }
 
-  private send(round: number): void {
+  private send(round: number, wait = REPEAT): void {
     if (!this.leave || round !== this.record.round) return;
     const { bus, clock, fleet, roster } = this.options;
     let isUnheard = false;
@@ -158,6 +158,6 @@ export class Mission {
       const message = { ...dispatch, boot: this.boots.get(id) ?? 0, startIn: this.record.start - clock.now() };
       bus.publish(topicOf(fleet, id, "dispatch"), encode(message));
     }
-    if (isUnheard) clock.at(clock.now() + REPEAT, () => this.send(round));
+    if (isUnheard) clock.at(clock.now() + wait, () => this.send(round));
   }
 }

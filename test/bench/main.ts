@@ -1,4 +1,4 @@
-// npm run bench -- [budgets] [encoders] [fleet] [drift] [dashboard] [maps] [peers] [--data FOLDER] [--tswap PROGRAM]
+// npm run bench -- [budgets] [encoders] [fleet] [faults] [scale] [drift] [dashboard] [maps] [peers] [--data FOLDER] [--tswap PROGRAM]
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { findInterpreter } from "../../groundstation/espruino/interpreter.ts";
@@ -25,6 +25,8 @@ const sections = {
     run: async () => (await import("./budgets.ts")).benchBudgets(["encoders", "both"]),
   },
   fleet: { title: "Twenty simulated ESP32s", run: async () => (await import("./fleet.ts")).benchFleet() },
+  faults: { title: "What a poor network costs", run: async () => (await import("./faults.ts")).benchFaults() },
+  scale: { title: "One robot's load as the fleet grows", run: async () => (await import("./scale.ts")).benchScale() },
   drift: { title: "One robot, from its pins to the floor", run: async () => (await import("./drift.ts")).benchDrift() },
   dashboard: {
     title: "The dashboard, in Chromium",

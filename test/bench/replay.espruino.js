@@ -1,7 +1,8 @@
 // Runs on Espruino as it stands. It drives the firmware on a virtual clock with a simple body, a camera, and
 // the rest of its traffic from a recording. It prints
 //   event <virtual time> <loops> <1 if the wheels turn> <1 if it brought a neighbour's progress> <1 if it is an edge>
-// for each callback; then the loops of one event's dispatch, and the peak of variables.
+// for each callback; then the loops of one event's dispatch, the peak of variables, their size, and the
+// mission's part of that peak.
 const realTime = getTime;
 const realTimeout = setTimeout;
 const realInterval = setInterval;
@@ -23,6 +24,7 @@ const levels = new DataView(new ArrayBuffer(16));
 const wheels = [0, 8].map((pin) => ({ pin, speed: 0, halves: 0.5, changedAt: 0, listener: undefined }));
 let loop = 1;
 let peak = 0;
+let idle = 0;
 let hasArrived = false;
 
 // A native call, as the real one is.
@@ -132,11 +134,13 @@ function time(run, chunk) {
   const said = socket.said;
   socket.said = "";
   if (said.charCodeAt(0) === 0x10) {
+    if (watchesMemory) idle = process.memory().usage;
     answer(String.fromCharCode(0x20, 2, 0, 0));
     // The command ends with the robot's boot, which is the time of that answer.
     if (placing) answer(placing + E.toString(new Uint8Array(new Float64Array([now + 0.01]).buffer).reverse()));
   }
   if (said.charCodeAt(0) === 0xc0) answer(String.fromCharCode(0xd0, 0));
+  if (watchesMemory && said.indexOf("driving") > 0) say("driving");
   if (said.indexOf("arrived") > 0) hasArrived = true;
 }
 
@@ -175,7 +179,7 @@ function finish(own) {
   };
   const last = () => {
     if (costs.push((realTime() - began) / (count + 1) / timeLoop(500)) < 51) return;
-    say("done", costs.sort((a, b) => a - b)[25], peak - own, process.memory().blocksize);
+    say("done", costs.sort((a, b) => a - b)[25], peak - own, process.memory().blocksize, peak - idle);
     quit();
   };
   realInterval(first, 1);
@@ -190,7 +194,7 @@ function main(own) {
     moveUntil(times[index]);
     receive(index ? ends[index - 1] : 0, ends[index]);
   }
-  for (let wait = 0; wait < 120 && !hasArrived; wait++) runTimersUntil(now + 1);
+  for (let wait = 0; wait < (watchesMemory ? 30 : 120) && !hasArrived; wait++) runTimersUntil(now + 1);
   if (hasArrived) say("arrived");
   finish(own);
 }

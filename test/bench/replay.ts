@@ -38,7 +38,7 @@ function boardFiles(position, { id, start, heading }) {
   };
 }
 
-async function replay({ firmware, position }, { robot, received }, extraFiles = {}) {
+async function replay({ firmware, position }, { robot, received, isCut }, extraFiles = {}) {
   const source = readFileSync(new URL("replay.espruino.js", import.meta.url), "utf8");
   const [x, y] = robot.start;
   const payload = Buffer.from(encode(new Float64Array(Fix.Size)));
@@ -57,9 +57,9 @@ async function replay({ firmware, position }, { robot, received }, extraFiles = 
   });
   const numbers = (word) =>
     lines.filter((line) => line.startsWith(word)).map((line) => line.split(" ").slice(1).map(Number));
-  if (!lines.includes("arrived")) throw new Error("the robot did not arrive in the replay");
-  const [[dispatch, peak, blockSize]] = numbers("done ");
-  return { events: numbers("event "), dispatch, peak, blockSize };
+  if (!lines.includes(isCut ? "driving" : "arrived")) throw new Error("the robot did not arrive in the replay");
+  const [[dispatch, peak, blockSize, forMission]] = numbers("done ");
+  return { events: numbers("event "), dispatch, peak, blockSize, forMission };
 }
 
 /** Each event with its loops in every run, least first. A rising edge has two dispatches: its own and the falling one's. */
@@ -91,7 +91,7 @@ export async function peakVariables({ firmware, position }, recording) {
   });
   let sampled = firmware;
   for (const at of places.sort((a, b) => b - a)) sampled = `${sampled.slice(0, at)};sample();${sampled.slice(at)}`;
-  const { peak, blockSize } = await replay({ firmware: sampled, position }, recording, { memory: "1" });
+  const { peak, blockSize, forMission } = await replay({ firmware: sampled, position }, recording, { memory: "1" });
   const [atBoot] = await runOnEspruino("print(process.memory().usage);quit()");
-  return { peak: peak + Number(atBoot), blockSize };
+  return { peak: peak + Number(atBoot), blockSize, forMission };
 }

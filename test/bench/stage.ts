@@ -41,7 +41,7 @@ async function record(paths, order, subject = paths.length - 1) {
     .filter(({ higher, lower }) => higher.robot === subject || lower.robot === subject)
     .map(({ higher, lower }) => higher.robot + lower.robot - subject);
   const shape = `${new Set(others).size} neighbours, ${others.length} zones, ${routes[subject].length} segments`;
-  return { robot: robots[subject], received: withRepeats(received), shape };
+  return { robots, round, robot: robots[subject], received: withRepeats(received), shape };
 }
 
 /** A dispatch names the boot that it is meant for, and the replayed robot has another. */
@@ -90,6 +90,20 @@ export function recordCrossings(subject = undefined) {
     [0, 2.1],
   ];
   return record([...lanes, winding], "open", subject);
+}
+
+/** A robot crosses so many lanes so many times. Only its planning is kept, as that is when it needs most memory. */
+export async function recordWeave(count, passes) {
+  const lanes = Array.from({ length: count }, (_, lane) => [
+    [0.3 + 0.17 * lane, -0.3],
+    [0.3 + 0.17 * lane, 0.3 * passes],
+  ]);
+  const ends = [0, 0.45 + 0.17 * count];
+  const weave = Array.from({ length: 2 * passes }, (_, at) => [ends[((at + 1) >> 1) % 2], 0.3 * (at >> 1)]);
+  const recording = await record([...lanes, weave], "open");
+  const received = recording.received.filter(({ bytes }) => !Buffer.from(bytes).includes("/progress"));
+  const last = received.findLast(({ bytes }) => Buffer.from(bytes).includes("/trajectory"));
+  return { ...recording, received: received.filter(({ time }) => time <= last.time), isCut: true };
 }
 
 /** A robot follows four others round bends, so closely that it listens to all four: they drive two abreast. */

@@ -20,9 +20,12 @@ if (!hasMosquitto) {
 const openTo = (port) => `listener ${port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n`;
 
 /** Starts Mosquitto on a free port of the loopback interface. `configure` may put files in the folder that it is given. */
-export async function startMosquitto(configure = openTo): Promise<{ url: string; close(): Promise<void> }> {
+export async function startMosquitto(
+  configure = openTo,
+  givenPort = undefined,
+): Promise<{ url: string; close(): Promise<void> }> {
   if (!command) throw new Error("Mosquitto is not installed");
-  const port = await freePort();
+  const port = givenPort ?? (await freePort());
   const folder = mkdtempSync(join(tmpdir(), "giveway-mosquitto-"));
   const config = join(folder, "mosquitto.conf");
   // Started as root, it changes to a user of its own.

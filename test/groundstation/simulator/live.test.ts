@@ -1,9 +1,12 @@
+import { setTimeout } from "node:timers/promises";
 import { describe, test } from "vitest";
+import { planMission } from "../../../groundstation/plan/plan-mission.ts";
 import { simulate } from "../../../groundstation/simulator/simulate.ts";
 import { connectBus } from "../../../groundstation/station/bus.ts";
 import { hasEspruino } from "../../support/espruino.ts";
 import { planExample } from "../../support/examples.ts";
 import { hasMosquitto, startMosquitto } from "../../support/mosquitto.ts";
+import { randomScenario } from "../../support/scenarios.ts";
 
 const ARRIVED = { failure: undefined, arrived: 4 };
 
@@ -35,6 +38,32 @@ describe.concurrent("over TCP", () => {
       await bus.close();
       expect(first).toBe("marker");
     } finally {
+      await broker.close();
+    }
+  });
+
+  test.skipIf(!hasMosquitto)("a hundred robots outlive Mosquitto being killed in mid-mission", async ({ expect }) => {
+    let broker = await startMosquitto();
+    const { url } = broker;
+    const restart = async () => {
+      await broker.close();
+      await setTimeout(3000);
+      broker = await startMosquitto(undefined, Number(new URL(url).port));
+    };
+    let restarting;
+    let arrivedByThen;
+    const onProgress = ({ arrived }, time) => {
+      if (time < 1.5) return;
+      arrivedByThen ??= arrived;
+      restarting ??= restart();
+    };
+    try {
+      const checked = planMission(randomScenario(1, { robots: 100, size: 6 }));
+      const outcome = await simulate(checked, { mode: "live", broker: url, onProgress });
+      expect(outcome).toMatchObject({ failure: undefined, arrived: 100 });
+      expect(arrivedByThen).toBeLessThan(50);
+    } finally {
+      await restarting;
       await broker.close();
     }
   });

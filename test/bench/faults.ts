@@ -1,0 +1,41 @@
+// The same missions with and without a poor network.
+import { drawMission } from "../../groundstation/campaign/draw.ts";
+import { planMission } from "../../groundstation/plan/plan-mission.ts";
+import { simulate } from "../../groundstation/simulator/simulate.ts";
+import { planExample } from "../support/examples.ts";
+import { mean, row } from "./table.ts";
+
+const POOR = { loss: 0.1, delay: 0.2, stall: 0 };
+const MISSIONS = 200;
+
+async function ratioOf(checked, seed) {
+  const makespanWith = async (faults) => {
+    const { failure, arrivals } = await simulate(checked, { seed, faults });
+    if (failure) throw new Error(`seed ${seed}: ${failure}`);
+    return Math.max(...arrivals);
+  };
+  return (await makespanWith(POOR)) / (await makespanWith(undefined));
+}
+
+async function report(name, runs) {
+  const ratios = [];
+  for (const [checked, seed] of runs) ratios.push(await ratioOf(checked, seed));
+  row(`${name}: time at 10% loss and 200 ms / without, mean of ${runs.length}`, mean(ratios), 1.25);
+  row("  worst", Math.max(...ratios), 1.25);
+  row("  how many are over 1.25", ratios.filter((ratio) => ratio > 1.25).length);
+}
+
+export async function benchFaults() {
+  const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
+  for (const name of ["lab", "convoy"]) {
+    const checked = planExample(name);
+    await report(
+      name,
+      seeds(10).map((seed) => [checked, seed]),
+    );
+  }
+  await report(
+    "the campaign's rooms",
+    seeds(MISSIONS).map((seed) => [planMission(drawMission(seed).scenario), seed]),
+  );
+}
