@@ -8,14 +8,19 @@ import { describeProgram } from "./update.ts";
 // To encode a whole status would hold up the control tick, so it is put together from parts of a CBOR map.
 // Each part is made anew only when it changes.
 
-/** The four entries that change only while the robot is parked. */
-export const describeRobot = (board: Board, boot: number): string =>
-  encode({ boot, firmware: describeProgram(), memory: process.memory().free, blind: !!board.blind }).substr(1);
+let room = 0;
+
+/** The five entries that change only while the robot is parked. */
+export function describeRobot(board: Board, boot: number): string {
+  const memory = process.memory().free;
+  room = room || memory;
+  return encode({ boot, firmware: describeProgram(), memory, room, blind: !!board.blind }).substr(1);
+}
 
 /** All of the status packet but its pose's 32 bytes. `control` is in CBOR, or empty. */
 export function statusHead(topic: string, state: State, mission: number, robot: string, control: string): string {
   const entries = "\x65state" + encode(state) + "\x67mission" + encode(mission) + robot;
-  const map = (control ? "\xa8\x67control" + control : "\xa7") + entries + "\x64pose\xd8\x56\x58\x20";
+  const map = (control ? "\xa9\x67control" + control : "\xa8") + entries + "\x64pose\xd8\x56\x58\x20";
   return publishHeader(topic, map.length + 32) + map;
 }
 

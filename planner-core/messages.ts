@@ -169,6 +169,8 @@ export interface Status {
   firmware?: { version?: string; program?: string; trial?: boolean };
   /** Free variables, when it last parked. */
   memory?: number;
+  /** The same before its first mission. A dispatch frees all that the last mission took. */
+  room?: number;
   /** Whether it does without a tracker. */
   blind?: boolean;
   pose?: Float64Array;

@@ -54,6 +54,8 @@ export interface SandboxHost {
   board?: string;
   /** How many times as fast as an ESP32 it runs. The default is 1. */
   speed?: number;
+  /** The free variables that it claims. */
+  memory?: number;
   pins?: PinWorld;
   /** With one, connections fail until the board has joined it. */
   radio?: Radio;

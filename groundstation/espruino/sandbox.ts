@@ -16,7 +16,7 @@ export type { Clock, SandboxHost, Wire, WireEvents } from "./host.ts";
 export { compile, type Program } from "./program.ts";
 
 /** Memory is not modelled: only the real interpreter can measure it. */
-const MEMORY = { free: 4095, usage: 0, total: 4095 };
+const MEMORY = 4095;
 const VERSION = "2v29";
 /** Here a pin is just its number. */
 const PIN_NAMES = Object.fromEntries(Array.from({ length: 49 }, (_, pin) => [`D${pin}`, pin]));
@@ -98,7 +98,7 @@ export class Sandbox {
       Math: seededMath(program.realm.Math, JSON.stringify([host.storage, host.uptime])),
       process: {
         env: { BOARD: board, VERSION },
-        memory: () => ({ ...MEMORY }),
+        memory: () => ({ free: host.memory ?? MEMORY, usage: 0, total: host.memory ?? MEMORY }),
         on: (event: string, listener: (error: unknown) => void) => {
           if (event === "uncaughtException") cpu.onUncaught = listener;
         },

@@ -17,7 +17,12 @@ export function blame({ absent, covered, bystanders }: Regrouping, missing: numb
     `${missing} ${missing === 1 ? "goal" : "goals"} cannot be reached`,
     absent.size > 0 && `left out: ${listSome([...absent].map(([id, cause]) => `${id} (${cause})`))}`,
     covered.length > 0 &&
-      listSome(covered.map(({ goal, by }) => `${by} is in the way of the goal at (${goal.join(", ")})`)),
+      listSome(
+        covered.map(
+          ({ goal, by }) =>
+            `${by} is in the way of the goal at (${goal.map((value) => Number(value.toFixed(3))).join(", ")})`,
+        ),
+      ),
     blocks.length > 0 && listSome(blocks),
   ]
     .filter(Boolean)

@@ -14,6 +14,8 @@ export interface Harness {
   crash(reason: string): void;
   /** What the robot's clock reads at boot, where that can be chosen. */
   uptime: number;
+  /** The free variables that a sandbox claims. */
+  memory?: number;
 }
 
 /** A robot's running program. Only a sandbox can shift its clock, and count its work. */
@@ -31,7 +33,7 @@ let compiled: { firmware: string; program: Program } | undefined;
 export function sandboxRuntime(firmware: string, clock: Clock): Runtime {
   if (compiled?.firmware !== firmware) compiled = { firmware, program: compile(firmware) };
   const { program } = compiled;
-  return async ({ files, connect, print, crash, uptime }) => {
+  return async ({ files, connect, print, crash, uptime, memory }) => {
     const sandbox = new Sandbox(program, {
       clock,
       storage: files("broker", 1883),
@@ -39,6 +41,7 @@ export function sandboxRuntime(firmware: string, clock: Clock): Runtime {
       print,
       crash: (error) => crash(String(error)),
       uptime,
+      memory,
     });
     return {
       stop: async () => sandbox.stop(),

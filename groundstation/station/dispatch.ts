@@ -6,6 +6,7 @@ import { MissionError } from "../errors.ts";
 import type { Round } from "../plan/plan.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import { planLeadTime } from "./lead-time.ts";
+import { type Need, needOf } from "./memory.ts";
 import { encode, topicName, topicOf } from "./wire.ts";
 
 /** A robot's own trajectory may wait in more places than the rehearsed one, so room is left for this many knots more. */
@@ -18,12 +19,14 @@ export interface RoundDispatch {
   zones: Round["zones"];
   /** By robot id, for the robots that move. The sender sets `boot` and `startIn`. */
   dispatches: Map<string, Dispatch>;
+  needs: Map<string, Need>;
 }
 
 /** What each robot is told of a round: its route, its zones and the priorities, and none of the timing. */
 export function dispatchRound(fleet: string, robots: readonly Robot[], round: Round, mission: number): RoundDispatch {
   const { seconds, zones } = planLeadTime(robots, round);
   const dispatches = new Map<string, Dispatch>();
+  const needs = new Map<string, Need>();
   shareOut(robots.length, zones, round.holds).forEach((share, index) => {
     const { id, maxSpeed, maxAccel, maxTurnRate, margin, latency } = robots[index];
     const { route, priority, trajectory } = round.legs[index];
@@ -48,7 +51,8 @@ export function dispatchRound(fleet: string, robots: readonly Robot[], round: Ro
     };
     // `boot` and `startIn` above take as many bytes as any values will. A packet also holds its topic and some lengths.
     const answer = 4 * (Knot.Size * (trajectory.length + SPARE_KNOTS) + share.zones.length / Zone.Size);
-    const bytes = Math.max(encode(dispatch).length, answer) + topicOf(fleet, id, "trajectory").length + 2;
+    const size = encode(dispatch).length;
+    const bytes = Math.max(size, answer) + topicOf(fleet, id, "trajectory").length + 2;
     if (bytes > MAX_PACKET_BYTES || share.neighbours.length > MAX_NEIGHBOURS) {
       throw new MissionError(
         `robot ${id}: its ${route.length} segments and ${share.neighbours.length} neighbours take ${bytes} bytes, ` +
@@ -56,6 +60,8 @@ export function dispatchRound(fleet: string, robots: readonly Robot[], round: Ro
       );
     }
     dispatches.set(id, dispatch);
+    const knots = [index, ...share.neighbours].map((robot) => round.legs[robot].trajectory.length);
+    needs.set(id, needOf(dispatch, size, Math.max(...knots)));
   });
-  return { leadTime: seconds, zones, dispatches };
+  return { leadTime: seconds, zones, dispatches, needs };
 }

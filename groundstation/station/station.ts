@@ -3,6 +3,7 @@ import { MissionError } from "../errors.ts";
 import type { Clock } from "../espruino/host.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import type { Bus } from "./bus.ts";
+import { checkRoom, type Need } from "./memory.ts";
 import { Mission, type MissionOptions, type MissionRecord } from "./mission.ts";
 import { Orders } from "./orders.ts";
 import { Reports } from "./reports.ts";
@@ -112,6 +113,10 @@ export class Station {
     const last = number + checked.plan.rounds.length - 1;
     if (last > MAX_MISSION) throw new MissionError("the fleet has used up its mission numbers; give it a new name");
     const mission = this.createMission(checked, { number, round: -1, start: 0, boots: [], arrived: [] });
+    for (const { dispatches, needs } of mission.rounds) {
+      for (const [id, dispatch] of dispatches)
+        checkRoom(id, dispatch, needs.get(id) as Need, this.roster.members.get(id)?.status);
+    }
     this.mission = mission;
     this.lastNumber = last;
     onNumber?.(number);

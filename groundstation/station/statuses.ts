@@ -36,6 +36,7 @@ const statusSchema = z.object({
   boot: detail(z.number()),
   firmware: detail(z.object({ version: detail(word), program: detail(word), trial: detail(z.boolean()) })),
   memory: detail(z.number()),
+  room: detail(z.number()),
   blind: detail(z.boolean()),
   pose: detail(floats(Pose.Size, Pose.Age)),
   control: detail(floats(Control.Size, Control.Size)),

@@ -3,14 +3,22 @@ import { fileURLToPath } from "node:url";
 import { buildForBoard } from "../../groundstation/build/boards.ts";
 import { bundleFirmware } from "../../groundstation/build/bundle.ts";
 import { LOOPS_PER_SECOND } from "../../groundstation/espruino/sandbox.ts";
+import { dispatchRound } from "../../groundstation/station/dispatch.ts";
 import { Rig } from "../groundstation/espruino/rig.ts";
 import { asSent, problemFiles, randomProblem } from "../support/problems.ts";
 import { peakVariables, runFromRam, timeCallbacks } from "./replay.ts";
-import { recordConvoy, recordCrossings } from "./stage.ts";
+import { recordConvoy, recordCrossings, recordWeave } from "./stage.ts";
 import { mean, median, row } from "./table.ts";
 
 /** Seconds. */
 const WINDOW = 3;
+/** Lanes, and how often they are crossed. */
+const WEAVES = [
+  [1, 1],
+  [40, 1],
+  [1, 12],
+  [20, 3],
+];
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 
@@ -22,6 +30,17 @@ export async function benchBudgets(positions) {
   row("slot search, loops, mean of 30 (8 neighbours, 20 zones)", mean(searches), 4000);
   row("  worst", Math.max(...searches));
   row("  mean as the simulator's sandbox counts it", mean(metered));
+
+  for (const [lanes, passes] of WEAVES) {
+    const recording = await recordWeave(lanes, passes);
+    const { forMission } = await peakVariables({ firmware, position: positions[0] }, recording);
+    const { needs } = dispatchRound("sim", recording.robots, recording.round, 1);
+    row(
+      `a mission's variables, against the estimate (${recording.shape})`,
+      forMission,
+      needs.get(recording.robot.id).peak,
+    );
+  }
 
   // Heard late, a lower-priority neighbour's decisions find the robot driving.
   const lane = await recordCrossings(0);

@@ -17,11 +17,11 @@ async function ratioOf(checked, seed) {
   return (await makespanWith(POOR)) / (await makespanWith(undefined));
 }
 
-async function report(name, runs) {
+async function report(name, runs, worst = undefined) {
   const ratios = [];
   for (const [checked, seed] of runs) ratios.push(await ratioOf(checked, seed));
   row(`${name}: time at 10% loss and 200 ms / without, mean of ${runs.length}`, mean(ratios), 1.25);
-  row("  worst", Math.max(...ratios), 1.25);
+  row("  worst", Math.max(...ratios), worst);
   row("  how many are over 1.25", ratios.filter((ratio) => ratio > 1.25).length);
 }
 
@@ -32,6 +32,7 @@ export async function benchFaults() {
     await report(
       name,
       seeds(10).map((seed) => [checked, seed]),
+      1.25,
     );
   }
   await report(

@@ -194,7 +194,7 @@ function main(own) {
     moveUntil(times[index]);
     receive(index ? ends[index - 1] : 0, ends[index]);
   }
-  for (let wait = 0; wait < (watchesMemory ? 30 : 120) && !hasArrived; wait++) runTimersUntil(now + 1);
+  for (let wait = 0; wait < (storage.read("cut") ? 30 : 120) && !hasArrived; wait++) runTimersUntil(now + 1);
   if (hasArrived) say("arrived");
   finish(own);
 }

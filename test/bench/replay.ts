@@ -53,6 +53,7 @@ async function replay({ firmware, position }, { robot, received, isCut }, extraF
     "start.json": JSON.stringify({ x, y, heading: robot.heading, frame: FRAME }),
     "fix-header.json": JSON.stringify([...fix.subarray(0, -8 * Fix.Size)]),
     ...boardFiles(position, robot),
+    ...(isCut && { cut: "1" }),
     ...extraFiles,
   });
   const numbers = (word) =>

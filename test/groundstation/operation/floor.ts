@@ -87,7 +87,7 @@ export class Floor {
     await this.bus.close();
   }
 
-  async switchOn(id) {
+  async switchOn(id, memory = undefined) {
     const harness = harnessFor(this.body(id), {
       fleet: FLEET,
       clock: this.clock,
@@ -96,7 +96,7 @@ export class Floor {
       connect: this.link(id).connect,
       crash: (reason) => expect.fail(reason),
     });
-    this.programs.set(id, await this.runtime(harness));
+    this.programs.set(id, await this.runtime({ ...harness, memory }));
   }
 
   async switchOff(id) {

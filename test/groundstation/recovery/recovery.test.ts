@@ -175,3 +175,46 @@ test("new goals replace a mission under way, even while one robot does not hear"
   await floor.finish(goals);
   expect(floor.robot("a").state).toBe("idle");
 });
+
+test("a mission that is too big for a robot's memory is refused, and nothing of it is sent", async () => {
+  const floor = await Floor.open(FILE, { off: ["b"] });
+  await floor.switchOn("b", 750);
+  await floor.until(() => floor.robot("b")?.state === "idle");
+  await expect(floor.send({ goals: AHEAD })).rejects.toThrow(/^robot b: .* need about \d+ variables .* it has 750;/);
+  await floor.expectToStand(10);
+  expect([floor.mission, floor.robot("a").state]).toEqual([null, "idle"]);
+});
+
+describe("a robot that is carried into the way", () => {
+  const carry = (floor, id, x, y) => {
+    Object.assign(floor.body(id), { x, y });
+    floor.world.referee.lookAgain();
+  };
+
+  test("and then lost from sight is avoided where it was last seen", async () => {
+    const floor = await underWay(
+      { a: [0.7, 0.3], b: [0.3, 1.7] },
+      {
+        goals: [
+          [2.7, 0.3],
+          [2.7, 1.7],
+        ],
+      },
+    );
+    carry(floor, "a", 2, 1.7);
+    await floor.wait(0.5);
+    floor.hidden.add("a");
+    await floor.switchOff("a");
+    await end(floor);
+    expect(floor.mission).toMatchObject({ state: "blocked", replans: 1 });
+    floor.expectOn([[2.7, 1.7]]);
+  });
+
+  test("is noticed though it takes no part", async () => {
+    const floor = await underWay({ ...FILE, c: [0.2, 0.2] }, { robots: [{ id: "a" }, { id: "b" }] });
+    carry(floor, "c", 2, 1);
+    await floor.until(() => floor.mission.state === "replanning");
+    expect(floor.mission.cause).toBe("off their routes: c");
+    await floor.finish(AHEAD);
+  });
+});
