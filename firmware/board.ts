@@ -18,9 +18,14 @@ export interface Encoder {
 
 /** What a board file tells the firmware about its robot. Metres, seconds and radians. */
 export interface Board {
-  /** Sets the motors to what would give these speeds in the robot's own frame. Positive is forward and left. */
+  /**
+   * Sets the motors to what would give these speeds in the robot's own frame. Positive is forward and left. For a car,
+   * `turn` is the curvature to steer.
+   */
   drive(forward: number, sideways: number, turn: number): void;
   holonomic: boolean;
+  /** For a car alone: the greatest curvature that it can steer. */
+  steering?: number;
   /** The time constant with which the body follows `drive`. */
   motorLag: number;
   /** The robot keeps to these even if a dispatch allows more. */

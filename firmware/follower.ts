@@ -32,6 +32,7 @@ export interface FollowerOptions {
   maxTurnRate: number;
   margin: number;
   holonomic: boolean;
+  steering?: number;
 }
 
 const enum Steering {
@@ -41,6 +42,8 @@ const enum Steering {
   Preview = 0.2,
   /** Seconds in which a sideways error is steered out at full speed. */
   Rejoin = 0.5,
+  /** A car steers out a heading error so many times sooner than that. */
+  Firmness = 2,
   /** Radians squared. A differential drive sets off only this well aimed, and stops to turn when this far out. */
   Aimed = 0.0064,
   Misaimed = 0.64,
@@ -82,7 +85,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   const aim = pose.aim;
   const maxTurnRate = options.maxTurnRate;
   const rejoinLength = Math.max(4 * options.margin, options.maxSpeed * Steering.Rejoin);
-  const holonomic = options.holonomic;
+  const hasTwoWheels = !options.holonomic && !options.steering;
   let nextCurvature = 0;
   let passed = 0;
   /** With `Care` times a limit, how far it may drive towards that limit unseen. */
@@ -178,6 +181,15 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     aim(speed * alongX - back * alongY, speed * alongY + back * alongX);
   };
 
+  /** A car cannot turn on the spot, so one that points the wrong way stands. Its errors are steered out by distance. */
+  const steer = (error: number, bend: number, next: number): void => {
+    const most = options.steering as number;
+    const off = wrap(error);
+    speed = off * off > Steering.Misaimed ? min(next, speed > step ? speed - step : 0) : next;
+    const ahead = next ? bend / (next * Steering.Preview) : curvature;
+    aim(speed, E.clip(ahead + (Steering.Firmness * (off - left / rejoinLength)) / rejoinLength, -most, most));
+  };
+
   /** Returns the error the short way round. Whole turns are taken out of the route's headings too. */
   const turnOnTheSpot = (error: number): number => {
     const turns = error - wrap(error);
@@ -198,9 +210,12 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     let bend = curvature * next * Steering.Preview;
     const beyond = s + next * Steering.Preview - to;
     if (beyond > 0 && to > s) bend += (nextCurvature - curvature) * beyond;
-    if (holonomic) {
-      speed = next;
-      slide(direction + bend / 2 - heading);
+    if (!hasTwoWheels) {
+      if (options.steering) steer(direction - heading, bend, next);
+      else {
+        speed = next;
+        slide(direction + bend / 2 - heading);
+      }
       return;
     }
     let turn = direction - heading - left / rejoinLength;
@@ -280,7 +295,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       base = (1 - Steering.Care) * passed - pose.lead;
       restrain();
       if (at < last || passed < to || speed || s <= to - Steering.DeadBand) return true;
-      if (abs(left) <= Steering.Docked * margin || !docksLeft) return (self.arrived = abs(left) <= margin);
+      if (abs(left) <= Steering.Docked * margin || !docksLeft || options.steering)
+        return (self.arrived = abs(left) <= margin);
       docksLeft--;
       dock();
       return true;

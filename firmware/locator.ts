@@ -45,7 +45,7 @@ export interface Locator extends Reckoning {
   reckon(): boolean;
   /** The control tick: moves the estimate on, and hands it to the pilot. */
   tick(): void;
-  /** Gives the body these speeds one tick from now. `across` is sideways if it is holonomic, else its turn rate. */
+  /** Gives the body these speeds one tick from now. `across` is its turn rate, its speed sideways, or a car's curvature. */
   aim(forward: number, across: number): void;
   /** Stops the motors. Nothing commands them again but the pilot that is given here. */
   hand(pilot: Pilot | undefined): void;
@@ -369,6 +369,15 @@ export function createLocator(board: Board): Locator {
       return true;
     },
   };
+  if (board.steering) {
+    self.aim = (newSpeed, curvature) => {
+      drive((speed + (newSpeed - speed) * boost) * effort, 0, across + (curvature - across) * boost - veer);
+      meanSpeed = speed + (newSpeed - speed) * meanShare;
+      meanAcross = meanSpeed * (across + (curvature - across) * meanShare);
+      speed = newSpeed;
+      across = curvature;
+    };
+  }
   if (encoders) setInterval(feel, Feel.Milliseconds);
   return self;
 }

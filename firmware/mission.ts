@@ -73,6 +73,7 @@ export function createMission(robot: Surroundings, dispatch: Dispatch, start: nu
       maxTurnRate: dispatch.maxTurnRate,
       margin: mission.margin,
       holonomic: robot.board.holonomic,
+      steering: robot.board.steering,
     });
     follower.setGate(gates.nearest());
     mission.follower = follower;

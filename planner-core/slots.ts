@@ -176,7 +176,7 @@ function firstMissed(slots: Slots, before: number, from: number, offset: number)
 }
 
 /** Puts a delay as late as it can go, with room to stop and to regain speed by `enter`. */
-function placeDelay(slots: Slots, enter: number, delays: Float64Array, top: number): void {
+export function placeDelay(slots: Slots, enter: number, delays: Float64Array, top: number): void {
   const free = slots.free;
   let at = delays[top - Delay.Size + Delay.Knot];
   let to = enter;

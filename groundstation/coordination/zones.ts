@@ -49,7 +49,9 @@ function absorb(zones: Overlap[], added: Overlap): Overlap[] {
   const meets = (a: ZoneSide, b: ZoneSide): boolean => a.enter <= b.exit + TOUCH && b.enter <= a.exit + TOUCH;
   for (let index = 0; index < zones.length; index++) {
     const zone = zones[index];
-    if (!meets(zone[0], added[0]) || !meets(zone[1], added[1])) continue;
+    // Two robots on one loop have two blobs whose stretches overlap, and which lie far apart in p - s.
+    const isBeside = zone[0].gap + added[1].gap >= -TOUCH && added[0].gap + zone[1].gap >= -TOUCH;
+    if (!meets(zone[0], added[0]) || !meets(zone[1], added[1]) || !isBeside) continue;
     for (const side of [0, 1]) {
       added[side].enter = Math.min(added[side].enter, zone[side].enter);
       added[side].exit = Math.max(added[side].exit, zone[side].exit);

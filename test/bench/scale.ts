@@ -42,7 +42,7 @@ async function measure(count, seed) {
 }
 
 export async function benchScale() {
-  let smallest;
+  let smallest = null;
   for (const count of [10, 100, 1000]) {
     const loads = [];
     for (let seed = 1; seed <= SAMPLE / count; seed++) loads.push(...(await measure(count, seed)));

@@ -50,8 +50,8 @@ describe.concurrent("over TCP", () => {
       await setTimeout(3000);
       broker = await startMosquitto(undefined, Number(new URL(url).port));
     };
-    let restarting;
-    let arrivedByThen;
+    let restarting = null;
+    let arrivedByThen = null;
     const onProgress = ({ arrived }, time) => {
       if (time < 1.5) return;
       arrivedByThen ??= arrived;
