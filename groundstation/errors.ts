@@ -13,3 +13,7 @@ export function listSome(items: readonly string[]): string {
 }
 
 export const centimetres = (metres: number): string => `${(metres * 100).toFixed(1)} cm`;
+
+/** To the millimetre. */
+export const showPoint = (point: readonly number[]): string =>
+  `(${point.map((value) => Number(value.toFixed(3))).join(", ")})`;

@@ -20,6 +20,8 @@ export interface BodySettings {
   version: 1;
   position: "camera" | "encoders" | "both";
   holonomic: boolean;
+  /** For a car alone. */
+  turningRadius?: number;
   left: MotorSettings;
   right: MotorSettings;
   /** The driver's standby and enable pins, which are held high. */

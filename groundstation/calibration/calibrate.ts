@@ -20,7 +20,8 @@ const millimetres = (metres: number): string => `${(metres * 1000).toFixed(1)} m
 /** Finds how a two-wheeled robot is wired and built. Throws a MissionError for a fault that no setting can mend. */
 export async function calibrate(hardware: Hardware, rig: Rig, guide: Guide): Promise<Findings> {
   const { body } = hardware;
-  if (body.holonomic) throw new MissionError("only a robot with two driven wheels can be calibrated");
+  if (body.holonomic || body.turningRadius)
+    throw new MissionError("only a robot with two driven wheels can be calibrated");
   guide.say(
     body.position === "camera"
       ? "The robot will pivot about each wheel, at up to full speed. It needs half a metre of clear floor all round."

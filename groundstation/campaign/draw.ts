@@ -7,17 +7,40 @@ import { parseScenario } from "../scenario/load.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Faults } from "../simulator/faults.ts";
 import { MISHAPS } from "../simulator/mishap-kinds.ts";
+import { drawPaths } from "./draw-paths.ts";
 
 const [FEWEST, MOST] = [4, 30];
 const [MOST_LOSS, MOST_DELAY] = [0.5, 2];
 /** The chance that a mission has each kind of mishap. */
 const LIKELY = 0.15;
 
-export function drawMission(seed: number): { scenario: Scenario; faults: Faults } {
+export type Kind = "goals" | "paths";
+
+/** The same seed and kind always give the same mission. Without a kind, every fifth has fixed paths. */
+export function drawMission(
+  seed: number,
+  kind: Kind = seed % 5 === 0 ? "paths" : "goals",
+): { scenario: Scenario; faults: Faults } {
   const random = new Random(seed);
   // As many missions of 4 to 8 robots as of 15 to 30.
   const count = Math.floor(FEWEST * ((MOST + 1) / FEWEST) ** random.next());
-  return { scenario: drawScenario(count, random), faults: drawFaults(count, random) };
+  const scenario =
+    kind === "paths" ? drawPaths(count, (index) => drawRobot(index, random), random) : drawScenario(count, random);
+  return { scenario, faults: drawFaults(scenario.robots.length, random) };
+}
+
+function drawRobot(index: number, random: Random): object {
+  const maxSpeed = random.between(0.12, 0.25);
+  const drive = random.next() < 0.25 ? "holonomic" : "differential";
+  const size = { radius: random.between(0.05, 0.07), margin: Math.max(0.02, maxSpeed / 10) };
+  return {
+    id: `r${index + 1}`,
+    heading: random.between(-3, 3),
+    maxSpeed,
+    maxAccel: random.between(0.3, 0.6),
+    drive,
+    ...size,
+  };
 }
 
 /** A room with up to four boxes. Half of the fleets cross it from one side to the other. */
@@ -55,20 +78,7 @@ function drawScenario(count: number, random: Random): Scenario {
   };
   const reach = random.next() < 0.5 ? 0.45 : 1;
   const spares = random.next() < 0.4 ? Math.ceil(count / 8) : 0;
-  const robots = scatter(count, 0, reach).map((start, index) => {
-    const maxSpeed = random.between(0.12, 0.25);
-    const drive = random.next() < 0.25 ? "holonomic" : "differential";
-    const size = { radius: random.between(0.05, 0.07), margin: Math.max(0.02, maxSpeed / 10) };
-    return {
-      id: `r${index + 1}`,
-      start,
-      heading: random.between(-3, 3),
-      maxSpeed,
-      maxAccel: random.between(0.3, 0.6),
-      drive,
-      ...size,
-    };
-  });
+  const robots = scatter(count, 0, reach).map((start, index) => ({ ...drawRobot(index, random), start }));
   return parseScenario({
     map: { size: [side, side], obstacles },
     robots,

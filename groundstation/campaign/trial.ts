@@ -1,23 +1,30 @@
 import { MissionError } from "../errors.ts";
+import { planExactly } from "../exact/plan.ts";
 import { distance } from "../geometry/distance.ts";
 import { FreeSpace } from "../maps/free-space.ts";
 import type { Point } from "../maps/map.ts";
 import { withBystanders } from "../operation/bystanders.ts";
-import { type CheckedPlan, planMission } from "../plan/plan-mission.ts";
+import { type CheckedPlan, passChecker, planMission } from "../plan/plan-mission.ts";
 import { filledBy } from "../plan/summary.ts";
+import type { Brief } from "../recovery/brief.ts";
+import { resumePaths } from "../recovery/resume-paths.ts";
+import { routeLength } from "../routes/segments.ts";
+import { hasPaths } from "../scenario/fixed-paths.ts";
 import type { Robot, Scenario } from "../scenario/scenario.ts";
 import type { Body } from "../simulator/body.ts";
 import type { Faults } from "../simulator/faults.ts";
 import { Simulation } from "../simulator/simulate.ts";
-import { drawMission } from "./draw.ts";
+import { drawMission, type Kind } from "./draw.ts";
 
 /** Metres. A way counts as open only with this much to spare, since the station sees through a noisy camera. */
 const SPARE = 0.01;
+/** Half of the missions with fixed paths and up to so many robots get the exact schedule, which then needs no time limit. */
+const MOST_EXACT = 8;
 
 export interface Trial {
   seed: number;
   robots: number;
-  /** "blocked" is sound: dead robots left no way to the goals that are empty. The last two are failures. */
+  /** "blocked" is sound: robots that are dead, or were carried off their paths, left no way to the goals that are empty. The last two are failures. */
   verdict: "arrived" | "blocked" | "unplanned" | "contact" | "stuck";
   detail?: string;
   replans: number;
@@ -28,28 +35,35 @@ export interface Trial {
 
 export const isFailure = ({ verdict }: Trial): boolean => verdict === "contact" || verdict === "stuck";
 
+const isOurFault = (message = ""): boolean => message.includes("a fault in Giveway");
+
 function tryPlanning(scenario: Scenario): CheckedPlan | undefined {
   try {
     return planMission(scenario);
   } catch (error) {
-    if (error instanceof MissionError) return undefined;
+    if (error instanceof MissionError && !isOurFault(error.message)) return undefined;
     throw error;
   }
 }
 
 /** The same seed always gives the same trial. */
-export async function runTrial(seed: number, firmware?: string): Promise<Trial> {
-  const { scenario, faults } = drawMission(seed);
+export async function runTrial(seed: number, kind?: Kind, firmware?: string): Promise<Trial> {
+  const { scenario, faults } = drawMission(seed, kind);
   const facts = { seed, robots: scenario.robots.length, faults };
-  const checked = tryPlanning(scenario);
+  const isExact = hasPaths(scenario) && scenario.robots.length <= MOST_EXACT && seed % 2 === 0;
+  const checked = isExact ? passChecker(scenario, await planExactly(scenario, Infinity), 0) : tryPlanning(scenario);
   if (!checked) return { ...facts, verdict: "unplanned", replans: 0, minClearance: Infinity, mishaps: [] };
   const simulation = new Simulation(checked, { seed, faults, firmware });
   try {
     await simulation.start();
     const { failure, minClearance, minWallClearance } = await simulation.drive();
     const { world, mishaps, desk } = simulation;
-    const { phase, replans = 0 } = desk.recovery.brief ?? {};
-    const isSound = phase === "blocked" && !hasWayLeft(scenario, world.bodies, mishaps.dead);
+    const { brief } = desk.recovery;
+    const { replans = 0 } = brief ?? {};
+    const isSound =
+      brief?.phase === "blocked" &&
+      !isOurFault(brief.cause) &&
+      !(hasPaths(scenario) ? hasPathLeft : hasWayLeft)(brief, world.bodies, mishaps.dead);
     const verdict = world.referee.contact ? "contact" : !failure ? "arrived" : isSound ? "blocked" : "stuck";
     return {
       ...facts,
@@ -64,9 +78,20 @@ export async function runTrial(seed: number, firmware?: string): Promise<Trial> 
   }
 }
 
+const asItStands = ({ robot, x, y, heading }: Body): Robot => ({ ...robot, start: [x, y], heading });
+
+/** Whether, by the true bodies, a living robot is on its path and could get to its end. */
+function hasPathLeft(brief: Brief, bodies: Body[], dead: Set<Body>): boolean {
+  const robots = bodies.filter((body) => !dead.has(body)).map(asItStands);
+  const wrecks = [...dead].map(asItStands).map((robot) => ({ ...robot, radius: robot.radius + SPARE }));
+  const { scenario } = resumePaths(brief, { robots, bystanders: wrecks, absent: new Map(), seen: new Set() }, true);
+  const isAway = ({ path = [], margin }: Robot): boolean => routeLength(path) > margin;
+  const roomy = scenario.robots.map((robot) => ({ ...robot, margin: robot.margin + SPARE / 2 }));
+  return scenario.robots.some(isAway) && tryPlanning({ ...scenario, robots: roomy }) !== undefined;
+}
+
 /** Whether, by the true bodies, the living robots could fill more goals than they do. */
-function hasWayLeft(scenario: Scenario, bodies: Body[], dead: Set<Body>): boolean {
-  const asItStands = ({ robot, x, y, heading }: Body): Robot => ({ ...robot, start: [x, y], heading });
+function hasWayLeft({ scenario }: Brief, bodies: Body[], dead: Set<Body>): boolean {
   const robots = bodies.filter((body) => !dead.has(body)).map(asItStands);
   const wrecks = [...dead]
     .map(asItStands)

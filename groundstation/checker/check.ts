@@ -6,6 +6,7 @@ import { checkGoals } from "./goals.ts";
 import { checkHolds } from "./holds.ts";
 import { checkLimits } from "./limits.ts";
 import { layTracks } from "./motion.ts";
+import { checkPath } from "./paths.ts";
 import { checkShape } from "./shape.ts";
 import { checkTurns } from "./turns.ts";
 import { checkWalls } from "./wall-contact.ts";
@@ -16,7 +17,7 @@ export type { Fault };
 export interface Verdict {
   /** Empty for a plan that passes. Holds at most ten of each kind. */
   faults: Fault[];
-  /** The least gap between two bodies, without their margins. Infinity with one robot. */
+  /** The least gap between two bodies, moving obstacles included, without their margins. Infinity with one robot. */
   minClearance: number;
   /** The least gap between a body and a wall. Minus the radius, once a robot's centre is in a wall. */
   minWallClearance: number;
@@ -30,11 +31,12 @@ export function checkPlan(scenario: Scenario, plan: Plan): Verdict {
   if (faults.length > 0) return { faults, minClearance: Number.NaN, minWallClearance: Number.NaN };
 
   const tracks = layTracks(scenario, plan);
-  const minClearance = checkContact(tracks, list);
+  const minClearance = checkContact(tracks, scenario.moving ?? [], list);
   const minWallClearance = checkWalls(scenario.map, tracks, list);
   for (const track of tracks) {
     checkLimits(track, list);
     checkTurns(track, list);
+    checkPath(track, list);
   }
   checkHolds(plan, tracks, list);
   checkGoals(scenario.goals, tracks, list);

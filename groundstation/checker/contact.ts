@@ -1,14 +1,22 @@
 import Flatbush from "flatbush";
+import type { MovingObstacle } from "../scenario/scenario.ts";
 import { type FaultList, figure, place, timeAndPlace } from "./faults.ts";
 import { Encounter, GapSearch } from "./gap-search.ts";
 import { type Box, boxesApart, chordError, nearestToPoint, norm, type Position } from "./geometry.ts";
 import { poseOnTrack, type Track } from "./motion.ts";
-import { type Piece, poseAt, speedAt } from "./piece.ts";
+import { type Piece, poseAt, speedAt, standing } from "./piece.ts";
+import { piecesOf } from "./timetables.ts";
+
+interface Disc {
+  robot: { id: string; radius: number };
+  pieces: Piece[];
+}
 
 const ORIGIN: Position = { x: 0, y: 0 };
 
 /** Reports each pair of robots that overlap, at their deepest, and returns the least gap between any two. */
-export function checkContact(tracks: Track[], faults: FaultList): number {
+export function checkContact(robots: Track[], obstacles: MovingObstacle[], faults: FaultList): number {
+  const tracks = obstacles.length > 0 ? withObstacles(robots, obstacles) : robots;
   if (tracks.length < 2) return Infinity;
   const boxes = tracks.map(sweptBox);
   const index = new Flatbush(boxes.length);
@@ -16,7 +24,7 @@ export function checkContact(tracks: Track[], faults: FaultList): number {
   index.finish();
 
   const search = new GapSearch();
-  boxes.forEach(({ minX, minY, maxX, maxY }, own) => {
+  boxes.slice(0, robots.length).forEach(({ minX, minY, maxX, maxY }, own) => {
     const reach = search.cutoff();
     for (const other of index.search(minX - reach, minY - reach, maxX + reach, maxY + reach)) {
       if (other <= own) continue;
@@ -28,7 +36,20 @@ export function checkContact(tracks: Track[], faults: FaultList): number {
   return search.least;
 }
 
-function sweptBox({ robot, pieces }: Track): Box {
+/** The robots stand on until the last obstacle has come to rest. */
+function withObstacles(robots: Track[], obstacles: MovingObstacle[]): Disc[] {
+  const arrival = robots[0].pieces[robots[0].pieces.length - 1].end;
+  const end = obstacles.reduce((last, { timetable }) => Math.max(last, timetable[timetable.length - 1][0]), arrival);
+  return [
+    ...robots.map((track) => ({
+      ...track,
+      pieces: [...track.pieces, standing(poseOnTrack(track, arrival), arrival, end)],
+    })),
+    ...obstacles.map((obstacle) => ({ robot: obstacle, pieces: piecesOf(obstacle, end) })),
+  ];
+}
+
+function sweptBox({ robot, pieces }: Disc): Box {
   const swept = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
   for (const { box } of pieces) {
     swept.minX = Math.min(swept.minX, box.minX - robot.radius);
@@ -39,7 +60,7 @@ function sweptBox({ robot, pieces }: Track): Box {
   return swept;
 }
 
-function closestApproach(first: Track, second: Track, search: GapSearch): Encounter {
+function closestApproach(first: Disc, second: Disc, search: GapSearch): Encounter {
   const encounter = new Encounter();
   const radii = first.robot.radius + second.robot.radius;
   let reach = radii + search.cutoff();
@@ -91,7 +112,7 @@ function mostAccel(piece: Piece): number {
   return norm(piece.accel, speed * speed * piece.segment.curvature);
 }
 
-function describe(first: Track, second: Track, { overlaps, gap, at }: Encounter): string {
+function describe(first: Disc, second: Disc, { overlaps, gap, at }: Encounter): string {
   const what = overlaps ? `overlap by ${figure(-gap)} m` : "could not be proved apart within the work limit";
   const where = `${timeAndPlace(at, poseOnTrack(first, at))} and ${place(poseOnTrack(second, at))}`;
   return `${first.robot.id} and ${second.robot.id} ${what}, ${where}`;

@@ -1,4 +1,5 @@
 import type { Segment } from "../plan/plan.ts";
+import type { Curve } from "../scenario/scenario.ts";
 
 export interface Position {
   x: number;
@@ -31,7 +32,7 @@ export function distanceBetween(first: Position, second: Position): number {
 }
 
 /** Goes by the arc's chord and not its centre, which stays accurate as the curvature vanishes. */
-export function poseAlong(segment: Segment, distance: number): Pose {
+export function poseAlong(segment: Curve, distance: number): Pose {
   const halfTurn = (segment.curvature * distance) / 2;
   const chord = halfTurn === 0 ? distance : (distance * Math.sin(halfTurn)) / halfTurn;
   const direction = segment.heading + halfTurn;

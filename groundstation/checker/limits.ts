@@ -8,6 +8,8 @@ const JOINT_ROUNDING = 1e-8;
 /** A piece that changes the speed by less than this, in m/s, may have any acceleration: it is a ratio of noise. */
 const SPEED_ROUNDING = 1e-9;
 
+const GRAVITY = 9.81;
+
 interface Excess {
   kind: Fault["kind"];
   time: number;
@@ -57,6 +59,14 @@ function checkSegmentLimits(robot: Robot, piece: Piece, report: (excess: Excess)
   if (exceeds(across, robot.maxAccel)) {
     const what = `accelerates across its route at ${over(across, "m/s²", "its maxAccel", robot.maxAccel)}`;
     report({ kind: "acceleration", time, what });
+  }
+  const grip = Math.sqrt(across ** 2 + piece.accel ** 2) / GRAVITY;
+  if (robot.friction !== undefined && exceeds(grip, robot.friction)) {
+    report({ kind: "acceleration", time, what: `needs a grip of ${over(grip, "g", "its friction", robot.friction)}` });
+  }
+  if (robot.turningRadius !== undefined && exceeds(Math.abs(segment.curvature) * robot.turningRadius, 1)) {
+    const what = `bends with a radius of ${figure(1 / Math.abs(segment.curvature))} m, below its turningRadius`;
+    report({ kind: "turn", time, what });
   }
   if (robot.drive === "differential" && exceeds(turnRate, robot.maxTurnRate)) {
     report({ kind: "turn", time, what: `turns at ${over(turnRate, "rad/s", "its maxTurnRate", robot.maxTurnRate)}` });

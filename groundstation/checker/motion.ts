@@ -48,7 +48,7 @@ export function layTracks(scenario: Scenario, plan: Plan): Track[] {
   });
 }
 
-export function poseOnTrack({ pieces }: Track, time: number): Pose {
+export function poseOnTrack({ pieces }: Pick<Track, "pieces">, time: number): Pose {
   let low = 0;
   let high = pieces.length - 1;
   while (low < high) {

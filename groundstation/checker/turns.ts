@@ -1,8 +1,11 @@
 import type { Knot } from "../plan/plan.ts";
 import type { Robot } from "../scenario/scenario.ts";
-import { type FaultList, figure, TOLERANCE, timeAndPlace } from "./faults.ts";
+import { type FaultList, figure, place, TOLERANCE, timeAndPlace } from "./faults.ts";
 import type { PlacedLeg, Track } from "./motion.ts";
 import { timeToCover } from "./piece.ts";
+
+/** Radians that a car steers out as it sets off. */
+const CAR_ASKEW = 0.3;
 
 /** A time span at rest, from the round's start. It may last no time at all. */
 interface Stop {
@@ -23,7 +26,10 @@ export function checkTurns(track: Track, faults: FaultList): void {
     for (const segment of leg.route) {
       const angle = angleBetween(heading, segment.heading);
       const stop = angle > TOLERANCE ? stopAt(stops, distance) : undefined;
-      if (stop) {
+      if (robot.drive === "car") {
+        if (angle > (distance === 0 ? CAR_ASKEW : TOLERANCE))
+          faults.add("turn", `${robot.id} is a car, and cannot turn by ${figure(angle)} rad at ${place(segment)}`);
+      } else if (stop) {
         stop.turned += angle;
         if (isTooShort(stop, robot)) {
           const needed = figure(stop.turned / robot.maxTurnRate);

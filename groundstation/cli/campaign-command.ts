@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
+import type { Kind } from "../campaign/draw.ts";
 import { isFailure, type Trial } from "../campaign/trial.ts";
 import { centimetres, InputError } from "../errors.ts";
 import { packageRoot } from "../package-root.ts";
@@ -9,6 +10,7 @@ import { packageRoot } from "../package-root.ts";
 export interface CampaignFlags {
   count: number;
   seed: number;
+  kind?: Kind;
   jobs?: number;
   json?: boolean;
 }
@@ -16,7 +18,13 @@ export interface CampaignFlags {
 const MOST_JOBS = 256;
 const TELL_EVERY = 100;
 
-export async function runCampaign({ count, seed, jobs = availableParallelism(), json }: CampaignFlags): Promise<void> {
+export async function runCampaign({
+  count,
+  seed,
+  kind,
+  jobs = availableParallelism(),
+  json,
+}: CampaignFlags): Promise<void> {
   if (count < 1) throw new InputError("--count: must be at least 1");
   if (jobs < 1 || jobs > MOST_JOBS) throw new InputError(`--jobs: must be from 1 to ${MOST_JOBS}`);
   const say = json ? console.error : console.log;
@@ -32,7 +40,7 @@ export async function runCampaign({ count, seed, jobs = availableParallelism(), 
   };
   const failures: Trial[] = [];
   const describe = (): string =>
-    `${tally.missions} of ${count} missions: ${tally.arrived} arrived, ${tally.blocked} blocked by dead robots, ` +
+    `${tally.missions} of ${count} missions: ${tally.arrived} arrived, ${tally.blocked} blocked for good, ` +
     `${tally.unplanned} without a plan, ${tally.contact} with contact, ${tally.stuck} stuck`;
 
   const note = (trial: Trial): void => {
@@ -47,7 +55,7 @@ export async function runCampaign({ count, seed, jobs = availableParallelism(), 
   let next = seed;
   const workers = Array.from(
     { length: Math.min(jobs, count) },
-    () => new Worker(join(packageRoot, "dist", "campaign-thread.js")),
+    () => new Worker(join(packageRoot, "dist", "campaign-thread.js"), { workerData: kind }),
   );
   const serve = async (worker: Worker): Promise<void> => {
     while (next < seed + count) {
@@ -61,7 +69,9 @@ export async function runCampaign({ count, seed, jobs = availableParallelism(), 
   if (json) console.log(JSON.stringify({ ok: failures.length === 0, ...tally, failures }));
   else console.log(`${describe()}\n${tally.replans} replans; least gap ${centimetres(tally.minClearance)}`);
   if (failures.length > 0)
-    console.error(`error: to see one again: giveway campaign --count 1 --seed ${failures[0].seed}`);
+    console.error(
+      `error: to see one again: giveway campaign --count 1 --seed ${failures[0].seed}${kind ? ` --kind ${kind}` : ""}`,
+    );
   process.exitCode = failures.length > 0 ? 1 : 0;
 }
 

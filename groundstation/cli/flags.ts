@@ -12,6 +12,9 @@ function numberBetween(text: string, low: number, high: number, name = "It"): nu
 
 export const readStep = (text: string): number => numberBetween(text, 0.000001, 3600);
 
+/** Seconds, where `--exact` has no `--budget`. */
+export const EXACT_BUDGET = 30;
+
 export const readBudget = (text: string): number => numberBetween(text, 0, 1e6);
 
 export function readSeed(text: string): number {

@@ -2,7 +2,7 @@
 import { Command, CommanderError, Option } from "commander";
 import { InputError, MissionError } from "../errors.ts";
 import type { CampaignFlags } from "./campaign-command.ts";
-import { readBudget, readFaults, readPort, readSeed, readStep } from "./flags.ts";
+import { EXACT_BUDGET, readBudget, readFaults, readPort, readSeed, readStep } from "./flags.ts";
 import { addFlashCommands } from "./flash-commands.ts";
 import type { CommonFlags } from "./plan-command.ts";
 import type { ReplayFlags } from "./replay-command.ts";
@@ -24,7 +24,8 @@ function missionCommand(name: string, description: string, example: string): Com
     .option("--json", "print one JSON object, and nothing else, on standard output")
     .option("--trace <file.csv>", "write every robot's position over time")
     .option("--dt <seconds>", "the trace's time step", readStep, 0.1)
-    .option("--budget <seconds>", "time for anytime planners; interchangeable goals need none", readBudget)
+    .option("--exact", "for fixed paths: look for the best schedule, and prove how good it is")
+    .option("--budget <seconds>", `the most time to spend on a better plan (with --exact: ${EXACT_BUDGET})`, readBudget)
     .addHelpText("after", `\nExample:\n  giveway ${name} ${example}`);
 }
 
@@ -79,6 +80,12 @@ program
   .description("drive many seeded missions under mixed faults, and look for contact and deadlock")
   .option("--count <n>", "how many missions", readSeed, 100)
   .option("--seed <n>", "the first mission's; each further one takes the next", readSeed, 1)
+  .addOption(
+    new Option("--kind <kind>", "only missions with these (default: one in five has paths)").choices([
+      "goals",
+      "paths",
+    ]),
+  )
   .option("--jobs <n>", "how many at once (default: one for each core)", readSeed)
   .option("--json", "print one JSON object, and nothing else, on standard output")
   .addHelpText("after", "\nExample:\n  giveway campaign --count 1000")

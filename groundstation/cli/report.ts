@@ -1,6 +1,9 @@
 import { centimetres } from "../errors.ts";
+import { costOf } from "../fixed-path/problem.ts";
+import type { Bound, Plan } from "../plan/plan.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes, lastGoal, shortfall, unfilledGoals } from "../plan/summary.ts";
+import type { Scenario } from "../scenario/scenario.ts";
 import type { Outcome } from "../simulator/umpire.ts";
 
 /** What `--json` prints. docs/commands.md explains each field. */
@@ -14,6 +17,9 @@ export interface Report {
   minClearance: number;
   minWallClearance: number;
   planMs: number;
+  lowerBound?: number;
+  boundHoldsFor?: Bound["holdsFor"];
+  gap?: number;
   rounds: number;
   unfilledGoals: number[];
   plannedMakespan?: number;
@@ -29,9 +35,17 @@ export function reportPlan(file: string, { scenario, plan, verdict, planMs }: Ch
     arrived: scenario.robots.filter((_, robot) => lastGoal(plan, robot) !== null).length,
     ...figures(arrivalTimes(plan), verdict),
     planMs: Math.round(planMs * 10) / 10,
+    ...boundOf(scenario, plan),
     rounds: plan.rounds.length,
     unfilledGoals: unfilledGoals(scenario.goals.length, plan),
   };
+}
+
+function boundOf({ objective }: Scenario, plan: Plan): Pick<Report, "lowerBound" | "boundHoldsFor" | "gap"> {
+  if (!plan.bound) return {};
+  const value = costOf({ objective }, arrivalTimes(plan));
+  const gap = value > 0 ? Math.max(0, 1 - plan.bound.value / value) : 0;
+  return { lowerBound: micro(plan.bound.value), boundHoldsFor: plan.bound.holdsFor, gap: micro(gap) };
 }
 
 export function reportRun(file: string, planned: Report, outcome: Outcome): Report {
@@ -64,12 +78,17 @@ function figures(arrivals: number[], gaps: Clearances): Clearances & Pick<Report
   return {
     makespan: micro(Math.max(...arrivals)),
     totalTime: micro(arrivals.reduce((sum, arrival) => sum + arrival, 0)),
-    minClearance: micro(arrivals.length > 1 ? gaps.minClearance : gaps.minWallClearance),
+    minClearance: micro(gaps.minClearance < Infinity ? gaps.minClearance : gaps.minWallClearance),
     minWallClearance: micro(gaps.minWallClearance),
   };
 }
 
 const micro = (value: number): number => Math.round(value * 1e6) / 1e6;
+
+const SCOPES = { any: "any motion", paths: "these paths", zones: "these paths, margins and headways" };
+
+const describeBound = ({ lowerBound = 0, gap = 0, boundHoldsFor = "any" }: Report): string =>
+  `  lower bound ${lowerBound.toFixed(1)} s for ${SCOPES[boundHoldsFor]}; the plan is within ${(100 * gap).toFixed(1)}% of it`;
 
 /** The report in words, under a heading such as "Planned". */
 export function describe(heading: string, report: Report): string {
@@ -80,6 +99,7 @@ export function describe(heading: string, report: Report): string {
     `${heading}: ${report.arrived} of ${report.robots} robots to goals${rounds}`,
     `  makespan    ${report.makespan.toFixed(1)} s${planned}`,
     `  total time  ${report.totalTime.toFixed(1)} s`,
+    ...(report.boundHoldsFor && !planned ? [describeBound(report)] : []),
     `  least gap   ${between}${centimetres(report.minWallClearance)} to a wall`,
     ...(report.unfilledGoals.length > 0 ? [`  goals left  ${report.unfilledGoals.length}`] : []),
   ].join("\n");

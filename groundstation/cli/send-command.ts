@@ -6,6 +6,7 @@ import { findFleet } from "../fleet/home.ts";
 import { readYaml } from "../input/read-yaml.ts";
 import { readRequest, requestToJson } from "../operation/request.ts";
 import type { MissionView, StationView } from "../operation/status.ts";
+import { EXACT_BUDGET } from "./flags.ts";
 import { type RemoteFlags, reachStation } from "./remote.ts";
 import { describeMission } from "./status-command.ts";
 
@@ -16,13 +17,14 @@ const LOOK_EVERY_MS = 250;
 
 export async function runSend(
   file: string,
-  flags: RemoteFlags & { wait?: boolean; replace?: boolean; without?: string[] },
+  flags: RemoteFlags & { wait?: boolean; replace?: boolean; without?: string[]; exact?: boolean; budget?: number },
 ): Promise<void> {
   const fleet = findFleet(flags.fleet);
   const request = readRequest(readYaml(file));
   const body = requestToJson({
     name: parse(file).name,
     ...request,
+    exact: flags.exact ? (flags.budget ?? EXACT_BUDGET) : request.exact,
     replace: request.replace || flags.replace === true,
     without: [...request.without, ...(flags.without ?? [])],
   });

@@ -1,7 +1,7 @@
 // The commands that run a station, and those that talk to one. Their code is loaded only when they run.
 import type { Command } from "commander";
 import type { AccessFlags } from "./access-command.ts";
-import { readNumber, readPort } from "./flags.ts";
+import { EXACT_BUDGET, readBudget, readNumber, readPort } from "./flags.ts";
 import type { Order } from "./order-command.ts";
 import type { RemoteFlags } from "./remote.ts";
 import type { StationFlags } from "./station-command.ts";
@@ -44,6 +44,8 @@ export function addStationCommands(program: Command): void {
     .option("--wait", "follow the mission to its end")
     .option("--replace", "cancel a mission under way, and go on from where that leaves the robots")
     .option("--without <id...>", "robots that are off the floor")
+    .option("--exact", "for fixed paths: look for the best schedule")
+    .option("--budget <seconds>", `the most time to spend on that (default: ${EXACT_BUDGET})`, readBudget)
     .option(...JSON_FLAG)
     .action(async (file: string, flags: RemoteFlags) => (await import("./send-command.ts")).runSend(file, flags));
 

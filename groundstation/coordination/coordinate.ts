@@ -71,7 +71,7 @@ export function coordinate(
   return { legs, zones: best.zones, holds: [] };
 }
 
-function prioritise(overlaps: Overlap[], isFixed: boolean[], order: number[]): Zone[] {
+export function prioritise(overlaps: Overlap[], isFixed: boolean[], order: number[]): Zone[] {
   const rank = ranks(order);
   return overlaps.map(([one, other], zone) => {
     const [higher, lower] = rank[one.robot] < rank[other.robot] ? [one, other] : [other, one];

@@ -1,6 +1,6 @@
 // Between a plan's plain objects and the packed arrays of planner-core.
 import { Segment as Field } from "../../planner-core/route.ts";
-import { Knot as KnotField } from "../../planner-core/trajectory.ts";
+import { Knot as KnotField, lag } from "../../planner-core/trajectory.ts";
 import { Order, Zone as ZoneField } from "../../planner-core/zones.ts";
 import type { Hold, Knot, Segment, Zone, ZoneSide } from "../plan/plan.ts";
 
@@ -21,6 +21,10 @@ export function unpackTrajectory(packed: Float32Array | Float64Array): Knot[] {
     return { t, s, v, a };
   });
 }
+
+/** Whether, by these trajectories, the first side's robot goes through a zone before the second's. */
+export const goesFirst = (first: ZoneSide, second: ZoneSide, trajectories: readonly Float64Array[]): boolean =>
+  lag(trajectories[second.robot], trajectories[first.robot], second.enter, first.exit - second.gap, second.gap, 0) <= 0;
 
 /** One robot's view of a round. */
 export interface Share {

@@ -15,12 +15,18 @@ interface Piece extends Chord {
   reach: number;
 }
 
-export function findZones(routes: Segment[][], sizes: readonly Size[]): Overlap[] {
+/** With `isWanted`, only the zones whose first robot passes that. It is the one with the lower index. */
+export function findZones(
+  routes: Segment[][],
+  sizes: readonly Size[],
+  isWanted?: (robot: number) => boolean,
+): Overlap[] {
   const pieces = routes.flatMap((route, robot) => piecesOf(route, robot, sizes[robot]));
   const index = new BoxIndex(pieces.length, (piece) => [pieces[piece].a, pieces[piece].b]);
   const widest = pieces.reduce((most, piece) => Math.max(most, piece.reach), 0);
   const byPair = new Map<number, Overlap[]>();
   for (const one of pieces) {
+    if (isWanted && !isWanted(one.robot)) continue;
     for (const near of index.near(one.a, one.b, one.reach + widest)) {
       const other = pieces[near];
       const overlap = other.robot > one.robot ? overlapOf(one, other) : undefined;

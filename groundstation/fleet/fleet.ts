@@ -4,7 +4,10 @@ import type { Robot } from "../scenario/scenario.ts";
 
 /** What plans must allow for. A key is there only if the fleet file states it. */
 export type Limits = Partial<
-  Pick<Robot, "radius" | "margin" | "maxSpeed" | "maxAccel" | "maxTurnRate" | "latency" | "drive">
+  Pick<
+    Robot,
+    "radius" | "margin" | "maxSpeed" | "maxAccel" | "maxTurnRate" | "latency" | "drive" | "turningRadius" | "friction"
+  >
 >;
 
 export interface FleetRobot {

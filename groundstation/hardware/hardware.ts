@@ -38,9 +38,12 @@ export function resolveHardware(given: HardwareKeys, limits: Limits, fault: Faul
   const isOwnBoard = /\.[jt]s$/.test(board);
   const chipName = isOwnBoard ? given.chip : shippedChip(board, given.chip, fault);
   const chip = chips[chipName ?? "linux"];
-  const { maxSpeed, maxAccel, drive } = fillSettings(limits);
-  if (drive === "holonomic" && !isOwnBoard) {
-    throw fault(["drive"], `the board ${board} drives two wheels; a holonomic robot needs a board file of its own`);
+  const { maxSpeed, maxAccel, drive, turningRadius } = fillSettings(limits);
+  if (drive !== "differential" && !isOwnBoard) {
+    throw fault(
+      ["drive"],
+      `the board ${board} drives two wheels; a ${drive === "car" ? "car" : "holonomic robot"} needs a board file of its own`,
+    );
   }
 
   const wire = (side: Side): Wiring[Side] => ({
@@ -69,6 +72,7 @@ export function resolveHardware(given: HardwareKeys, limits: Limits, fault: Faul
     version: 1,
     position,
     holonomic: drive === "holonomic",
+    turningRadius,
     left,
     right,
     enable: standby === undefined ? enables : [...enables, standby],
@@ -96,8 +100,8 @@ function shippedChip(board: string, chip: ChipName | undefined, fault: Fault): C
   return name;
 }
 
-function checkEncoders({ holonomic, maxSpeed, slots, wheelDiameter }: BodySettings, fault: Fault): void {
-  if (holonomic) throw fault(["position"], "encoders give the position of a differential drive only");
+function checkEncoders({ holonomic, turningRadius, maxSpeed, slots, wheelDiameter }: BodySettings, fault: Fault): void {
+  if (holonomic || turningRadius) throw fault(["position"], "encoders give the position of a differential drive only");
   const pulses = (maxSpeed * slots) / (Math.PI * wheelDiameter);
   if (pulses <= MOST_PULSES) return;
   const slower = Math.floor((100 * maxSpeed * MOST_PULSES) / pulses) / 100;

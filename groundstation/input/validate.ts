@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { faultAt, type Source, show } from "./source.ts";
+import { faultAt, type KeyPath, type Source, show, valueAt } from "./source.ts";
 import { suggest } from "./suggest.ts";
 
 const TYPE_NAMES: Record<string, string> = {
@@ -10,11 +10,11 @@ const TYPE_NAMES: Record<string, string> = {
   object: "a set of keys and values",
 };
 
-/** The source's data as the schema's type. Throws the first fault. */
-export function validate<Output>(schema: z.ZodType<Output>, source: Source): Output {
+/** The source's data, or the part of it `at` a place, as the schema's type. Throws the first fault. */
+export function validate<Output>(schema: z.ZodType<Output>, source: Source, at: KeyPath = []): Output {
   let result: z.ZodSafeParseResult<Output>;
   try {
-    result = schema.safeParse(source.data, { error: describe });
+    result = schema.safeParse(valueAt(source.data, at), { error: describe });
   } catch (error) {
     // Zod passes its list of faults as arguments, which overflows the stack at around 100,000.
     if (error instanceof RangeError) throw faultAt(source, [], "too many values are of the wrong kind to list them");
@@ -24,8 +24,8 @@ export function validate<Output>(schema: z.ZodType<Output>, source: Source): Out
   const { issues } = result.error;
   // A misspelt key also leaves the right one missing, and the spelling is the cause.
   const unknown = issues.find((issue) => issue.code === "unrecognized_keys");
-  if (unknown) throw faultAt(source, [...unknown.path, unknown.keys[0]], unknown.message);
-  throw faultAt(source, issues[0].path, issues[0].message);
+  if (unknown) throw faultAt(source, [...at, ...unknown.path, unknown.keys[0]], unknown.message);
+  throw faultAt(source, [...at, ...issues[0].path], issues[0].message);
 }
 
 /** An object that refuses other keys, and suggests the one that was meant. */

@@ -127,6 +127,7 @@ export class Desk {
       }
       this.recovery.begin(checked, {
         map: (request.map ?? this.map) as WorldMap,
+        moving: checked.scenario.moving?.slice(0, request.moving?.length ?? 0),
         without: request.without,
         sizes: bystanders.map(({ id, radius, margin }) => ({ id, radius, margin })),
         haunts: bystanders.map(standingAt),
@@ -185,7 +186,7 @@ export class Desk {
       const before = await this.muster(request, signal);
       const { goals, robots: taking } = before.scenario;
       const robots = request.robots ?? taking.map(({ id }) => ({ id }));
-      return await use(await plan(before.scenario, signal), before, () =>
+      return await use(await plan(before.scenario, signal, { exact: request.exact }), before, () =>
         this.muster({ ...request, goals, robots }, signal),
       );
     } finally {

@@ -45,6 +45,8 @@ const stateSchema = z.object({
       cause: z.string().optional(),
       stalls: ids,
       benched: ids,
+      left: z.array(z.object({ id: z.string(), metres: number })),
+      quietAt: number.optional(),
       haunts: z.array(z.object({ id: z.string(), places: z.array(point), way: z.array(point) })),
     })
     .optional(),

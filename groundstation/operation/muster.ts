@@ -4,6 +4,7 @@ import { InputError, listSome, MissionError } from "../errors.ts";
 import type { Fleet, FleetRobot, Limits } from "../fleet/fleet.ts";
 import { distance } from "../geometry/distance.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
+import { hasPaths } from "../scenario/fixed-paths.ts";
 import { checkPlacement } from "../scenario/placement.ts";
 import { fillSettings } from "../scenario/robots.ts";
 import type { Robot, Scenario } from "../scenario/scenario.ts";
@@ -11,6 +12,7 @@ import { shapeGoals } from "../shapes/shape-goals.ts";
 import type { Member, Sighting } from "../station/roster.ts";
 import type { Station } from "../station/station.ts";
 import { withBystanders } from "./bystanders.ts";
+import { onPaths } from "./on-paths.ts";
 import type { MissionRequest, Settings } from "./request.ts";
 import { isOutOfSight, type Standing, standingOf } from "./standing.ts";
 
@@ -58,12 +60,13 @@ export function muster(request: MissionRequest, station: Station, fleet: FleetPl
     );
   }
 
-  const taking = listed ?? present.filter(({ id }) => !standing(id).whyUnready).map(({ id }) => ({ id }));
+  const statedOf = (id: string): Limits => fleet.robots.find((robot) => robot.id === id)?.limits ?? fleet.defaults;
+  const canTakeGoal = ({ id }: Member): boolean => !standing(id).whyUnready && statedOf(id).drive !== "car";
+  const taking = listed ?? present.filter(canTakeGoal).map(({ id }) => ({ id }));
   if (taking.length === 0) throw new MissionError("no robot is ready; see giveway status");
   const describe = (own: Settings & { id: string }): Robot => {
     const { x, y, heading } = standing(own.id).place as Sighting;
-    const stated = fleet.robots.find(({ id }) => id === own.id)?.limits ?? fleet.defaults;
-    const settings = fillSettings(stricter({ ...request.defaults, ...own }, stated));
+    const settings = fillSettings(stricter({ ...request.defaults, ...own }, statedOf(own.id)));
     return { ...settings, margin: Math.max(settings.margin, LEAST_MARGIN), id: own.id, start: [x, y], heading };
   };
   const robots = taking.map(describe);
@@ -71,6 +74,12 @@ export function muster(request: MissionRequest, station: Station, fleet: FleetPl
   const bystanders = present.filter(({ id }) => !ids.has(id)).map(({ id }) => describe({ id }));
 
   const { name, objective, roadmap, rounds } = request;
+  if (!request.goals || hasPaths(request)) {
+    const bound = onPaths({ ...request, robots: taking }, robots, bystanders, map);
+    return { scenario: { name, map, ...bound, objective, roadmap, rounds }, bystanders };
+  }
+  const car = robots.find(({ drive }) => drive === "car");
+  if (car) throw new InputError(`mission: robot ${car.id}: a car needs a path, and cannot take any of the goals`);
   const free = (): WorldMap => withBystanders({ map, robots }, bystanders);
   const goals = Array.isArray(request.goals)
     ? request.goals
@@ -98,8 +107,8 @@ export function checkUnchanged(before: Muster, after: Muster): void {
 /** A mission may make a robot bigger or slower than the fleet file says, and never smaller or faster. */
 function stricter(asked: Settings, stated: Limits): Settings {
   const settings = { ...stated, ...asked, drive: stated.drive ?? asked.drive };
-  for (const key of ["radius", "margin", "maxSpeed", "maxAccel", "maxTurnRate"] as const) {
-    const choose = key === "radius" || key === "margin" ? Math.max : Math.min;
+  for (const key of ["radius", "margin", "maxSpeed", "maxAccel", "maxTurnRate", "turningRadius", "friction"] as const) {
+    const choose = key === "radius" || key === "margin" || key === "turningRadius" ? Math.max : Math.min;
     const values = [asked[key], stated[key]].filter((value) => value !== undefined);
     if (values.length > 0) settings[key] = choose(...values);
   }

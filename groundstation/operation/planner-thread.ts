@@ -1,12 +1,19 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { InputError, MissionError } from "../errors.ts";
-import { planMission } from "../plan/plan-mission.ts";
+import { planExactly } from "../exact/plan.ts";
+import type { Plan } from "../plan/plan.ts";
+import { passChecker, planMission } from "../plan/plan-mission.ts";
+import type { Scenario } from "../scenario/scenario.ts";
 import type { Answer } from "./planner.ts";
 
 const answer = (message: Answer): void => parentPort?.postMessage(message);
 
+const { scenario, until }: { scenario: Scenario; until?: number } = workerData;
 try {
-  answer({ checked: planMission(workerData) });
+  const began = performance.now();
+  const tell = (plan: Plan, isLast = false): void => answer({ checked: passChecker(scenario, plan, began), isLast });
+  if (until === undefined) answer({ checked: planMission(scenario), isLast: true });
+  else tell(await planExactly(scenario, (until - Date.now()) / 1000, tell), true);
 } catch (error) {
   if (!(error instanceof MissionError || error instanceof InputError)) throw error;
   answer({ refusal: error.message });

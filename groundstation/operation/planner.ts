@@ -5,23 +5,51 @@ import { packageRoot } from "../package-root.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 
-const LONGEST_SECONDS = 300;
+/** Seconds: for a plan, and by which the solver may overrun its budget before it is cut off. */
+export const LONGEST_PLANNING = 300;
+const OVERRUN = 0.25;
 
-export type Planner = (scenario: Scenario, signal: AbortSignal) => Promise<CheckedPlan>;
+export interface Effort {
+  /** The seconds in which to look for the exact schedule. */
+  exact?: number;
+  /** Ends that search, with the best plan so far. */
+  hurry?: AbortSignal;
+  onBetter?(checked: CheckedPlan): void;
+}
+
+export type Planner = (scenario: Scenario, signal: AbortSignal, effort?: Effort) => Promise<CheckedPlan>;
 
 /** What the thread answers. */
-export type Answer = { checked: CheckedPlan } | { refusal: string };
+export type Answer = { checked: CheckedPlan; isLast: boolean } | { refusal: string };
 
 /** Plans on a thread of its own, so that the broker, the tracker and an emergency stop need not wait. */
-export const planInThread: Planner = (scenario, signal) =>
-  new Promise<CheckedPlan>((resolve, reject) => {
-    const worker = new Worker(join(packageRoot, "dist", "planner-thread.js"), { workerData: scenario });
-    const abandon = (reason: string): void => {
-      reject(new MissionError(reason));
-      void worker.terminate();
+export const planInThread: Planner = (scenario, signal, { exact, hurry, onBetter } = {}) => {
+  const began = performance.now();
+  const until = exact === undefined ? undefined : Date.now() + 1000 * exact;
+  const worker = new Worker(join(packageRoot, "dist", "planner-thread.js"), { workerData: { scenario, until } });
+  const timers: NodeJS.Timeout[] = [];
+  return new Promise<CheckedPlan>((resolve, reject) => {
+    let best: CheckedPlan | undefined;
+    let isHurried = false;
+    const abandon = (reason: string): void => reject(new MissionError(reason));
+    const conclude = (): void => {
+      isHurried = true;
+      if (best) resolve({ ...best, planMs: performance.now() - began });
     };
-    const deadline = setTimeout(abandon, LONGEST_SECONDS * 1000, `no plan was found in ${LONGEST_SECONDS} s`);
+    timers.push(
+      setTimeout(() => best || abandon(`no plan was found in ${LONGEST_PLANNING} s`), LONGEST_PLANNING * 1000),
+    );
+    if (exact !== undefined) timers.push(setTimeout(conclude, (exact + OVERRUN) * 1000));
     signal.addEventListener("abort", () => abandon("the mission was called off during its planning"));
-    worker.on("message", (answer: Answer) => ("checked" in answer ? resolve(answer.checked) : abandon(answer.refusal)));
-    worker.on("error", reject).on("exit", () => clearTimeout(deadline));
+    hurry?.addEventListener("abort", () => (best ? conclude() : abandon("interrupted before there was a plan")));
+    worker.on("error", reject).on("message", (answer: Answer) => {
+      if ("refusal" in answer) return abandon(answer.refusal);
+      best = answer.checked;
+      if (answer.isLast || isHurried) conclude();
+      else onBetter?.(best);
+    });
+  }).finally(() => {
+    for (const timer of timers) clearTimeout(timer);
+    void worker.terminate();
   });
+};

@@ -5,46 +5,54 @@ import { mustBe, onlyKeys, validate } from "../input/validate.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 import { storedGridSchema, storeMap } from "../maps/stored-map.ts";
 import { buildMap } from "../scenario/build-map.ts";
+import { checkKind, hasPaths } from "../scenario/fixed-paths.ts";
 import { readIds } from "../scenario/robots.ts";
 import { forGoals, scenarioSchema } from "../scenario/schema.ts";
 import { refuseUnsupported } from "../scenario/unsupported.ts";
 import { isInlineSvg, readShape, type Shape } from "../shapes/shape-goals.ts";
+import { LONGEST_PLANNING } from "./planner.ts";
 
 const { map, robots, ...rest } = scenarioSchema.shape;
 
 const requestSchema = onlyKeys({
   ...rest,
   map: map.optional(),
-  robots: z
-    .array(robots.element.partial({ start: true }))
-    .min(1, "must list at least one robot")
-    .optional(),
+  robots: z.array(robots.element).min(1, "must list at least one robot").optional(),
   /** Whether a mission under way gives way to this one. */
   replace: z.boolean().default(false),
   without: z.array(z.string(), mustBe("a list of robots' ids")).default([]),
+  /** The seconds in which to look for the exact schedule. */
+  exact: z.number().min(0).max(LONGEST_PLANNING).optional(),
 });
 
 type Given = z.output<typeof requestSchema>;
 export type Settings = NonNullable<Given["defaults"]>;
 
 export interface MissionRequest extends Omit<Given, "map" | "robots" | "goals"> {
-  goals: Point[] | Shape;
+  /** Left out where the robots have paths. */
+  goals?: Point[] | Shape;
   map?: WorldMap;
   /** Those that take part. Without it, all that are ready do. */
-  robots?: (Settings & { id: string })[];
+  robots?: (Settings & { id: string; start?: Point; path?: unknown[] })[];
 }
 
 /** Reads a scenario file, and the map file that it may name. */
 export function readRequest(source: Source): MissionRequest {
   refuseUnsupported(source);
   const given = validate(forGoals(requestSchema, source), source);
+  checkKind(given, source);
+  checkExact(given, source);
   const ids = readIds(given.robots ?? [], source);
   return {
     ...given,
-    goals: Array.isArray(given.goals) ? given.goals : readShape(given.goals, source),
+    goals: !given.goals || Array.isArray(given.goals) ? given.goals : readShape(given.goals, source),
     map: given.map && buildMap({ map: given.map }, source),
     robots: given.robots?.map((robot, index) => ({ ...robot, id: ids[index] })),
   };
+}
+
+function checkExact(given: Pick<Given, "exact" | "robots">, source: Source): void {
+  if (given.exact !== undefined && !hasPaths(given)) throw faultAt(source, ["exact"], "needs robots with fixed paths");
 }
 
 /** The body of a request to the station. A grid goes along whole, as the station reads no file on request. */

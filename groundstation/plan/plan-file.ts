@@ -7,7 +7,7 @@ import { coordinate } from "../maps/limits.ts";
 import { storedMapSchema, storeMap } from "../maps/stored-map.ts";
 import { idFault } from "../scenario/id.ts";
 import type { Scenario } from "../scenario/scenario.ts";
-import { settings } from "../scenario/schema.ts";
+import { movingKeys, settings } from "../scenario/schema.ts";
 import type { Plan } from "./plan.ts";
 import type { CheckedPlan } from "./plan-mission.ts";
 
@@ -21,25 +21,23 @@ const index = z.int().min(0);
 const point = z.tuple([coordinate, coordinate]);
 const id = z.string().refine((text) => idFault(text) === undefined, "is not a robot's id");
 
+const curve = z.object({ x: number, y: number, heading: number, curvature: number, length: number });
+const { turningRadius, friction, ...always } = settings;
+const robot = z.object({ id, start: point, ...always }).required();
+export const movingSchema = z.array(z.object({ id: z.string(), ...movingKeys })).optional();
+
 export const storedScenarioSchema: z.ZodType<Scenario> = z.object({
   name: z.string().optional(),
   map: storedMapSchema,
-  robots: z.array(z.object({ id, start: point, ...settings }).required()).min(1),
+  robots: z.array(robot.extend({ turningRadius, friction, path: z.array(curve).optional() })).min(1),
+  moving: movingSchema,
   goals: z.array(point),
   objective: z.enum(["makespan", "total"]),
   roadmap: z.enum(["auto", "grid", "visibility", "probabilistic"]),
   rounds: z.boolean(),
 });
 
-export const segmentSchema = z.object({
-  x: number,
-  y: number,
-  heading: number,
-  curvature: number,
-  length: number,
-  speed: number,
-  pause: number,
-});
+export const segmentSchema = curve.extend({ speed: number, pause: number });
 export const knotSchema = z.object({ t: number, s: number, v: number, a: number });
 const side = z.object({ robot: index, enter: number, exit: number, gap: number });
 export const zoneSchema = z.object({ higher: side, lower: side, order: z.enum(["open", "higher", "lower"]) });
@@ -66,17 +64,18 @@ const planSchema = z.object({
   version: z.literal(1),
   scenario: storedScenarioSchema,
   rounds: roundsSchema,
+  bound: z.object({ value: number, holdsFor: z.enum(["any", "paths", "zones"]) }).optional(),
 });
 
 /** Reads what `planToJson` wrote, and checks it again. */
 export function readPlan(source: Source): CheckedPlan {
   const began = performance.now();
-  const { scenario, rounds } = validate(planSchema, source);
+  const { scenario, rounds, bound } = validate(planSchema, source);
   const robots = scenario.robots.length;
   if (rounds.some(({ zones }) => zones.some(({ higher, lower }) => Math.max(higher.robot, lower.robot) >= robots))) {
     throw faultAt(source, ["rounds"], "a zone names a robot that the scenario does not have");
   }
   const verdict = checkPlan(scenario, { rounds });
   if (verdict.faults.length > 0) throw faultAt(source, [], `the plan fails its check: ${verdict.faults[0].message}`);
-  return { scenario, plan: { rounds }, verdict, planMs: performance.now() - began };
+  return { scenario, plan: { rounds, bound }, verdict, planMs: performance.now() - began };
 }

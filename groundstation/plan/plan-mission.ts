@@ -1,6 +1,9 @@
+import { boundAnyGoal } from "../any-goal/bound.ts";
 import { planAnyGoal } from "../any-goal/plan.ts";
 import { checkPlan, type Verdict } from "../checker/check.ts";
 import { MissionError } from "../errors.ts";
+import { type PathOptions, planFixedPaths } from "../fixed-path/plan.ts";
+import { hasPaths } from "../scenario/fixed-paths.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Plan } from "./plan.ts";
 
@@ -13,9 +16,15 @@ export interface CheckedPlan {
   planMs: number;
 }
 
-export function planMission(scenario: Scenario): CheckedPlan {
+export function planMission(scenario: Scenario, options: PathOptions = {}): CheckedPlan {
   const began = performance.now();
+  if (hasPaths(scenario)) return passChecker(scenario, planFixedPaths(scenario, options), began);
   const plan = planAnyGoal(scenario);
+  return passChecker(scenario, { ...plan, bound: boundAnyGoal(scenario, plan) }, began);
+}
+
+/** `began` is when the planning did, as `performance.now()`. */
+export function passChecker(scenario: Scenario, plan: Plan, began: number): CheckedPlan {
   const verdict = checkPlan(scenario, plan);
   if (verdict.faults.length > 0) {
     const faults = verdict.faults.map((fault) => `\n  ${fault.message}`).join("");

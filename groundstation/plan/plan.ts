@@ -1,12 +1,7 @@
+import type { Curve } from "../scenario/scenario.ts";
+
 /** A line or an arc of a route. */
-export interface Segment {
-  /** Where it starts, and in which direction. */
-  x: number;
-  y: number;
-  heading: number;
-  /** 1 / radius, positive to the left, 0 for a line. */
-  curvature: number;
-  length: number;
+export interface Segment extends Curve {
   /** Speed limit. */
   speed: number;
   /** Seconds to stand, turning on the spot, before it. With 0 the robot drives straight on. */
@@ -66,7 +61,15 @@ export interface Round {
   holds: Hold[];
 }
 
+/** The objective cannot be less than `value`. */
+export interface Bound {
+  value: number;
+  /** For any motion at all; for any along these routes; or for any that also keeps to the zones and headways. */
+  holdsFor: "any" | "paths" | "zones";
+}
+
 /** Each round starts when the last robot of the round before has arrived, from where that left the robots. */
 export interface Plan {
   rounds: Round[];
+  bound?: Bound;
 }

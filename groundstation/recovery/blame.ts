@@ -6,7 +6,11 @@ import type { Regrouping } from "./regroup.ts";
 import { distanceToWay } from "./trouble.ts";
 
 /** Who keeps a mission from its end. `unhindered` is the plan that there would be if the bystanders were lifted off. */
-export function blame({ absent, covered, bystanders }: Regrouping, missing: number, unhindered?: CheckedPlan): string {
+export function blame(
+  { absent, blocks: known, bystanders }: Regrouping,
+  missing: number,
+  unhindered?: CheckedPlan,
+): string {
   const blocks = (unhindered?.scenario.robots ?? []).flatMap(({ id, radius, margin, start }, robot) => {
     const way = unhindered?.plan.rounds.flatMap(({ legs }) => traceRoute(legs[robot].route)) ?? [];
     const inWay = bystanders.filter((other) => distanceToWay(other.start, way) < other.radius + radius + margin);
@@ -16,13 +20,7 @@ export function blame({ absent, covered, bystanders }: Regrouping, missing: numb
   return [
     `${missing} ${missing === 1 ? "goal" : "goals"} cannot be reached`,
     absent.size > 0 && `left out: ${listSome([...absent].map(([id, cause]) => `${id} (${cause})`))}`,
-    covered.length > 0 &&
-      listSome(
-        covered.map(
-          ({ goal, by }) =>
-            `${by} is in the way of the goal at (${goal.map((value) => Number(value.toFixed(3))).join(", ")})`,
-        ),
-      ),
+    known.length > 0 && listSome(known),
     blocks.length > 0 && listSome(blocks),
   ]
     .filter(Boolean)

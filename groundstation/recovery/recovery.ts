@@ -1,11 +1,13 @@
 // Sees a mission through. When its plan fails, the plan is cancelled, and once every robot is sure to stand, the rest is
 // planned anew around those that cannot take part. So two plans are never driven at once.
 import { InputError, listSome, MissionError } from "../errors.ts";
+import { quietTime } from "../fixed-path/obstacles.ts";
 import type { Point } from "../maps/map.ts";
 import { checkUnchanged } from "../operation/muster.ts";
 import type { Planner } from "../operation/planner.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { filledBy } from "../plan/summary.ts";
+import { hasPaths } from "../scenario/fixed-paths.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import type { Mission } from "../station/mission.ts";
 import type { Reports } from "../station/reports.ts";
@@ -13,7 +15,7 @@ import type { Station } from "../station/station.ts";
 import { blame } from "./blame.ts";
 import { type Brief, standingAt } from "./brief.ts";
 import { outsider, type Regrouping, regroup } from "./regroup.ts";
-import { findHoldUps, findMisplaced, findShifted, hauntsOf, waysOf } from "./trouble.ts";
+import { findHoldUps, findMisplaced, findShifted, hauntsOf, leftOf, waysOf } from "./trouble.ts";
 
 /** Seconds. */
 const enum Wait {
@@ -77,11 +79,11 @@ export class Recovery {
   /** Takes charge of a mission, and runs its first plan. */
   begin(
     checked: CheckedPlan,
-    setting: Pick<Brief, "without" | "sizes" | "haunts"> & Pick<Brief["scenario"], "map">,
+    setting: Pick<Brief, "without" | "sizes" | "haunts"> & Pick<Brief["scenario"], "map" | "moving">,
   ): void {
-    const { map, ...rest } = setting;
+    const { map, moving, ...rest } = setting;
     this.station.run(checked, (number) => {
-      const scenario = { ...checked.scenario, map };
+      const scenario = { ...checked.scenario, map, moving };
       this.brief = {
         ...rest,
         number,
@@ -91,6 +93,7 @@ export class Recovery {
         replans: 0,
         stalls: [],
         benched: [],
+        left: [],
       };
     });
     this.since = this.now;
@@ -120,7 +123,9 @@ export class Recovery {
   private look(): void {
     if (this.isClosed) return;
     const { orders, options } = this.station;
-    if (orders.isPaused || !options.bus.isConnected || this.options.isBusy()) this.since = this.now;
+    // A robot may wait long for a moving obstacle, and no new plan could allow for one.
+    const isUnquiet = this.now < (this.brief?.quietAt ?? -Infinity);
+    if (orders.isPaused || !options.bus.isConnected || this.options.isBusy() || isUnquiet) this.since = this.now;
     if (this.brief?.phase === "driving") this.watch();
     else if (this.brief?.phase === "replanning" && !this.planning && this.now > Math.max(this.since, this.nextTry)) {
       this.planning = new AbortController();
@@ -142,6 +147,7 @@ export class Recovery {
       if (this.now - this.since > Wait.GiveUp && brief.replans > 0) this.abandon(mission, "its robots did not answer");
       return;
     }
+    if (brief.scenario.moving?.length) brief.quietAt ??= mission.record.start + quietTime(brief.scenario.moving);
     if (this.watched?.reports !== reports)
       this.watched = { reports, ways: waysOf(mission), since: this.now, misplaced: [] };
     const { watched } = this;
@@ -173,6 +179,10 @@ export class Recovery {
     const brief = this.brief as Brief;
     const haunts = hauntsOf(mission, this.station.reports as Reports, waysOf(mission));
     brief.haunts = [...haunts, ...brief.haunts.filter(({ id }) => !mission.takesPart(id))];
+    if (hasPaths(brief.scenario)) {
+      const left = leftOf(mission, this.station.reports as Reports);
+      brief.left = [...left, ...brief.left.filter(({ id }) => !left.some((other) => other.id === id))];
+    }
     if (brief.scenario.rounds) {
       const { goals } = brief.scenario;
       const visited = new Set(mission.visitedGoals().map(String));
@@ -187,7 +197,7 @@ export class Recovery {
     const isLate = this.now - this.since > Wait.GiveUp || brief.replans >= MOST_REPLANS;
     if (isLate) pardon(brief, MOST_STALLS + 1);
     try {
-      const group = regroup(brief, this.station, this.options.sizeOf);
+      const group = regroup(brief, this.station, this.options.sizeOf, isLate);
       const isHasty = this.now - this.since < Wait.Stragglers && group.absent.size > brief.benched.length;
       if (isHasty) return;
       const cast = [...group.absent.keys()].join("\n");
@@ -215,7 +225,7 @@ export class Recovery {
   }
 
   private drive(brief: Brief, checked: CheckedPlan, group: Regrouping): void {
-    checkUnchanged(group, regroup(brief, this.station, this.options.sizeOf));
+    checkUnchanged(group, regroup(brief, this.station, this.options.sizeOf, true));
     if (this.station.orders.isPaused) return;
     const haunts = [
       ...group.bystanders.filter(({ id }) => group.seen.has(id)).map(standingAt),
@@ -232,7 +242,7 @@ export class Recovery {
     { scenario }: Regrouping,
     signal: AbortSignal,
   ): Promise<CheckedPlan | undefined> {
-    if (scenario.robots.length === 0 || scenario.goals.length === 0) return undefined;
+    if (hasPaths(brief.scenario) || scenario.robots.length === 0 || scenario.goals.length === 0) return undefined;
     return this.options.plan({ ...scenario, map: brief.scenario.map }, signal).catch(() => undefined);
   }
 

@@ -1,27 +1,35 @@
 // From a brief and the robots as they stand now, to the scenario of its next plan.
 import { listSome, MissionError } from "../errors.ts";
-import { distance } from "../geometry/distance.ts";
-import { FreeSpace } from "../maps/free-space.ts";
 import type { Point } from "../maps/map.ts";
-import { withBystanders } from "../operation/bystanders.ts";
-import { type Muster, presentMembers, settleOnGoal } from "../operation/muster.ts";
+import { type Muster, presentMembers } from "../operation/muster.ts";
 import { standingOf } from "../operation/standing.ts";
+import { hasPaths } from "../scenario/fixed-paths.ts";
 import { fillSettings } from "../scenario/robots.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import type { Station } from "../station/station.ts";
 import type { Brief } from "./brief.ts";
+import { reassign } from "./reassign.ts";
+import { resumePaths } from "./resume-paths.ts";
 import { distanceToWay } from "./trouble.ts";
 
-export interface Regrouping extends Muster {
-  /** The brief's robots that are left out, and why. A bystander appears once for each place at which it may be. */
+/** Who is on the floor, and where. */
+export interface Cast {
+  /** The brief's robots that are ready. */
+  robots: Robot[];
+  /** A bystander appears once for each place at which it may be. */
+  bystanders: Robot[];
+  /** The brief's robots that are left out, and why. */
   absent: Map<string, string>;
   /** Those whose places are known. */
   seen: Set<string>;
-  /** Goals on which one of the scenario's robots stands already. */
+}
+
+export interface Regrouping extends Muster, Omit<Cast, "robots"> {
+  /** Goals on which one of the scenario's robots stands already, and on which a bystander stands well enough. */
   manned: number;
-  /** Goals on which a bystander stands well enough, and those that one keeps all others from. */
   held: number;
-  covered: { goal: Point; by: string }[];
+  /** Who is known to be in whose way, in words. */
+  blocks: string[];
 }
 
 /** Seconds at full speed that a robot drives beyond its last fix, braking included. */
@@ -35,7 +43,12 @@ export const outsider = (
 ): Omit<Robot, "id" | "start"> => fillSettings({ ...sizeOf(id), ...brief.sizes.find((size) => size.id === id) });
 
 /** Throws a `MissionError` while some robot may still be moving. The scenario may have no robots, or no goals. */
-export function regroup(brief: Brief, station: Station, sizeOf: (id: string) => Partial<Robot>): Regrouping {
+export function regroup(
+  brief: Brief,
+  station: Station,
+  sizeOf: (id: string) => Partial<Robot>,
+  isLate: boolean,
+): Regrouping {
   const present = presentMembers(station, brief.without);
   const standings = new Map(present.map((member) => [member.id, standingOf(member, station)]));
   const moving = [...standings].filter(([, { isStill }]) => !isStill).map(([id]) => id);
@@ -44,7 +57,7 @@ export function regroup(brief: Brief, station: Station, sizeOf: (id: string) => 
   const own = new Map(brief.scenario.robots.map((robot) => [robot.id, robot]));
   const absent = new Map<string, string>();
   const seen = new Set<string>();
-  let robots: Robot[] = [];
+  const robots: Robot[] = [];
   const bystanders: Robot[] = [];
   for (const [id, { place, whyUnready }] of standings) {
     const robot = own.get(id) ?? { ...outsider(id, brief, sizeOf), id };
@@ -66,40 +79,6 @@ export function regroup(brief: Brief, station: Station, sizeOf: (id: string) => 
       bystanders.push({ ...robot, radius: radius + UNAWARE * robot.maxSpeed, start: [x, y], heading: 0 });
     }
   }
-
-  // One that stands where another may be, or seems to touch a wall, cannot be planned for. It is then in the way too.
-  let map = brief.scenario.map;
-  for (let isSettled = false; !isSettled; ) {
-    map = withBystanders({ map: brief.scenario.map, robots }, bystanders);
-    const space = new FreeSpace(map);
-    const isHemmedIn = ({ id, start, radius }: Robot): boolean =>
-      !space.contains(...start) ||
-      space.clearance(...start, radius) < radius ||
-      robots.some((other) => other.id < id && distance(other.start, start) < radius + other.radius);
-    const hemmedIn = robots.filter(isHemmedIn);
-    for (const { id } of hemmedIn) absent.set(id, "too close to a wall or another robot");
-    bystanders.push(...hemmedIn);
-    robots = robots.filter((robot) => !hemmedIn.includes(robot));
-    isSettled = hemmedIn.length === 0;
-  }
-
-  const space = new FreeSpace(map);
-  const least = Math.min(...brief.scenario.robots.map(({ radius }) => radius));
-  const isFree = (goal: Point): boolean => space.contains(...goal) && space.clearance(...goal, least) >= least;
-  const isHeld = (goal: Point): boolean =>
-    bystanders.some(({ id, start, margin }) => own.has(id) && seen.has(id) && distance(start, goal) < 0.6 * margin);
-  const nearest = (goal: Point): string =>
-    bystanders.reduce((best, other) => (distance(other.start, goal) < distance(best.start, goal) ? other : best)).id;
-  const taken = brief.scenario.goals.filter((goal) => !isFree(goal));
-  const scenario = { ...brief.scenario, map, robots, goals: brief.scenario.goals.filter(isFree) };
-  return {
-    scenario: { ...scenario, robots: robots.map((robot) => settleOnGoal(robot, scenario, 0.6)) },
-    bystanders,
-    absent,
-    seen,
-    manned: scenario.goals.filter((goal) => robots.some(({ start, margin }) => distance(start, goal) < 0.8 * margin))
-      .length,
-    held: taken.filter(isHeld).length,
-    covered: taken.filter((goal) => !isHeld(goal)).map((goal) => ({ goal, by: nearest(goal) })),
-  };
+  const cast = { robots, bystanders, absent, seen };
+  return hasPaths(brief.scenario) ? resumePaths(brief, cast, isLate) : reassign(brief, cast);
 }

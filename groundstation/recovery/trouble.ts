@@ -7,7 +7,7 @@ import { pointAlong, routeLength, traceRoute } from "../routes/segments.ts";
 import type { Mission } from "../station/mission.ts";
 import type { Reports } from "../station/reports.ts";
 import type { Roster } from "../station/roster.ts";
-import type { Haunt } from "./brief.ts";
+import type { Brief, Haunt } from "./brief.ts";
 
 /** In margins. A robot stops itself at two, so this far off it has been pushed or carried. */
 const MISPLACED = 3;
@@ -95,5 +95,13 @@ export function hauntsOf(mission: Mission, reports: Reports, ways: Point[][]): H
     const steps = Math.max(1, Math.ceil(span / (2 * margin)));
     const places = Array.from({ length: steps + 1 }, (_, step) => pointAlong(route, from + (span * step) / steps));
     return { id, way, places: places.map(([x, y]): Point => [Number(x.toFixed(4)), Number(y.toFixed(4))]) };
+  });
+}
+
+/** How much of its route each robot that drives has left. */
+export function leftOf(mission: Mission, reports: Reports): Brief["left"] {
+  return mission.checked.scenario.robots.flatMap(({ id }, robot) => {
+    const report = reports.of.get(id);
+    return report ? { id, metres: Math.max(0, routeLength(roundOf(mission).legs[robot].route) - report.passed) } : [];
   });
 }

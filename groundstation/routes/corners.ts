@@ -2,17 +2,18 @@ import { wrap } from "../../planner-core/math.ts";
 import { distance } from "../geometry/distance.ts";
 import type { Point } from "../maps/map.ts";
 import type { Segment } from "../plan/plan.ts";
-import type { Robot } from "../scenario/scenario.ts";
+import { GRAVITY } from "../scenario/robots.ts";
+import type { Curve, Robot } from "../scenario/scenario.ts";
 import { chordsOf } from "./segments.ts";
 import type { IsClear } from "./shorten.ts";
 
 /** Radians. A smaller turn is none, and a sharper one is always made on the spot. */
-const STRAIGHT = 1e-7;
+export const STRAIGHT = 1e-7;
 const SHARPEST = (2 * Math.PI) / 3;
 /** The share of a differential drive's turn rate that an arc may use; the rest is for steering. */
 const ARC_TURN_RATE = 0.8;
 /** Seconds at a stop, besides the turn itself: to start and end the turn, and to be seen there. */
-const SETTLE = { differential: 0.45, holonomic: 0.1 };
+const SETTLE = { differential: 0.45, holonomic: 0.1, car: 0.1 };
 
 /** Robots track worst in bends, so a corner is given this share of the margin again where there is room. */
 const SPARE = 0.6;
@@ -69,8 +70,30 @@ const step = (from: Point, heading: number, length: number): Point => [
   from[1] + length * Math.sin(heading),
 ];
 
-const pauseFor = (robot: Robot, turn: number): number =>
+export const pauseFor = (robot: Robot, turn: number): number =>
   SETTLE[robot.drive] + (robot.drive === "differential" ? turn / robot.maxTurnRate : 0);
+
+const arcTurnRate = (robot: Robot): number =>
+  robot.drive === "differential" ? ARC_TURN_RATE * robot.maxTurnRate : Infinity;
+
+const fullSpeedRadius = (robot: Robot): number =>
+  Math.max(robot.maxSpeed ** 2 / robot.maxAccel, robot.maxSpeed / arcTurnRate(robot));
+
+/** A tighter arc is little quicker than a stop, and harder to follow. */
+export const tightestArc = (robot: Robot): number => robot.turningRadius ?? fullSpeedRadius(robot) / 5;
+
+/** A car keeps enough grip to brake in the bend: Peng and Akella, section 7.3. */
+export function arcSpeed(robot: Robot, radius: number): number {
+  const { maxSpeed, maxAccel, friction = Infinity } = robot;
+  const across = Math.min(maxAccel, Math.sqrt((friction * GRAVITY) ** 2 - maxAccel ** 2));
+  return Math.min(maxSpeed, Math.sqrt(across * radius), arcTurnRate(robot) * radius);
+}
+
+/** The arc that rounds a corner, which is reached with this heading. */
+export function arcBetween(corner: Point, heading: number, turn: number, radius: number): Curve {
+  const [x, y] = step(corner, heading, -radius * Math.tan(Math.abs(turn) / 2));
+  return { x, y, heading, curvature: Math.sign(turn) / radius, length: radius * Math.abs(turn) };
+}
 
 /** The arc may take `room` of each of the corner's two legs. */
 function widestArc(
@@ -83,22 +106,19 @@ function widestArc(
 ): Segment | undefined {
   if (Math.abs(turn) > SHARPEST) return undefined;
   const tangent = Math.tan(Math.abs(turn) / 2);
-  const turnRate = robot.drive === "differential" ? ARC_TURN_RATE * robot.maxTurnRate : Infinity;
-  const fullSpeedRadius = Math.max(robot.maxSpeed ** 2 / robot.maxAccel, robot.maxSpeed / turnRate);
-  const arcOf = (radius: number): Segment => {
-    const [x, y] = step(corner, heading, -radius * tangent);
-    const speed = Math.min(robot.maxSpeed, Math.sqrt(robot.maxAccel * radius), turnRate * radius);
-    return { x, y, heading, curvature: Math.sign(turn) / radius, length: radius * Math.abs(turn), speed, pause: 0 };
-  };
+  const arcOf = (radius: number): Segment => ({
+    ...arcBetween(corner, heading, turn, radius),
+    speed: arcSpeed(robot, radius),
+    pause: 0,
+  });
   let spare = SPARE * robot.margin;
   const fits = (radius: number): boolean =>
     chordsOf(arcOf(radius), robot.radius / 200).every(({ a, b, error }) => isClear(a, b, error + spare));
 
-  // An arc tighter than `low` is little quicker than a stop, and harder to follow.
-  let low = fullSpeedRadius / 5;
-  let high = Math.min(room / tangent, Math.max(3 * fullSpeedRadius, 6 * robot.radius));
+  let low = tightestArc(robot);
+  let high = Math.min(room / tangent, Math.max(3 * fullSpeedRadius(robot), 6 * robot.radius));
   if (high < low) return undefined;
-  if (spare > 0 && !fits(Math.min(high, fullSpeedRadius / 2))) spare = 0;
+  if (spare > 0 && !fits(Math.min(high, fullSpeedRadius(robot) / 2))) spare = 0;
   if (fits(high)) return arcOf(high);
   if (!fits(low)) return undefined;
   for (let halving = 0; halving < 5; halving++) {

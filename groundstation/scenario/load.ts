@@ -1,9 +1,10 @@
 import { parse } from "node:path";
 import { readYaml } from "../input/read-yaml.ts";
-import type { Source } from "../input/source.ts";
+import { faultAt, type Source } from "../input/source.ts";
 import { validate } from "../input/validate.ts";
 import { readShape, shapeGoals } from "../shapes/shape-goals.ts";
 import { buildMap } from "./build-map.ts";
+import { addPaths, checkKind, endsOf, readMoving } from "./fixed-paths.ts";
 import { checkPlacement } from "./placement.ts";
 import { buildRobots } from "./robots.ts";
 import type { Scenario } from "./scenario.ts";
@@ -24,12 +25,19 @@ function buildScenario(source: Source): Scenario {
   refuseUnsupported(source);
   const given = validate(forGoals(scenarioSchema, source), source);
   const { name = parse(source.file).name, objective, roadmap, rounds } = given;
-  const robots = buildRobots(given, source);
+  checkKind(given, source);
+  const placed = buildRobots(given, source);
   const map = buildMap(given, source);
-  const goals = Array.isArray(given.goals)
-    ? given.goals
-    : shapeGoals(readShape(given.goals, source), map, robots, source);
-  const scenario = { name, map, robots, goals, objective, roadmap, rounds };
+  const robots = given.goals ? placed : addPaths(placed, map, given.cornerCut, source);
+  const car = robots.findIndex(({ drive }) => drive === "car");
+  if (given.goals && car >= 0)
+    throw faultAt(source, ["robots", car, "drive"], "a car needs a path, and cannot take any of the goals");
+  const goals = !given.goals
+    ? endsOf(robots)
+    : Array.isArray(given.goals)
+      ? given.goals
+      : shapeGoals(readShape(given.goals, source), map, robots, source);
+  const scenario = { name, map, robots, goals, moving: readMoving(given.moving, source), objective, roadmap, rounds };
   checkPlacement(scenario, source);
   return scenario;
 }

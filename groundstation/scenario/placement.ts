@@ -11,11 +11,12 @@ const TOLERANCE = 1e-9;
 
 export function checkPlacement({ map, robots, goals }: Scenario, source: Source): void {
   const space = new FreeSpace(map);
-  robots.forEach(({ start, radius }, index) => {
+  robots.forEach(({ start, radius, path }, index) => {
     const cause = wallFault(space, start, radius, "the robot's radius");
-    if (cause) throw faultAt(source, ["robots", index, "start"], cause);
+    if (cause) throw faultAt(source, ["robots", index, path ? "path" : "start"], cause);
   });
   checkRobotsApart(robots, source);
+  if (robots.some(({ path }) => path)) return;
 
   const radii = robots.map(({ radius }) => radius).sort((a, b) => a - b);
   goals.forEach((goal, index) => {
@@ -47,14 +48,14 @@ function checkRobotsApart(robots: Robot[], source: Source): void {
       [start[0] + radius, start[1] + radius],
     ];
   });
-  robots.forEach(({ start, radius }, index) => {
+  robots.forEach(({ start, radius, path }, index) => {
     for (const earlier of bodies.near(start, start, radius)) {
       const other = robots[earlier];
       const apart = distance(start, other.start);
       const needed = radius + other.radius;
       if (earlier >= index || apart >= needed - TOLERANCE) continue;
       const cause = `overlaps robot ${show(other.id)}: they are ${metres(apart)} apart, and need ${metres(needed)}`;
-      throw faultAt(source, ["robots", index, "start"], cause);
+      throw faultAt(source, ["robots", index, path ? "path" : "start"], cause);
     }
   });
 }

@@ -1,29 +1,44 @@
 import { faultAt, type KeyPath, type Source } from "../input/source.ts";
+import { validate } from "../input/validate.ts";
 import { idFault } from "./id.ts";
 import type { Robot } from "./scenario.ts";
-import type { ScenarioFile } from "./schema.ts";
+import { point, type ScenarioFile } from "./schema.ts";
+
+export const GRAVITY = 9.81;
+/** The share of its tyres' grip that a car may use to change speed. The rest is for bends. */
+const MOST_GRIP = 0.9;
 
 type Settings = NonNullable<ScenarioFile["defaults"]>;
 
 export function buildRobots({ robots, defaults }: Pick<ScenarioFile, "robots" | "defaults">, source: Source): Robot[] {
   const ids = readIds(robots, source);
-  return robots.map((robot, index) => ({
-    id: ids[index],
-    start: robot.start,
-    ...fillSettings({ ...defaults, ...robot }),
-  }));
+  return robots.map((robot, index) => {
+    const at = robot.start || !robot.path ? ["start"] : ["path", 0];
+    const start = validate(point, source, ["robots", index, ...at]);
+    return { id: ids[index], start, ...fillSettings({ ...defaults, ...robot }) };
+  });
 }
 
-export const fillSettings = (given: Settings): Omit<Robot, "id" | "start"> => ({
-  heading: given.heading ?? 0,
-  radius: given.radius ?? 0.06,
-  margin: given.margin ?? 0.02,
-  maxSpeed: given.maxSpeed ?? 0.2,
-  maxAccel: given.maxAccel ?? 0.4,
-  maxTurnRate: given.maxTurnRate ?? 2,
-  latency: given.latency ?? 0.3,
-  drive: given.drive ?? "differential",
-});
+export function fillSettings(given: Settings): Omit<Robot, "id" | "start"> {
+  const settings = {
+    heading: given.heading ?? 0,
+    radius: given.radius ?? 0.06,
+    margin: given.margin ?? 0.02,
+    maxSpeed: given.maxSpeed ?? 0.2,
+    maxAccel: given.maxAccel ?? 0.4,
+    maxTurnRate: given.maxTurnRate ?? 2,
+    latency: given.latency ?? 0.3,
+    drive: given.drive ?? "differential",
+  };
+  if (settings.drive !== "car") return settings;
+  const { turningRadius = 0.2, friction = 0.6 } = given;
+  return {
+    ...settings,
+    maxAccel: Math.min(settings.maxAccel, MOST_GRIP * friction * GRAVITY),
+    turningRadius,
+    friction,
+  };
+}
 
 /** The ids of the source's `robots`, as they were typed. */
 export function readIds(robots: { id: string | number }[], source: Source): string[] {

@@ -1,8 +1,19 @@
 import type { Point, WorldMap } from "../maps/map.ts";
 
-export type Drive = "differential" | "holonomic";
+export type Drive = "differential" | "holonomic" | "car";
 export type RoadmapKind = "grid" | "visibility" | "probabilistic";
 export type Objective = "makespan" | "total";
+
+/** A line or an arc. */
+export interface Curve {
+  /** Where it starts, and in which direction. */
+  x: number;
+  y: number;
+  heading: number;
+  /** 1 / radius, positive to the left, 0 for a line. */
+  curvature: number;
+  length: number;
+}
 
 /** A robot with every default filled in. Metres, seconds and radians. */
 export interface Robot {
@@ -20,6 +31,23 @@ export interface Robot {
   /** The time that plans allow for a neighbour's report to arrive. */
   latency: number;
   drive: Drive;
+  /** For a car alone: the tightest bend that its path may have, and its tyres' coefficient of friction. */
+  turningRadius?: number;
+  friction?: number;
+  /** Where any robot has one, those that have none stay parked. */
+  path?: Curve[];
+}
+
+/** A disc that no robot can ask to wait. */
+export interface MovingObstacle {
+  id: string;
+  radius: number;
+  margin: number;
+  /** Rows of [t, x, y], from the mission's time 0. It moves evenly from each to the next. */
+  timetable: [number, number, number][];
+  /** Seconds: by which it may run late, and by which a robot that goes before it is planned to be ahead. */
+  late: number;
+  lead: number;
 }
 
 /** A scenario file, read and validated. */
@@ -28,8 +56,9 @@ export interface Scenario {
   name?: string;
   map: WorldMap;
   robots: Robot[];
-  /** Any robot may take any of these. */
+  /** Any robot may take any of these. With fixed paths, they are the paths' ends. */
   goals: Point[];
+  moving?: MovingObstacle[];
   objective: Objective;
   /** "auto" lets the planner choose from the map. */
   roadmap: RoadmapKind | "auto";

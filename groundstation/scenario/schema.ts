@@ -8,7 +8,7 @@ import { type Shape, shapeSchema } from "../shapes/shape-goals.ts";
 
 export const VERSION = 1;
 
-const point = z.tuple([coordinate, coordinate], mustBe("a point [x, y]"));
+export const point = z.tuple([coordinate, coordinate], mustBe("a point [x, y]"));
 const polygon = z.array(point, mustBe("a list of corners [[x, y], ...]"));
 const side = z.number().min(0.001).max(MAX_COORDINATE);
 
@@ -29,14 +29,37 @@ export const settings = {
   maxAccel: z.number().min(0.001).max(1e6).optional(),
   maxTurnRate: z.number().min(0.001).max(1e6).optional(),
   latency: z.number().min(0).max(1000).optional(),
-  drive: z.enum(["differential", "holonomic"]).optional(),
+  drive: z.enum(["differential", "holonomic", "car"]).optional(),
+  turningRadius: z.number().min(0.001).max(MAX_COORDINATE).optional(),
+  friction: z.number().min(0.001).max(10).optional(),
 };
 
+const id = z.union([z.string(), z.number()], mustBe("text or a number"));
+
 const robot = onlyKeys({
-  id: z.union([z.string(), z.number()], mustBe("text or a number")),
-  start: point,
+  id,
+  start: point.optional(),
+  /** Its items are read in path.ts. */
+  path: z
+    .array(z.unknown(), mustBe("a list of points [[x, y], ...]"))
+    .min(1, "must list at least its start")
+    .optional(),
   ...settings,
 });
+
+const seconds = z.number().min(0).max(1e6);
+export const movingKeys = {
+  radius: z.number().min(0.001).max(1000),
+  timetable: z
+    .array(
+      z.tuple([seconds, coordinate, coordinate], mustBe("a row [t, x, y]")),
+      mustBe("a list of rows [[t, x, y], ...]"),
+    )
+    .min(1, "must list at least one row"),
+  margin: z.number().min(0).max(1000).default(0.02),
+  late: seconds.default(1),
+  lead: seconds.default(10),
+};
 
 export const scenarioSchema = onlyKeys({
   version: z.literal(VERSION).optional(),
@@ -44,7 +67,9 @@ export const scenarioSchema = onlyKeys({
   map,
   defaults: onlyKeys(settings).nullish(),
   robots: z.array(robot).min(1, "must list at least one robot"),
-  goals: z.array(point, mustBe("a list of points [[x, y], ...]")).min(1, "must list at least one goal"),
+  goals: z.array(point, mustBe("a list of points [[x, y], ...]")).min(1, "must list at least one goal").optional(),
+  moving: z.array(onlyKeys({ id: id.optional(), ...movingKeys })).optional(),
+  cornerCut: z.number().min(0).max(1000).default(0.001),
   objective: z.enum(["makespan", "total"]).default("makespan"),
   roadmap: z.enum(["auto", "grid", "visibility", "probabilistic"]).default("auto"),
   rounds: z.boolean().default(false),
@@ -54,7 +79,7 @@ export const scenarioSchema = onlyKeys({
 export function forGoals<Keys extends z.ZodRawShape>(
   schema: z.ZodObject<Keys>,
   { data }: Source,
-): z.ZodType<Omit<z.output<z.ZodObject<Keys>>, "goals"> & { goals: Point[] | Shape }> {
+): z.ZodType<Omit<z.output<z.ZodObject<Keys>>, "goals"> & { goals?: Point[] | Shape }> {
   const goals = valueAt(data, ["goals"]);
   const isShape = typeof goals === "object" && goals !== null && !Array.isArray(goals);
   return (isShape ? onlyKeys({ ...schema.shape, goals: shapeSchema }) : schema) as never;

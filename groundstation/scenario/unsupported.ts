@@ -21,9 +21,7 @@ const robotSetting = (key: string): KeyPath[] => [
 /** Parts of the scenario format that no planner handles yet. */
 const FEATURES: Feature[] = [
   { name: "a robot's own goal", places: [["robots", EACH, "goal"]], isUsedBy: isGiven },
-  { name: "a fixed path", places: [["robots", EACH, "path"]], isUsedBy: isGiven },
   { name: "a formation", places: [["formation"]], isUsedBy: isGiven },
-  { name: "the car drive", places: robotSetting("drive"), isUsedBy: (drive) => drive === "car" },
   { name: "the quadrotor drive", places: robotSetting("drive"), isUsedBy: (drive) => drive === "quadrotor" },
   { name: "a 3-D body", places: robotSetting("halfHeight"), isUsedBy: isGiven },
   { name: "a 3-D obstacle", places: [["map", "boxes"], ["boxes"]], isUsedBy: isGiven },
@@ -32,6 +30,7 @@ const FEATURES: Feature[] = [
     name: "a 3-D point",
     places: [
       ["robots", EACH, "start"],
+      ["robots", EACH, "path", EACH],
       ["goals", EACH],
       ["map", "boundary", EACH],
       ["map", "obstacles", EACH, EACH],

@@ -1,4 +1,5 @@
 import type { Random } from "../random.ts";
+import { GRAVITY } from "../scenario/robots.ts";
 import type { Robot } from "../scenario/scenario.ts";
 
 /** Seconds: the motors' time constant as the firmware is told it. Each body's true one is within 15% of it. */
@@ -11,13 +12,20 @@ const SLIP_TIME = 0.3;
 const HALF_TRACK = 0.8;
 /** The motors' top speed, as a multiple of what the robot's limits call for. */
 const HEADROOM = 1.5;
+/** A car's greatest curvature, as a multiple of what its `turningRadius` calls for. */
+const LOCK = 1.3;
+
+export const steeringOf = ({ turningRadius }: Robot): number | undefined => turningRadius && LOCK / turningRadius;
+
+const clip = (value: number, most: number): number => Math.max(-most, Math.min(most, value));
 
 interface Command {
   time: number;
   speeds: number[];
+  curvature: number;
 }
 
-/** A robot's true body. It has a left and a right wheel, and if holonomic a third that drives it sideways. */
+/** A robot's true body. It has a left and a right wheel, and a third to drive it sideways or to steer it, if its drive has that. */
 export class Body {
   x: number;
   y: number;
@@ -38,7 +46,8 @@ export class Body {
   private readonly grips: number[];
   private readonly slips = [0, 0, 0];
   private readonly wheels = [0, 0, 0];
-  private wanted = [0, 0, 0];
+  private curvature = 0;
+  private wanted: Command = { time: 0, speeds: [0, 0, 0], curvature: 0 };
   private readonly commands: Command[] = [];
 
   constructor(
@@ -55,15 +64,16 @@ export class Body {
   command(time: number, forward: number, sideways: number, turn: number): void {
     const { radius, maxSpeed, maxTurnRate, drive } = this.robot;
     const top = HEADROOM * (maxSpeed + maxTurnRate * HALF_TRACK * radius);
-    const difference = turn * HALF_TRACK * radius;
+    const lock = steeringOf(this.robot) ?? 0;
+    const difference = lock ? 0 : turn * HALF_TRACK * radius;
     const speeds = [forward - difference, forward + difference, drive === "holonomic" ? sideways : 0];
-    this.commands.push({ time, speeds: speeds.map((speed) => Math.max(-top, Math.min(top, speed))) });
+    this.commands.push({ time, speeds: speeds.map((speed) => clip(speed, top)), curvature: clip(turn, lock) });
   }
 
   /** Moves on by `dt`, to `time`. */
   step(time: number, dt: number): void {
     while (this.commands.length > 0 && this.commands[0].time <= time - dt / 2) {
-      this.wanted = (this.commands.shift() as Command).speeds;
+      this.wanted = this.commands.shift() as Command;
     }
     if (dt !== this.stepTime) [this.stepTime, this.decay] = [dt, Math.exp(-dt / this.lag)];
     const left = this.roll(0, dt);
@@ -71,6 +81,14 @@ export class Body {
     const sideways = this.roll(2, dt);
     const forward = (left + right) / 2;
     this.turnRate = (right - left) / (2 * HALF_TRACK * this.robot.radius);
+    if (this.robot.friction !== undefined) {
+      this.curvature = this.wanted.curvature + (this.curvature - this.wanted.curvature) * this.decay;
+      // Beyond its grip it slides wide.
+      this.turnRate += clip(
+        forward * this.curvature * this.grips[2],
+        (this.robot.friction * GRAVITY) / Math.abs(forward),
+      );
+    }
     this.speed = Math.sqrt(forward * forward + sideways * sideways);
     const middle = this.heading + (this.turnRate * dt) / 2;
     this.heading += this.turnRate * dt;
@@ -85,7 +103,7 @@ export class Body {
   private roll(wheel: number, dt: number): number {
     const isHeld = this.frozen || this.heldByHand;
     const before = isHeld ? 0 : this.wheels[wheel];
-    const wanted = isHeld ? 0 : this.wanted[wheel] * this.strength;
+    const wanted = isHeld ? 0 : this.wanted.speeds[wheel] * this.strength;
     if (wanted === 0 && Math.abs(before) < 1e-6) {
       this.wheels[wheel] = 0;
       return 0;

@@ -1,6 +1,6 @@
 import type { Clock, Wire, WireEvents } from "../espruino/host.ts";
 import { topicName } from "../station/wire.ts";
-import { type Body, MOTOR_LAG } from "./body.ts";
+import { type Body, MOTOR_LAG, steeringOf } from "./body.ts";
 import type { Harness } from "./runtimes.ts";
 
 /** Seconds. Motors with this lag cannot be steered to full speed, or back to rest, any sooner. */
@@ -24,6 +24,7 @@ export function harnessFor(body: Body, { fleet, clock, uptime, maxSpeed, connect
       "giveway.json": JSON.stringify({ version: 1, fleet: topicName(fleet), id: topicName(id), host, port }),
       "body.json": JSON.stringify({
         holonomic: drive === "holonomic",
+        steering: steeringOf(body.robot),
         motorLag: MOTOR_LAG,
         maxSpeed,
         maxAccel: Math.min(maxAccel, maxSpeed / QUICKEST_START),

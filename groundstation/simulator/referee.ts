@@ -1,5 +1,7 @@
+import { placeAt } from "../checker/timetables.ts";
 import { WallGauge } from "../checker/walls.ts";
 import type { WorldMap } from "../maps/map.ts";
+import type { MovingObstacle } from "../scenario/scenario.ts";
 import type { Body } from "./body.ts";
 
 /** Metres. Bodies that overlap by less only touch. */
@@ -53,6 +55,18 @@ export class Referee {
       if (gap >= this.minClearance) continue;
       this.minClearance = gap;
       if (gap < -TOUCH) this.contact ??= `robots ${one.robot.id} and ${other.robot.id} touched ${place(one)}`;
+    }
+  }
+
+  /** `time` is the mission's. */
+  watchObstacles(obstacles: readonly MovingObstacle[], time: number): void {
+    for (const obstacle of obstacles) {
+      const { x, y } = placeAt(obstacle, time);
+      for (const body of this.bodies) {
+        const gap = Math.hypot(body.x - x, body.y - y) - body.robot.radius - obstacle.radius;
+        this.minClearance = Math.min(this.minClearance, gap);
+        if (gap < -TOUCH) this.contact ??= `robot ${body.robot.id} touched ${obstacle.id} ${place(body)}`;
+      }
     }
   }
 

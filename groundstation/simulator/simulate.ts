@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Channel } from "../../planner-core/messages.ts";
 import { buildForBoard } from "../build/boards.ts";
 import { InputError } from "../errors.ts";
+import { quietTime } from "../fixed-path/obstacles.ts";
 import { Desk } from "../operation/desk.ts";
 import { Journal } from "../operation/journal.ts";
 import type { FleetPlan } from "../operation/muster.ts";
@@ -148,7 +149,8 @@ export class Simulation {
       () => this.stopStation(),
       () => crew.close(),
     );
-    this.desk.recovery.begin(checked, { map: checked.scenario.map, without: [], sizes: [], haunts: [] });
+    const { map, moving } = checked.scenario;
+    this.desk.recovery.begin(checked, { map, moving, without: [], sizes: [], haunts: [] });
     for (const body of world.bodies) await crew.switchOn(body);
     world.run(clock, (time) => {
       camera.capture(time);
@@ -186,7 +188,8 @@ export class Simulation {
     if (phase === "replanning") this.mishaps.noteReplanning();
     this.isReplanned ||= replans > 0 || phase === "replanning" || phase === "blocked";
     const isMeddled = world.bodies.some((body) => body.heldByHand) || this.crew.isAnyCut;
-    if (orders.isPaused || isMeddled) umpire.excuse(FRAME);
+    const isUnquiet = time - world.start < quietTime(this.checked.scenario.moving ?? []) && time > world.start;
+    if (orders.isPaused || isMeddled || isUnquiet) umpire.excuse(FRAME);
     umpire.review(this.isReplanned ? { isOver: phase === "done" || phase === "blocked", cause } : undefined);
     options.onProgress?.(umpire.outcome(), time - world.start);
   }
@@ -236,7 +239,7 @@ export class Simulation {
 }
 
 function fleetOf(name: string, { map, robots }: Scenario): FleetPlan {
-  const listed = robots.map(({ id, start, heading, ...limits }) => ({ id, limits }));
+  const listed = robots.map(({ id, start, heading, path, ...limits }) => ({ id, limits }));
   return { name, map, trackerDelay: 0, defaults: {}, robots: listed };
 }
 

@@ -1,7 +1,7 @@
 import type { Clock } from "../espruino/host.ts";
 import type { Point } from "../maps/map.ts";
 import type { Random } from "../random.ts";
-import type { Scenario } from "../scenario/scenario.ts";
+import type { MovingObstacle, Scenario } from "../scenario/scenario.ts";
 import { Body } from "./body.ts";
 import { FRAME } from "./camera.ts";
 import { Referee } from "./referee.ts";
@@ -25,6 +25,7 @@ export class World {
   readonly lastDrove: number[];
   /** The mission's time 0 on the clock, once it is known. */
   start = Infinity;
+  private readonly moving: MovingObstacle[];
   private steps = 0;
   private traced = 0;
 
@@ -35,6 +36,7 @@ export class World {
   ) {
     this.bodies = scenario.robots.map((robot) => new Body(robot, random.fork()));
     this.referee = new Referee(scenario.map, this.bodies);
+    this.moving = scenario.moving ?? [];
     this.lastDrove = this.bodies.map(() => -Infinity);
   }
 
@@ -69,6 +71,7 @@ export class World {
       if (body.speed > AT_REST * body.robot.maxSpeed) this.lastDrove[robot] = this.time;
     });
     this.referee.observe(STEP);
+    this.referee.watchObstacles(this.moving, this.time - this.start);
     for (; tracer && isTraced(); this.traced++) {
       const early = Math.min(1, (this.time - this.start - this.traced * tracer.dt) / STEP);
       const between = ({ x, y }: Body, robot: number): Point => [

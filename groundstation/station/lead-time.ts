@@ -1,8 +1,8 @@
 // Onboard planning runs down the priorities, one robot after another, on slow processors. The station estimates how
 // long that takes, and starts the mission's clock late enough that nobody is held up by it.
 import { headway } from "../../planner-core/slots.ts";
-import { lag, timeAt } from "../../planner-core/trajectory.ts";
-import { packTrajectory } from "../coordination/packing.ts";
+import { timeAt } from "../../planner-core/trajectory.ts";
+import { goesFirst, packTrajectory } from "../coordination/packing.ts";
 import { arrival, freeRunOf } from "../coordination/rehearsal.ts";
 import type { Round, Zone } from "../plan/plan.ts";
 import type { Robot } from "../scenario/scenario.ts";
@@ -39,8 +39,7 @@ export function planLeadTime(robots: readonly Robot[], round: Round): LeadTime {
     const braking = timeAt(trajectories[higher.robot], higher.enter) - headway(maxSpeed, maxAccel, latency);
     return ready[lower.robot] + COST.message - Math.max(0, braking);
   };
-  const lowerGoesFirst = ({ higher, lower }: Zone): boolean =>
-    lag(trajectories[lower.robot], trajectories[higher.robot], lower.enter, higher.exit - lower.gap, lower.gap, 0) > 0;
+  const lowerGoesFirst = ({ higher, lower }: Zone): boolean => !goesFirst(higher, lower, trajectories);
 
   let seconds = 0;
   round.legs.forEach(({ route, trajectory }, robot) => {

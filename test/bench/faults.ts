@@ -37,6 +37,6 @@ export async function benchFaults() {
   }
   await report(
     "the campaign's rooms",
-    seeds(MISSIONS).map((seed) => [planMission(drawMission(seed).scenario), seed]),
+    seeds(MISSIONS).map((seed) => [planMission(drawMission(seed, "goals").scenario), seed]),
   );
 }

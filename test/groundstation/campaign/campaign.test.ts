@@ -10,7 +10,7 @@ import { MISHAPS } from "../../../groundstation/simulator/mishap-kinds.ts";
 import { startCommand } from "../../support/command.ts";
 
 test("its missions span 4 to 30 robots, half of all messages lost, 2 s of delay, and every mishap", () => {
-  const missions = Array.from({ length: 300 }, (_, seed) => drawMission(seed));
+  const missions = Array.from({ length: 300 }, (_, seed) => drawMission(seed, "goals"));
   const sizes = missions.map(({ scenario }) => scenario.robots.length);
   const most = (kind) => Math.max(...missions.map(({ faults }) => faults[kind]));
   expect([Math.min(...sizes), Math.max(...sizes), most("loss"), most("delay")]).toEqual([4, 30, 0.5, 2]);
@@ -37,8 +37,8 @@ test("with the gates switched off it finds a collision, and the seed replays it 
   );
   const gateless = await bundleFirmware(join(copy, "boards/simulator.ts"));
 
-  let trial = await runTrial(1, gateless);
-  while (trial.verdict !== "contact" && trial.seed < 20) trial = await runTrial(trial.seed + 1, gateless);
+  let trial = await runTrial(1, "goals", gateless);
+  while (trial.verdict !== "contact" && trial.seed < 20) trial = await runTrial(trial.seed + 1, "goals", gateless);
   expect(trial.detail).toMatch(/^robots r\d+ and r\d+ touched/);
-  expect(await runTrial(trial.seed, gateless)).toEqual(trial);
+  expect(await runTrial(trial.seed, "goals", gateless)).toEqual(trial);
 });

@@ -1,0 +1,41 @@
+// Fixed paths for robots as they really stand.
+import { wrap } from "../../planner-core/math.ts";
+import { centimetres, MissionError, showPoint } from "../errors.ts";
+import { standingObstacle } from "../fixed-path/obstacles.ts";
+import { distance } from "../geometry/distance.ts";
+import { validate } from "../input/validate.ts";
+import type { WorldMap } from "../maps/map.ts";
+import { addPaths, CAR_ASKEW, endsOf, readMoving } from "../scenario/fixed-paths.ts";
+import type { Robot, Scenario } from "../scenario/scenario.ts";
+import { point } from "../scenario/schema.ts";
+import type { MissionRequest } from "./request.ts";
+
+/** In margins: how far from its path a robot may stand, and still be planned as if it were on it. */
+export const ON_PATH = 0.75;
+
+/** `placed` are the request's robots in its order. */
+export function onPaths(
+  request: MissionRequest,
+  placed: Robot[],
+  bystanders: Robot[],
+  map: WorldMap,
+): Pick<Scenario, "robots" | "goals" | "moving"> {
+  const source = { file: "mission", data: request };
+  const asWritten = placed.map((robot, index): Robot => {
+    const { path, heading = request.defaults?.heading ?? 0 } = request.robots?.[index] ?? {};
+    return path ? { ...robot, heading, start: validate(point, source, ["robots", index, "path", 0]) } : robot;
+  });
+  const robots = addPaths(asWritten, map, request.cornerCut, source).map((robot, index): Robot => {
+    const { id, start, heading, margin, drive } = placed[index];
+    const away = distance(start, robot.start);
+    if (away > ON_PATH * margin)
+      throw new MissionError(
+        `robot ${id} stands ${centimetres(away)} from its path's start at ${showPoint(robot.start)}; take it there first`,
+      );
+    if (drive === "car" && Math.abs(wrap(heading - (robot.path?.[0]?.heading ?? heading))) > CAR_ASKEW)
+      throw new MissionError(`robot ${id} is a car, and does not point along its path; turn it by hand`);
+    return { ...robot, heading };
+  });
+  const moving = [...(readMoving(request.moving, source) ?? []), ...bystanders.map(standingObstacle)];
+  return { robots, goals: endsOf(robots), moving };
+}

@@ -1,0 +1,51 @@
+// What is left of interchangeable goals, for the robots that can still take one.
+import { showPoint } from "../errors.ts";
+import { distance } from "../geometry/distance.ts";
+import { FreeSpace } from "../maps/free-space.ts";
+import type { Point } from "../maps/map.ts";
+import { withBystanders } from "../operation/bystanders.ts";
+import { settleOnGoal } from "../operation/muster.ts";
+import type { Robot } from "../scenario/scenario.ts";
+import type { Brief } from "./brief.ts";
+import type { Cast, Regrouping } from "./regroup.ts";
+
+export function reassign(brief: Brief, { robots, bystanders, absent, seen }: Cast): Regrouping {
+  const own = new Set(brief.scenario.robots.map(({ id }) => id));
+  // One that stands where another may be, or seems to touch a wall, cannot be planned for. It is then in the way too.
+  let map = brief.scenario.map;
+  for (let isSettled = false; !isSettled; ) {
+    map = withBystanders({ map: brief.scenario.map, robots }, bystanders);
+    const space = new FreeSpace(map);
+    const isHemmedIn = ({ id, start, radius }: Robot): boolean =>
+      !space.contains(...start) ||
+      space.clearance(...start, radius) < radius ||
+      robots.some((other) => other.id < id && distance(other.start, start) < radius + other.radius);
+    const hemmedIn = robots.filter(isHemmedIn);
+    for (const { id } of hemmedIn) absent.set(id, "too close to a wall or another robot");
+    bystanders.push(...hemmedIn);
+    robots = robots.filter((robot) => !hemmedIn.includes(robot));
+    isSettled = hemmedIn.length === 0;
+  }
+
+  const space = new FreeSpace(map);
+  const least = Math.min(...brief.scenario.robots.map(({ radius }) => radius));
+  const isFree = (goal: Point): boolean => space.contains(...goal) && space.clearance(...goal, least) >= least;
+  const isHeld = (goal: Point): boolean =>
+    bystanders.some(({ id, start, margin }) => own.has(id) && seen.has(id) && distance(start, goal) < 0.6 * margin);
+  const nearest = (goal: Point): string =>
+    bystanders.reduce((best, other) => (distance(other.start, goal) < distance(best.start, goal) ? other : best)).id;
+  const taken = brief.scenario.goals.filter((goal) => !isFree(goal));
+  const scenario = { ...brief.scenario, map, robots, goals: brief.scenario.goals.filter(isFree) };
+  return {
+    scenario: { ...scenario, robots: robots.map((robot) => settleOnGoal(robot, scenario, 0.6)) },
+    bystanders,
+    absent,
+    seen,
+    manned: scenario.goals.filter((goal) => robots.some(({ start, margin }) => distance(start, goal) < 0.8 * margin))
+      .length,
+    held: taken.filter(isHeld).length,
+    blocks: taken
+      .filter((goal) => !isHeld(goal))
+      .map((goal) => `${nearest(goal)} is in the way of the goal at ${showPoint(goal)}`),
+  };
+}

@@ -1,0 +1,112 @@
+// What is left of fixed paths, for the robots that can still drive theirs.
+import { wrap } from "../../planner-core/math.ts";
+import { type Disc, discOf, findInWay, standingObstacle } from "../fixed-path/obstacles.ts";
+import { routeOf } from "../fixed-path/route.ts";
+import { distance } from "../geometry/distance.ts";
+import type { Point } from "../maps/map.ts";
+import { ON_PATH } from "../operation/on-paths.ts";
+import { cutAt, pointAlong, routeLength } from "../routes/segments.ts";
+import { CAR_ASKEW, endsOf } from "../scenario/fixed-paths.ts";
+import type { Curve, Robot } from "../scenario/scenario.ts";
+import type { Brief } from "./brief.ts";
+import type { Cast, Regrouping } from "./regroup.ts";
+
+/** In margins: from how far a robot drives back to its path, and how near to its end it has arrived. */
+const [REJOIN, ARRIVED] = [3, 0.8];
+
+/** The first distance from `from` on at which the path comes nearest to a place, if that is within reach. */
+function locate(path: Curve[], place: Point, from: number, reach: number): number | undefined {
+  const length = routeLength(path);
+  const away = (s: number): number => distance(pointAlong(path, s), place);
+  const step = reach / 50;
+  for (let s = Math.max(0, from); ; s = Math.min(length, s + Math.max(step, away(s) - reach))) {
+    if (away(s) <= reach && (s === length || away(s + step) >= away(s))) return s;
+    if (s === length) return undefined;
+  }
+}
+
+/** The robot with the rest of its path. Undefined if it stands too far from that. */
+function resume(robot: Robot, left: number): Robot | undefined {
+  const { path = [], start, margin, heading, drive } = robot;
+  if (path.length === 0) return robot;
+  const length = routeLength(path);
+  const s = locate(path, start, length - left - (REJOIN + 1) * margin, REJOIN * margin);
+  if (s === undefined) return undefined;
+  if (length - s < margin && distance(start, pointAlong(path, length)) < ARRIVED * margin)
+    return { ...robot, path: [] };
+  const [, rest] = cutAt(path, s);
+  const to = pointAlong(path, s);
+  const away = distance(start, to);
+  if (drive === "car") {
+    const canGoOn = rest.length > 0 && away <= margin && Math.abs(wrap(heading - rest[0].heading)) <= CAR_ASKEW;
+    return canGoOn ? { ...robot, start: to, path: rest } : undefined;
+  }
+  if (away <= ON_PATH * margin && rest.length > 0) return { ...robot, start: to, path: rest };
+  const back = {
+    x: start[0],
+    y: start[1],
+    heading: Math.atan2(to[1] - start[1], to[0] - start[0]),
+    curvature: 0,
+    length: away,
+  };
+  return { ...robot, path: [back, ...rest] };
+}
+
+/** Until it `isLate`, no robot is sent to a goal that would bar the way of one that may yet go on. */
+export function resumePaths(brief: Brief, cast: Cast, isLate: boolean): Regrouping {
+  const { absent, seen } = cast;
+  const bystanders = [...cast.bystanders];
+  const lefts = new Map(brief.left.map(({ id, metres }) => [id, metres]));
+  const ready = cast.robots.flatMap((robot) => {
+    const resumed = resume(robot, lefts.get(robot.id) ?? Infinity);
+    if (!resumed) {
+      absent.set(robot.id, "off its path");
+      bystanders.push(robot);
+    }
+    return resumed ?? [];
+  });
+  const atRest = (brief.scenario.moving ?? []).map((obstacle) => ({
+    ...obstacle,
+    timetable: obstacle.timetable.slice(-1),
+  }));
+  const moving = [...atRest, ...bystanders.map(standingObstacle)];
+  const isHeld = ({ id, start, margin, path }: Robot): boolean =>
+    path !== undefined &&
+    seen.has(id) &&
+    distance(start, endsOf([brief.scenario.robots.find((own) => own.id === id) as Robot])[0]) < 0.6 * margin;
+
+  const standing: Disc[] = [...moving.map(discOf), ...ready.filter(({ path }) => !path?.length)];
+  const waiting = brief.scenario.robots
+    .filter(({ id }) => absent.has(id) && !bystanders.some((other) => other.id === id && isHeld(other)))
+    .map((robot) => ({
+      ...robot,
+      path: cutAt(robot.path ?? [], routeLength(robot.path ?? []) - (lefts.get(robot.id) ?? Infinity))[1],
+    }));
+  const blocks: string[] = [];
+  const barsAnother = (robot: Robot): boolean =>
+    !isLate && waiting.some((other) => findInWay(other, routeOf(other), [{ ...robot, start: endsOf([robot])[0] }]));
+  const driving = new Set(ready.filter(({ path }) => path?.length));
+  for (let size = -1; size !== driving.size; ) {
+    size = driving.size;
+    for (const robot of driving) {
+      const other = findInWay(robot, routeOf(robot), standing);
+      if (!other && !barsAnother(robot)) continue;
+      if (other) blocks.push(`${other.id} blocks ${robot.id}`);
+      driving.delete(robot);
+      standing.push(robot);
+      waiting.push({ ...robot, path: robot.path ?? [] });
+    }
+  }
+
+  const robots = ready.map((robot) =>
+    robot.path?.length && !driving.has(robot) ? { ...robot, path: undefined } : robot,
+  );
+  return {
+    ...cast,
+    bystanders,
+    scenario: { ...brief.scenario, robots, goals: endsOf(robots), moving },
+    manned: robots.filter(({ path }) => path?.length === 0).length,
+    held: bystanders.filter(isHeld).length,
+    blocks,
+  };
+}
