@@ -37,6 +37,7 @@ const enum Reports {
 
 export function createJourney(link: Link, gates: Gates, follower: Follower, options: JourneyOptions): Journey {
   let reportedAt = 0;
+  let isOdd = false;
   const format = fixedFloats(Progress.Size);
   const values = format.values;
   const header = publishHeader(options.topic, format.write().length);
@@ -57,13 +58,21 @@ export function createJourney(link: Link, gates: Gates, follower: Follower, opti
 
   return {
     report: () => {
-      const apart = follower.passed > values[Progress.Passed] ? Reports.LeastApart : 2 * Reports.LeastApart;
-      if (follower.arrived || getTime() - reportedAt > apart) send();
+      const silence = getTime() - reportedAt;
+      if (
+        (silence > Reports.LeastApart &&
+          (silence > 2 * Reports.LeastApart || follower.passed > values[Progress.Passed])) ||
+        follower.arrived
+      )
+        send();
     },
     watch: () => watch(follower.arrived ? -Infinity : follower.passed),
     repeat: () => {
-      const offset = getTime() - options.start - timeAt(options.trajectory, follower.distance());
-      if (!follower.arrived) values[Progress.Offset] = offset > 0 ? offset : 0;
+      // Every other time, as it is only for display.
+      if ((isOdd = !isOdd) && !follower.arrived) {
+        const offset = getTime() - options.start - timeAt(options.trajectory, follower.distance());
+        values[Progress.Offset] = offset > 0 ? offset : 0;
+      }
       if (getTime() - reportedAt > 2 * Reports.LeastApart) send();
     },
   };

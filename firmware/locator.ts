@@ -11,6 +11,10 @@ export const enum Tick {
   Longest = 0.4,
   /** Encoders count on through a freeze, and a blind robot that gives up must be placed by hand. */
   LongestBlind = 2,
+  /** Timers make up for lost time, and ignore a jump of the clock. So a few evenly spaced ticks, all this late, show one. */
+  EvenCount = 3,
+  Even = 0.015,
+  Late = 0.06,
 }
 
 /** Decides a tick's speeds from the robot's pose, and passes them to `Locator.aim`. */
@@ -101,10 +105,13 @@ const enum Feel {
   LeastDriven = 0.025,
 }
 
-export function createLocator(board: Board): Locator {
+/** `onLost` is called when it has cut the motors because its clock has jumped. */
+export function createLocator(board: Board, onLost: () => void): Locator {
   // Espruino looks names up one by one, so those of the tick come first, and it has its own of the outer ones.
   let speed = 0;
   let across = 0;
+  /** How much later the last tick was than the promptest one while it stood. */
+  let late = -Infinity;
   let x = 0;
   let y = 0;
   let heading = 0;
@@ -123,9 +130,12 @@ export function createLocator(board: Board): Locator {
   let veer = 0;
   /** The factor on all commands that makes up for strong or weak motors, or a tired battery. Learnt likewise. */
   let effort = 1;
+  /** Ticks by which a picture may be older than it seems. */
+  let doubt = 0;
   const past = new Float64Array(Past.Length);
   const clock = getTime;
-  const longestTick = board.blind ? Tick.LongestBlind : Tick.Longest;
+  const cosine = cos;
+  const sine = sin;
   const holonomic = board.holonomic;
   const drive = board.drive;
   /** A command must overshoot by this much for the lagging motors to reach a speed within a tick. */
@@ -143,8 +153,6 @@ export function createLocator(board: Board): Locator {
   let feltOdometer = 0;
   const encoders = board.encoders as Encoder[];
   const track = encoders && encoders[1].side - encoders[0].side;
-  /** Ticks by which a picture may be older than it seems. */
-  let doubt = 0;
   const noteDoubt = (seconds: number): void => {
     doubt = seconds / Tick.Seconds;
     if (!doubt) self.lead = 0;
@@ -222,6 +230,17 @@ export function createLocator(board: Board): Locator {
     self.seenAt = -Infinity;
     ownTime = createTrackerClock(noteDoubt);
     if (isBack) restart();
+    else onLost();
+  };
+
+  let evenTicks = 0;
+  /** Even a small jump would make every fix seem older than it is. */
+  const suspectJump = (dt: number): void => {
+    if (dt < 0 || (pilot && dt > (board.blind ? Tick.LongestBlind : Tick.Longest))) loseTime(dt < 0);
+    evenTicks = Math.abs(dt - Tick.Seconds) < Tick.Even ? evenTicks + 1 : 0;
+    if (evenTicks < Tick.EvenCount) return;
+    late = evenTicks = 0;
+    if (!board.blind) loseTime(false);
   };
 
   const self: Locator = {
@@ -277,19 +296,22 @@ export function createLocator(board: Board): Locator {
     },
     tick: () => {
       const dt = clock() - time;
-      if (dt < 0 || (dt > longestTick && pilot)) loseTime(dt < 0);
+      if ((late += dt - Tick.Seconds) > Tick.Late || dt < 0) suspectJump(dt);
       const ahead = meanSpeed * dt;
       const aside = meanAcross * dt;
       time += dt;
       if (holonomic) slide(ahead, aside);
       else {
-        x += ahead * cos(heading + aside / 2);
-        y += ahead * sin(heading + aside / 2);
+        x += ahead * cosine(heading + aside / 2);
+        y += ahead * sine(heading + aside / 2);
         heading += aside;
         odometer += ahead;
       }
       if (pilot) pilot(x, y, heading);
-      else meanSpeed = meanAcross = 0;
+      else {
+        meanSpeed = meanAcross = 0;
+        if (late < 0) late = 0;
+      }
       // Stamped now, because the motors took their new command only now.
       past.set(
         [clock(), x - shiftX, y - shiftY, heading - shiftHeading, odometer],

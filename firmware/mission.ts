@@ -40,7 +40,7 @@ export interface Surroundings {
 
 const enum Seconds {
   /** At full speed, how long before a gate its neighbour is listened to. */
-  Horizon = 1.5,
+  Horizon = 1.7,
   /** Until the first repeat of its trajectory. A whole chain of robots may be waiting for it. */
   Echo = 0.2,
 }

@@ -30,7 +30,7 @@ const enum Seconds {
   /** Between a blind robot's looks at its reckoning. */
   Reckon = 0.32,
   /** Between looks at whose progress to listen to. */
-  Watch = 0.6,
+  Watch = 0.8,
   /** Between repeats of what others may have missed. */
   Repeat = 1,
   /** Beyond its braking time, until a robot that was told to pause is sure to stand. */
@@ -53,7 +53,7 @@ const isParked = (state: State): boolean => "locating idle arrived fault".includ
 
 /** The robot's program. A board file calls it once. */
 export function start(board: Board): void {
-  const pose = createLocator(board);
+  const pose = createLocator(board, () => signal("doubt"));
   let mission: Mission | undefined;
   let state: State = "locating";
   pose.hand(undefined);
@@ -211,7 +211,7 @@ export function start(board: Board): void {
   setInterval(pose.tick, Tick.Seconds * 1000);
   setInterval(() => mission && mission.journey && mission.journey.watch(), Seconds.Watch * 1000);
   setInterval(() => {
-    if (state === "driving" && isInDoubt()) signal("doubt");
+    if (state === "driving" && getTime() - pose.seenAt > Seconds.StaleFix) signal("doubt");
     link.maintain(link.up || !board.join || board.join());
     if (status) tellStatus();
     else setTimeout(tellStatus, 0);

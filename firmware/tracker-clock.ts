@@ -10,7 +10,7 @@ const enum Sync {
   Enough = 60,
   /** The quickest fix is hardly ever late by more than this over the number that agree. From so many on, that is nothing. */
   Doubt = 4 * Close,
-  Sure = 40,
+  Sure = 16,
   /** So many fixes in a row, in order but all behind the newest, mean that the tracker's clock has been set back. */
   SetBack = 12,
   /** So many in a row that are late by more than this mean that a clock has jumped, if the robot's own link is quick. */

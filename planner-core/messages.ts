@@ -89,7 +89,7 @@ export interface Position {
 }
 
 /** When a robot may have its next fix, given when this one was due: about three a second, or it would be overloaded. */
-export const nextFixDue = (due: number, now: number): number => Math.max(due + 0.32, now + 0.15);
+export const nextFixDue = (due: number, now: number): number => Math.max(due + 0.33, now + 0.15);
 
 /** Station to fleet, as one Float64Array. Its last will says that it relays no longer. */
 export const enum Relay {

@@ -93,7 +93,7 @@ function build(program: Program): { lower: number[]; upper: number[]; rows: Rows
       else rows.add(option ? weight - big : weight, Infinity, [...terms, [binary, option ? -big : big]]);
     }
   };
-  least.taken.forEach((option, choice) => option < 0 || addArcs(choice, option as Option));
+  for (const [choice, option] of least.taken.entries()) if (option >= 0) addArcs(choice, option as Option);
   active.forEach((choice, binary) => {
     for (const option of [0, 1] as const) addArcs(choice, option, binary);
   });

@@ -6,7 +6,7 @@ import { encodeFewFloats, topicOf } from "../station/wire.ts";
 import type { Body } from "./body.ts";
 
 /** Seconds between the pictures that robots are told of, and the span of how late their fixes are sent. */
-export const FRAME = 0.32;
+export const FRAME = 0.33;
 const LATENESS = [0.05, 0.15] as const;
 /** Standard deviations: metres along each axis, and radians. */
 const POSITION_NOISE = 0.003;

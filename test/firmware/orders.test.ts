@@ -241,6 +241,26 @@ test.each([-1000, -1, -0.15, -0.05, 0.05, 0.2, 0.35, 1, 1000])(
   },
 );
 
+test.each([
+  [0.1, "stands"],
+  [0.25, "drives"],
+])("a robot whose clock jumps by %d s while it %s matches the tracker's anew", async (jump, what) => {
+  const stage = await (what === "stands" ? idleRobot() : underWay());
+  stage.sandbox.clockError += jump;
+  if (what === "stands") stage.send("dispatch", alone());
+  await stage.until(() => stage.body.x > 1.2);
+  const { length } = stage.said.status;
+  await stage.until(() => stage.said.status.length > length);
+  // Its fixes come every 0.3 s, and are not late.
+  const ages = [];
+  for (let count = 1; count <= 3; count++) {
+    await stage.until(() => stage.said.status.length > length + count);
+    ages.push(stage.status.pose[3]);
+  }
+  expect(Math.min(...ages)).toBeLessThan(0.17);
+  await expectArrival(stage);
+});
+
 describe("a command", () => {
   async function ask(stage, command) {
     const { length } = stage.said.reply;
