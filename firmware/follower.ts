@@ -48,7 +48,7 @@ const enum Steering {
   Aimed = 0.0064,
   Misaimed = 0.64,
   /** Radians. After turning on the spot by more than this, it waits for the camera before it drives on. */
-  RealTurn = 0.15,
+  RealTurn = 0.1,
   /** Seconds at full speed that the robot drives beyond what the camera has confirmed. */
   Blind = 0.8,
   /** The share of the way from there to a gate or a stop that it drives unseen, in case it is faster than it reckons. */

@@ -79,6 +79,8 @@ const enum Filter {
   TimingNoise = 0.25,
   /** Radians squared. A heading this far off is no noise. */
   HeadingJolt = 0.09,
+  /** Nor is one this far off while the robot stands. It is believed, but is no jolt, as a long turn may end so. */
+  Surprise = 0.005,
   /** How fast the veer is learnt: at first, in the end, and how much less with each metre. */
   FirstLearning = 0.9,
   Learning = 0.2,
@@ -212,7 +214,9 @@ export function createLocator(board: Board, onLost: () => void): Locator {
   ): number => {
     const turned = thenHeading - fixedHeading;
     const driven = thenOdometer - fixedOdometer;
-    const before = variance + Filter.TurnNoise * (turned < 0 ? -turned : turned) + Filter.DriveNoise * driven;
+    let before = variance + Filter.TurnNoise * (turned < 0 ? -turned : turned) + Filter.DriveNoise * driven;
+    // A body that is held while it should turn on the spot shows that in its heading alone.
+    if (driven < Filter.PaceNoise && error * error > Filter.Surprise + turning) before += error * error;
     const gain = before / (before + Filter.CameraNoise + Filter.TimingNoise * turning);
     fixedHeading = thenHeading;
     fixedOdometer = thenOdometer;

@@ -17,7 +17,7 @@ const enum Sync {
   Lost = 10,
   Late = 0.12,
   /** And if delays as varied as theirs would do that only once in e to this power. */
-  Unlikely = 16,
+  Unlikely = 15,
   /** The count starts again after so many, or at a fix that is this much later, since it may have begun before the jump. */
   LongestRun = 100,
   Apart = 2.5,

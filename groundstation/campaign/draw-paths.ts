@@ -59,7 +59,7 @@ export function drawPaths(count: number, drawRobot: (index: number) => object, r
       // With a wider body, so that the walls leave it its margin.
       parseScenario({ map: { size: [side, side] }, robots: roomy.slice(-1) });
       if (!areApart(parsed.robots.map(({ start }) => start)) || !areApart(parsed.goals)) return false;
-      planFixedPaths(parsed, { mostOrders: 1 });
+      planFixedPaths(parsed, { budget: 0 });
       scenario = parsed;
       return true;
     } catch (error) {

@@ -16,6 +16,8 @@ export interface CampaignFlags {
 }
 
 const MOST_JOBS = 256;
+/** Megabytes. Nearly all that a simulation allocates dies at once, so a larger one saves time. */
+const YOUNG_HEAP = 96;
 const TELL_EVERY = 100;
 
 export async function runCampaign({
@@ -55,7 +57,11 @@ export async function runCampaign({
   let next = seed;
   const workers = Array.from(
     { length: Math.min(jobs, count) },
-    () => new Worker(join(packageRoot, "dist", "campaign-thread.js"), { workerData: kind }),
+    () =>
+      new Worker(join(packageRoot, "dist", "campaign-thread.js"), {
+        workerData: kind,
+        resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP },
+      }),
   );
   const serve = async (worker: Worker): Promise<void> => {
     while (next < seed + count) {

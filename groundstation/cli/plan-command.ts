@@ -38,10 +38,9 @@ export async function planFile(file: string, { exact, budget }: CommonFlags): Pr
   const scenario = loadScenario(file);
   if (exact && !hasPaths(scenario))
     throw new InputError(`--exact: needs robots with fixed paths, and ${file} has goals`);
-  const deadline = performance.now() + 1000 * (budget ?? Infinity);
   const checked = exact
     ? await (await import("./exact-planning.ts")).planExactlyInThread(scenario, budget ?? EXACT_BUDGET)
-    : planMission(scenario, { deadline });
+    : planMission(scenario, { budget });
   const warning = tightness(checked);
   if (warning) console.error(`warning: ${file}: ${warning}`);
   return checked;

@@ -3,13 +3,13 @@ import type { Highs } from "highs";
 import { goesFirst, packTrajectory } from "../coordination/packing.ts";
 import { arrival } from "../coordination/rehearsal.ts";
 import { instantaneousModel } from "../fixed-path/instantaneous.ts";
+import { leastHarm } from "../fixed-path/least-harm.ts";
 import type { Option } from "../fixed-path/model.ts";
 import { Offsets, takeForced } from "../fixed-path/offsets.ts";
 import { PassingOrders } from "../fixed-path/passing-orders.ts";
 import { costOf, type Problem } from "../fixed-path/problem.ts";
 import { arrivalsOf, roundOf } from "../fixed-path/schedule.ts";
 import { type Setpoints, setpointModel } from "../fixed-path/setpoints.ts";
-import { byPriority } from "../fixed-path/timers.ts";
 import type { Round } from "../plan/plan.ts";
 import { findBottlenecks } from "./bottlenecks.ts";
 import { type Orders, solveProgram } from "./milp.ts";
@@ -139,8 +139,7 @@ export class Group {
   private tryOrders(wanted: Orders): void {
     const { problem, search } = this;
     const { offsets } = search;
-    const usual = byPriority(problem, this.rank);
-    const isFound = search.search({ ...usual, fixed: wanted });
+    const isFound = search.search({ ...leastHarm(problem), fixed: wanted });
     const value = isFound ? costOf(problem, arrivalsOf(problem, offsets)) : Infinity;
     if (value >= this.value - 1e-6) return;
     this.value = value;

@@ -7,6 +7,8 @@ import { joinUp, splitUp } from "./parts.ts";
 
 /** Milliseconds between two calls of `onBetter` for one group, at least. */
 const TELL_EVERY = 200;
+/** Seconds. Of a budget below this, the default planner gets half. */
+const SHORT_BUDGET = 0.5;
 
 /**
  * Peng and Akella's exact schedule, from the default planner's result on. The solver blocks the thread for up to
@@ -18,7 +20,10 @@ export async function planExactly(
   onBetter: (plan: Plan) => void = () => {},
 ): Promise<Plan> {
   const deadline = performance.now() + 1000 * seconds;
-  const { problem, isEased, round, bound } = solvePaths(scenario, { deadline });
+  const { problem, isEased, round, bound } = solvePaths(
+    scenario,
+    seconds < SHORT_BUDGET ? { budget: seconds / 2 } : {},
+  );
   const first = { rounds: [round], bound };
   onBetter(first);
   if (

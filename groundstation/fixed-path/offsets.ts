@@ -66,6 +66,21 @@ export class Offsets {
     return undefined;
   }
 
+  /** What an option would do: for each robot that would arrive later, its offsets before and after. Undefined for a deadlock. */
+  probe(choice: number, option: Option): Map<number, [number, number]> | undefined {
+    const { trail, depth, value } = this;
+    const { owner } = this.model;
+    const from = trail.length;
+    if (this.take(choice, option)) return undefined;
+    const delayed = new Map<number, [number, number]>();
+    for (let at = trail.length - 4; at >= from; at -= 4) {
+      const node = trail[at];
+      if (owner[node + 1] !== owner[node]) delayed.set(owner[node], [trail[at + 1], value[node]]);
+    }
+    this.undo(depth);
+    return delayed;
+  }
+
   /** Takes options back until `depth` are left. `visit` gets each node whose offset falls. */
   undo(depth: number, visit?: (node: number) => void): void {
     const { trail } = this;

@@ -65,7 +65,7 @@ export class PassingOrders {
     const isMet = (choice: number): boolean =>
       offsets.taken[choice] >= 0 || offsets.holds(choice, 0) || offsets.holds(choice, 1);
     const review = (choice: number): void => {
-      if (isPending[choice]) return;
+      if (isPending[choice] || isMet(choice)) return;
       isPending[choice] = 1;
       pending.push(choice, urgency(choice));
     };

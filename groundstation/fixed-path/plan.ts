@@ -3,17 +3,16 @@ import { arrival } from "../coordination/rehearsal.ts";
 import { listSome, MissionError } from "../errors.ts";
 import type { Bound, Plan, Round } from "../plan/plan.ts";
 import type { Scenario } from "../scenario/scenario.ts";
-import { instantaneousModel } from "./instantaneous.ts";
+import { forcedBound, probedBound } from "./bound.ts";
+import { searchPassingOrders } from "./least-harm.ts";
 import { partiesOf } from "./model.ts";
-import { Offsets, takeForced } from "./offsets.ts";
-import { PassingOrders } from "./passing-orders.ts";
-import { type SearchLimits, searchPriorities } from "./priority-search.ts";
-import { costOf, mayLead, type Problem, poseProblem, withRoutes } from "./problem.ts";
+import { searchPriorities } from "./priority-search.ts";
+import { costOf, type Problem, poseProblem, withRoutes } from "./problem.ts";
 import { withStops } from "./route.ts";
-import { arrivalsOf } from "./schedule.ts";
-import { setpointModel } from "./setpoints.ts";
-import { passingTimer, slotTimer } from "./timers.ts";
+import type { Schedule } from "./schedule.ts";
 
+/** Seconds of thinking that each search gets without a budget: at least, and for each robot. */
+const [LEAST_ALLOWANCE, ALLOWANCE_EACH] = [0.2, 1e-3];
 /** A schedule in which the robots settle their own zones is kept, unless the other kind is better by this share. */
 const WORTH_FIXING = 0.01;
 /** How often robots that block each other are given less headway, or more places to stop. */
@@ -21,7 +20,10 @@ const MOST_EASINGS = 8;
 /** Seconds. With any headway at all the gates cannot deadlock. */
 const LEAST_HEADWAY = 0.01;
 
-export type PathOptions = Omit<SearchLimits, "bound">;
+export interface PathOptions {
+  /** Seconds for a better schedule than the first. */
+  budget?: number;
+}
 
 export interface Solved {
   /** As it was solved. */
@@ -37,37 +39,33 @@ export function planFixedPaths(scenario: Scenario, options: PathOptions = {}): P
   return { rounds: [round], bound };
 }
 
-export function solvePaths(scenario: Scenario, options: PathOptions): Solved {
+export function solvePaths(scenario: Scenario, { budget }: PathOptions): Solved {
+  const deadline = performance.now() + 1000 * (budget ?? Infinity);
+  const allowance = budget ?? Math.max(LEAST_ALLOWANCE, ALLOWANCE_EACH * scenario.robots.length);
   let problem = poseProblem(scenario);
   const alone: Bound = { value: costOf(problem, problem.free.map(arrival)), holdsFor: "paths" };
-  const forced = forcedBound(problem);
-  const limits = { ...options, bound: forced };
-  const bound: Bound = forced > alone.value + 1e-6 ? { value: forced, holdsFor: "zones" } : alone;
+  const limits = { bound: forcedBound(problem) ?? alone.value, allowance, deadline };
+  const solved = ({ round }: Schedule, isEased = false): Solved => {
+    const isSharper = !isEased && limits.bound > alone.value + 1e-6;
+    return { problem, isEased, round, bound: isSharper ? { value: limits.bound, holdsFor: "zones" } : alone };
+  };
+  const sharpen = (value: number, decided: number[]): number => {
+    if (value > limits.bound + 1e-3) limits.bound = Math.max(limits.bound, probedBound(problem, decided, value));
+    return limits.bound;
+  };
 
-  const timer = slotTimer(problem);
-  const onboard = timer && searchPriorities(problem, timer, limits);
-  if (onboard && onboard.value * (1 - WORTH_FIXING) <= forced)
-    return { problem, isEased: false, round: onboard.round, bound };
-  for (let easings = 0; ; easings++) {
-    const model = setpointModel(problem);
-    const orders = new PassingOrders(model);
-    const fixed = searchPriorities(problem, passingTimer(problem, model, orders), limits);
-    const best = onboard && !(fixed && fixed.value < onboard.value * (1 - WORTH_FIXING)) ? onboard : fixed;
-    if (best) return { problem, isEased: easings > 0, round: best.round, bound: easings > 0 ? alone : bound };
-    const blamed = orders.blamed ?? [];
-    const eased = easings < MOST_EASINGS && ease(problem, blamed, scenario);
-    if (!eased) throw new MissionError(`no schedule found: ${nameBlockers(problem, blamed)}`);
+  const onboard = searchPriorities(problem, limits);
+  if (onboard && onboard.value * (1 - WORTH_FIXING) <= limits.bound) return solved(onboard);
+  let fixed = searchPassingOrders(problem, limits, sharpen);
+  if (onboard) return solved("value" in fixed && fixed.value < onboard.value * (1 - WORTH_FIXING) ? fixed : onboard);
+  let easings = 0;
+  for (; "blamed" in fixed; easings++) {
+    const eased = easings < MOST_EASINGS && ease(problem, fixed.blamed, scenario);
+    if (!eased) throw new MissionError(`no schedule found: ${nameBlockers(problem, fixed.blamed)}`);
     problem = eased;
+    fixed = searchPassingOrders(problem, limits);
   }
-}
-
-/** The instantaneous model with just the zones that have only one passing order. */
-function forcedBound(problem: Problem): number {
-  const overlaps = problem.overlaps.filter(
-    ([one, other]) => !mayLead(problem, one, other) || !mayLead(problem, other, one),
-  );
-  const offsets = new Offsets(instantaneousModel({ ...problem, overlaps }));
-  return costOf(problem, takeForced(offsets) ? problem.free.map(arrival) : arrivalsOf(problem, offsets));
+  return solved(fixed, easings > 0);
 }
 
 const robotsIn = (problem: Problem, choices: number[]): Set<number> =>

@@ -7,6 +7,12 @@ import type { Offsets } from "./offsets.ts";
 import type { Problem } from "./problem.ts";
 import { type Setpoints, trajectoryOf } from "./setpoints.ts";
 
+export interface Schedule {
+  round: Round;
+  /** Of the objective. */
+  value: number;
+}
+
 export const arrivalsOf = ({ free }: Problem, offsets: Offsets): number[] =>
   free.map((run, robot) => arrival(run) + offsets.lastOf(robot));
 

@@ -194,7 +194,7 @@ export class Recovery {
   }
 
   private async replan(brief: Brief, signal: AbortSignal): Promise<void> {
-    const isLate = this.now - this.since > Wait.GiveUp || brief.replans >= MOST_REPLANS;
+    const isLate = this.now - this.since > Wait.GiveUp;
     if (isLate) pardon(brief, MOST_STALLS + 1);
     try {
       const group = regroup(brief, this.station, this.options.sizeOf, isLate);

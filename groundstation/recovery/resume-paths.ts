@@ -30,7 +30,7 @@ function resume(robot: Robot, left: number): Robot | undefined {
   const { path = [], start, margin, heading, drive } = robot;
   if (path.length === 0) return robot;
   const length = routeLength(path);
-  const s = locate(path, start, length - left - (REJOIN + 1) * margin, REJOIN * margin);
+  const s = locate(path, start, length - left - margin / 2, REJOIN * margin);
   if (s === undefined) return undefined;
   if (length - s < margin && distance(start, pointAlong(path, length)) < ARRIVED * margin)
     return { ...robot, path: [] };

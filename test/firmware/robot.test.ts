@@ -317,3 +317,23 @@ describe("at a zone", () => {
     await expectArrival(stage);
   });
 });
+
+test.each([0.12, 0.2, 0.28, 0.6])(
+  "held for a while as it should turn by %d rad, it keeps within its margin",
+  async (turn) => {
+    for (let seconds = 1.5; seconds < 6; seconds += 0.15) {
+      const stage = await idleRobot();
+      const { body } = stage;
+      body.frozen = true;
+      stage.send("dispatch", alone({ route: Float32Array.of(0, 1, turn, 0, 0.5, 0.2, 1) }));
+      await stage.wait(seconds);
+      body.frozen = false;
+      let farthest = 0;
+      await stage.until(() => {
+        farthest = Math.max(farthest, Math.abs((body.y - 1) * Math.cos(turn) - body.x * Math.sin(turn)));
+        return stage.status.state === "arrived";
+      });
+      expect(farthest, `released after ${seconds} s`).toBeLessThan(0.02);
+    }
+  },
+);
