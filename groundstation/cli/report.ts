@@ -88,7 +88,7 @@ const micro = (value: number): number => Math.round(value * 1e6) / 1e6;
 const SCOPES = { any: "any motion", paths: "these paths", zones: "these paths, margins and headways" };
 
 const describeBound = ({ lowerBound = 0, gap = 0, boundHoldsFor = "any" }: Report): string =>
-  `  lower bound ${lowerBound.toFixed(1)} s for ${SCOPES[boundHoldsFor]}; the plan is within ${(100 * gap).toFixed(1)}% of it`;
+  `  lower bound ${lowerBound.toFixed(1)} s for ${SCOPES[boundHoldsFor]}; gap ${(100 * gap).toFixed(1)}%`;
 
 /** The report in words, under a heading such as "Planned". */
 export function describe(heading: string, report: Report): string {

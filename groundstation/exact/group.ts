@@ -13,7 +13,7 @@ import { type Setpoints, setpointModel } from "../fixed-path/setpoints.ts";
 import type { Round } from "../plan/plan.ts";
 import { findBottlenecks } from "./bottlenecks.ts";
 import { type Orders, solveProgram } from "./milp.ts";
-import { bestSequence } from "./sequence.ts";
+import { bestSequence, type Sequence } from "./sequence.ts";
 
 /** The relative gap that counts as closed. */
 const TOLERANCE = 1e-3;
@@ -85,15 +85,18 @@ export class Group {
     const counted = new Set<number>();
     let waits = 0;
     for (const bottleneck of findBottlenecks(problem)) {
-      const sequence = bestSequence(problem, bottleneck, isTotal ? this.value - alone : this.value, deadline);
-      if (!sequence) continue;
+      const sequenced = (isUnbroken: boolean): Sequence =>
+        bestSequence(problem, bottleneck, isTotal ? this.value - alone : this.value, deadline, isUnbroken);
+      const { orders } = sequenced(true);
+      if (orders) this.tryOrders(orders);
+      const sequence = sequenced(false);
       if (sequence.robots.every((robot) => !counted.has(robot))) {
         for (const robot of sequence.robots) counted.add(robot);
         waits += sequence.cost;
       }
       this.raiseBound(isTotal ? alone + Math.max(waits, sequence.cost) : sequence.cost);
-      this.tryOrders(sequence.orders);
-      if (this.value * (1 - TOLERANCE) <= this.bound) return;
+      if (sequence.orders) this.tryOrders(sequence.orders);
+      if (this.value * (1 - TOLERANCE) <= this.bound || performance.now() > deadline) return;
     }
   }
 

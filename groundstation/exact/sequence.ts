@@ -1,5 +1,5 @@
-// The best order in which robots can pass one bottleneck, if each need only keep its distance from the one before it.
-// That is a relaxation of the instantaneous model, and dynamic programming over subsets solves it exactly.
+// The best order in which robots can pass one bottleneck, with all other zones left out: a relaxation of the instantaneous
+// model. Branch and bound solves it, on bounds from dynamic programming over subsets.
 import { timeAt } from "../../planner-core/trajectory.ts";
 import { arrival } from "../coordination/rehearsal.ts";
 import { testPoints, weightAt } from "../fixed-path/instantaneous.ts";
@@ -8,35 +8,36 @@ import type { Bottleneck } from "./bottlenecks.ts";
 import type { Orders } from "./milp.ts";
 
 /** The work doubles with each robot. Of a larger crowd, those with the longest trips are taken. */
-const MOST_ROBOTS = 16;
-const MOST_LABELS = 4e6;
-
-/** One way for a set of robots to have passed. */
-interface Label {
-  last: number;
-  /** The last one's offset there, and the latest arrival so far or the sum of the offsets. */
-  offset: number;
-  cost: number;
-  before: Label | undefined;
-}
+const MOST_ROBOTS = 17;
+const MOST_BRANCHES = 4e6;
 
 export interface Sequence {
   robots: number[];
-  /** The least makespan, or the least sum of these robots' offsets. */
+  /** No order has a smaller makespan, or a smaller sum of these robots' offsets. */
   cost: number;
-  orders: Orders;
+  /** The best order found, if any is better than the known schedule. */
+  orders?: Orders;
 }
 
-/** By how much the offset of the second at the bottleneck exceeds that of the first, at least. */
-function separation(problem: Problem, { passages, choices }: Bottleneck, first: number, second: number): number {
+/**
+ * By how much the offset of the second at the bottleneck exceeds that of the first, at least. Or, `isUnbroken`, by how
+ * much it must if neither slows down within their zone.
+ */
+function separation(
+  problem: Problem,
+  { passages, choices }: Bottleneck,
+  first: number,
+  second: number,
+  isUnbroken: boolean,
+): number {
   const [lead, follow] = [first, second].map((at) => {
     const sides = problem.overlaps[choices[first][second]];
     return sides[sides[0].robot === passages[at].robot ? 0 : 1];
   });
   if (!mayLead(problem, lead, follow)) return Infinity;
   // Offsets only grow, so the rule counts where the leader is past the place, and the follower is not.
-  const from = Math.max(follow.enter, passages[first].s - follow.gap);
-  const to = Math.min(passages[second].s, lead.exit - follow.gap);
+  const from = Math.max(follow.enter, isUnbroken ? 0 : passages[first].s - follow.gap);
+  const to = Math.min(isUnbroken ? Infinity : passages[second].s, lead.exit - follow.gap);
   // It cannot be there before the leader in any case.
   const [ahead, behind] = [first, second].map((at) => timeAt(problem.free[passages[at].robot], passages[at].s));
   const weights =
@@ -44,60 +45,87 @@ function separation(problem: Problem, { passages, choices }: Bottleneck, first: 
   return Math.max(ahead - behind, ...weights);
 }
 
-/** Undefined if it runs out of time or room. `most` is the cost of a known schedule. */
+/**
+ * At `set * count + last`: the least that a set of robots adds to the cost after `last`, counted from its offset, if each
+ * need only keep its distance from the one just before it.
+ */
+function costsToGo(gaps: number[][], alone: number[], isTotal: boolean): Float64Array {
+  const count = alone.length;
+  const costs = new Float64Array(count << count);
+  for (let set = 0; set < 1 << count; set++) {
+    const members = [...alone.keys()].filter((member) => set & (1 << member));
+    const weight = isTotal ? members.length : 1;
+    for (let last = 0; last < count; last++) {
+      if (set & (1 << last)) continue;
+      let least = set ? Infinity : 0;
+      for (const next of members)
+        least = Math.min(least, weight * gaps[last][next] + costs[(set ^ (1 << next)) * count + next]);
+      costs[set * count + last] = isTotal ? least : Math.max(least, alone[last]);
+    }
+  }
+  return costs;
+}
+
+/**
+ * `most` is the cost of a known schedule. With `isUnbroken` the cost is no bound, but where speeds differ the order is a
+ * better one to drive.
+ */
 export function bestSequence(
   problem: Problem,
   bottleneck: Bottleneck,
   most: number,
   deadline: number,
-): Sequence | undefined {
+  isUnbroken = false,
+): Sequence {
   const aloneOf = (at: number): number => arrival(problem.free[bottleneck.passages[at].robot]);
   const members = [...bottleneck.passages.keys()].sort((a, b) => aloneOf(b) - aloneOf(a)).slice(0, MOST_ROBOTS);
   const alone = members.map(aloneOf);
   const gaps = members.map((first) =>
-    members.map((second) => (first === second ? 0 : separation(problem, bottleneck, first, second))),
+    members.map((second) => (first === second ? 0 : separation(problem, bottleneck, first, second, isUnbroken))),
   );
   const count = members.length;
   const isTotal = problem.objective === "total";
+  const toGo = costsToGo(gaps, alone, isTotal);
 
-  let layer = new Map<number, Label[]>([[0, [{ last: -1, offset: 0, cost: 0, before: undefined }]]]);
-  let made = 0;
-  for (let passed = 0; passed < count; passed++) {
-    const next = new Map<number, Label[]>();
-    for (const [state, labels] of layer) {
-      if (made > MOST_LABELS || performance.now() > deadline) return undefined;
-      const set = Math.floor(state / count);
-      for (let last = 0; last < count; last++) {
-        if (set & (1 << last)) continue;
-        const key = (set | (1 << last)) * count + last;
-        for (const before of labels) {
-          const offset = before.last < 0 ? 0 : Math.max(0, before.offset + gaps[before.last][last]);
-          const cost = isTotal ? before.cost + offset : Math.max(before.cost, alone[last] + offset);
-          const rivals = next.get(key) ?? [];
-          if (cost > most + 1e-6 || rivals.some((rival) => rival.offset <= offset + 1e-9 && rival.cost <= cost + 1e-9))
-            continue;
-          next.set(key, [
-            ...rivals.filter((rival) => rival.offset < offset || rival.cost < cost),
-            { last, offset, cost, before },
-          ]);
-          made++;
-        }
+  let best = { cost: most, order: [] as number[] };
+  /** The least bound of the branches that there was no time for. */
+  let unseen = Infinity;
+  let branches = 0;
+  /** `offsets` are the least that those who are `left` can have after this order. */
+  const branch = (order: number[], left: number, offsets: number[], cost: number): void => {
+    if (left === 0) best = { cost, order };
+    if (++branches % 1000 === 0 && performance.now() > deadline) branches = Infinity;
+    const waiting = [...offsets.keys()].filter((member) => left & (1 << member));
+    const children = waiting.map((next) => {
+      const rest = toGo[(left ^ (1 << next)) * count + next];
+      return {
+        next,
+        bound: isTotal ? cost + waiting.length * offsets[next] + rest : Math.max(cost, offsets[next] + rest),
+      };
+    });
+    for (const { next, bound } of children.sort((a, b) => a.bound - b.bound)) {
+      if (!(bound < best.cost - 1e-6)) break;
+      if (branches > MOST_BRANCHES) unseen = Math.min(unseen, bound);
+      else {
+        const after = offsets.map((offset, member) => Math.max(offset, offsets[next] + gaps[next][member]));
+        branch(
+          [...order, next],
+          left ^ (1 << next),
+          after,
+          isTotal ? cost + offsets[next] : Math.max(cost, alone[next] + offsets[next]),
+        );
       }
     }
-    layer = next;
-  }
+  };
+  branch([], (1 << count) - 1, new Array(count).fill(0), 0);
 
-  let label = [...layer.values()].flat().sort((a, b) => a.cost - b.cost)[0] as Label | undefined;
-  if (!label) return undefined;
-  const { cost } = label;
-  const order: number[] = [];
-  for (; label?.before; label = label.before) order.unshift(members[label.last]);
   const orders: Orders = new Map();
-  order.forEach((first, place) => {
-    for (const second of order.slice(place + 1)) {
-      const choice = bottleneck.choices[first][second];
-      orders.set(choice, problem.overlaps[choice][0].robot === bottleneck.passages[first].robot ? 0 : 1);
+  best.order.forEach((first, place) => {
+    for (const second of best.order.slice(place + 1)) {
+      const choice = bottleneck.choices[members[first]][members[second]];
+      orders.set(choice, problem.overlaps[choice][0].robot === bottleneck.passages[members[first]].robot ? 0 : 1);
     }
   });
-  return { robots: members.map((at) => bottleneck.passages[at].robot), cost, orders };
+  const robots = members.map((at) => bottleneck.passages[at].robot);
+  return { robots, cost: Math.min(best.cost, unseen), orders: orders.size > 0 ? orders : undefined };
 }

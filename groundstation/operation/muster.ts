@@ -3,6 +3,7 @@ import { LEAST_MARGIN } from "../../planner-core/messages.ts";
 import { InputError, listSome, MissionError } from "../errors.ts";
 import type { Fleet, FleetRobot, Limits } from "../fleet/fleet.ts";
 import { distance } from "../geometry/distance.ts";
+import { FreeSpace } from "../maps/free-space.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 import { hasPaths } from "../scenario/fixed-paths.ts";
 import { checkPlacement } from "../scenario/placement.ts";
@@ -88,7 +89,11 @@ export function muster(request: MissionRequest, station: Station, fleet: FleetPl
   checkStands(scenario);
   const crowded = { ...scenario, map: free() };
   checkStands(crowded, bystanders);
-  return { scenario: { ...crowded, robots: robots.map((robot) => settleOnGoal(robot, crowded, 0.5)) }, bystanders };
+  const space = new FreeSpace(crowded.map);
+  return {
+    scenario: { ...crowded, robots: robots.map((robot) => settleOnGoal(robot, crowded, space, 0.5)) },
+    bystanders,
+  };
 }
 
 /** Throws if the floor has changed since a muster by more than the margins cover. */
@@ -131,8 +136,9 @@ function checkStands(scenario: Scenario, bystanders: Robot[] = []): void {
 }
 
 /** A robot that stands on a goal, but for noise, need not turn round to drive three millimetres. `within` is in margins. */
-export function settleOnGoal(robot: Robot, { goals, robots }: Scenario, within: number): Robot {
+export function settleOnGoal(robot: Robot, { goals, robots }: Scenario, space: FreeSpace, within: number): Robot {
   const isRoomy = (goal: Point): boolean =>
+    space.clearance(...goal, robot.radius) >= robot.radius &&
     robots.every(
       (other) => other === robot || distance(other.start, goal) > other.radius + robot.radius + other.margin,
     );

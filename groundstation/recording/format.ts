@@ -1,6 +1,6 @@
 // Giveway's own messages in a recording. docs/recordings.md has the format.
 import * as z from "zod";
-import { knotSchema, segmentSchema, zoneSchema } from "../plan/plan-file.ts";
+import { knotSchema, movingSchema, segmentSchema, zoneSchema } from "../plan/plan-file.ts";
 import { STATES } from "../station/statuses.ts";
 import type { Frame, Scene } from "../watching/picture.ts";
 
@@ -19,6 +19,7 @@ const scene: z.ZodType<Scene> = z
     boundary: z.array(point),
     obstacles: z.array(z.array(point)),
     goals: z.array(point),
+    moving: movingSchema,
     start: known,
     parts: z.array(
       z.object({

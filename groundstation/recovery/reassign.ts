@@ -37,7 +37,7 @@ export function reassign(brief: Brief, { robots, bystanders, absent, seen }: Cas
   const taken = brief.scenario.goals.filter((goal) => !isFree(goal));
   const scenario = { ...brief.scenario, map, robots, goals: brief.scenario.goals.filter(isFree) };
   return {
-    scenario: { ...scenario, robots: robots.map((robot) => settleOnGoal(robot, scenario, 0.6)) },
+    scenario: { ...scenario, robots: robots.map((robot) => settleOnGoal(robot, scenario, space, 0.6)) },
     bystanders,
     absent,
     seen,

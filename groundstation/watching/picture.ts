@@ -2,6 +2,7 @@
 import type { Point } from "../maps/map.ts";
 import type { RobotView, StationView } from "../operation/status.ts";
 import type { Knot, Segment, Zone } from "../plan/plan.ts";
+import type { MovingObstacle } from "../scenario/scenario.ts";
 
 /** One robot's part in a scene. */
 export interface Part {
@@ -23,6 +24,7 @@ export interface Scene {
   boundary: Point[];
   obstacles: Point[][];
   goals: Point[];
+  moving?: MovingObstacle[];
   /** The round's time 0, on the frames' clock. */
   start: number | null;
   parts: Part[];

@@ -81,6 +81,11 @@ export function planToSvg(checked: CheckedPlan): string {
     `</g><g fill="none" stroke-width="${px(Math.max(0.8, Math.min(2, (smallest * scale) / 3)))}" stroke-linecap="round" stroke-linejoin="round">`,
     ...routes,
     "</g>",
+    ...(scenario.moving ?? []).map(({ id, radius, timetable }) => {
+      const way = timetable.map(([, x, y]): Point => [x, y]);
+      const body = `<circle ${circle(way[0], radius)} fill="#8d98a8"><title>${escaped(id)}</title></circle>`;
+      return `<path d="${path(way)}" fill="none" stroke="#8d98a8" stroke-width="2" stroke-dasharray="2 5"/>${body}`;
+    }),
     ...bodies,
     `<g font-size="11" text-anchor="middle" fill="${INK}">`,
     ...labels,

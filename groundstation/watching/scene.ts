@@ -25,8 +25,16 @@ export function sceneOf(
     const from = before ? pointAlong(before.legs[robot].route, Infinity) : scenario.robots[robot].start;
     return { id, radius, start: from, priority, route, trajectory };
   });
-  const { name = "", goals } = scenario;
-  return { ...emptyScene(key, scenario.map), name, goals, start, parts, zones: zones ?? plan.rounds[round].zones };
+  const { name = "", goals, moving } = scenario;
+  return {
+    ...emptyScene(key, scenario.map),
+    name,
+    goals,
+    moving,
+    start,
+    parts,
+    zones: zones ?? plan.rounds[round].zones,
+  };
 }
 
 export const waitAt = ({ parts }: Scene, gate: Gate | null): RobotFrame["wait"] =>

@@ -1,4 +1,4 @@
-// npm run bench -- [budgets] [encoders] [fleet] [faults] [scale] [drift] [dashboard] [maps] [peers] [--data FOLDER] [--tswap PROGRAM]
+// npm run bench -- [budgets] [encoders] [fleet] [faults] [scale] [paths] [drift] [dashboard] [maps] [peers] [--data FOLDER] [--tswap PROGRAM]
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { findInterpreter } from "../../groundstation/espruino/interpreter.ts";
@@ -27,6 +27,7 @@ const sections = {
   fleet: { title: "Twenty simulated ESP32s", run: async () => (await import("./fleet.ts")).benchFleet() },
   faults: { title: "What a poor network costs", run: async () => (await import("./faults.ts")).benchFaults() },
   scale: { title: "One robot's load as the fleet grows", run: async () => (await import("./scale.ts")).benchScale() },
+  paths: { title: "Fixed paths", run: async () => (await import("./paths.ts")).benchPaths() },
   drift: { title: "One robot, from its pins to the floor", run: async () => (await import("./drift.ts")).benchDrift() },
   dashboard: {
     title: "The dashboard, in Chromium",

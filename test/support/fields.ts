@@ -12,26 +12,37 @@ const placeAt = ({ from, to, wait, time }, t) => {
 };
 
 function meet(one, other) {
+  const isApartAlong = (axis) =>
+    Math.abs(one.from[axis] + one.to[axis] - other.from[axis] - other.to[axis]) >
+    Math.abs(one.from[axis] - one.to[axis]) + Math.abs(other.from[axis] - other.to[axis]) + 2 * APART;
+  if (isApartAlong(0) || isApartAlong(1)) return false;
   const times = [0, one.wait, one.wait + one.time, other.wait, other.wait + other.time].sort((a, b) => a - b);
   const apart = times.map((t) => placeAt(one, t).map((value, axis) => value - placeAt(other, t)[axis]));
   return apart.slice(1).some((to, at) => pointToSegment(0, 0, ...apart[at], ...to) < APART);
 }
 
 /**
- * Chwa's field: 240 robots to a 50 m square, with straight paths of 26 m on average. A path is kept if it can be driven
- * among the earlier ones after some wait at its start, so a schedule exists. That wait is not passed on.
+ * Chwa's field: a 50 m square, or a larger one that has 240 robots to that area, with straight paths of 25 m on average.
+ * A path is kept if it can be driven among the earlier ones after some wait at its start, so a schedule exists. That wait
+ * is not passed on.
  */
 export function chwaField(count, seed, side = 50 * Math.sqrt(count / 240)) {
   const random = new Random(seed);
-  const reach = Math.min(side, 50) - 2;
+  const longest = Math.min(45, side - 3);
   const trips = [];
-  for (let tries = 0; trips.length < count && tries < 1000 * count; tries++) {
-    const corner = [0, 1].map(() => random.between(1, side - 1 - reach));
-    const [from, to] = [0, 1].map(() => corner.map((low) => low + random.between(0, reach)));
-    const trip = { from, to, time: Math.hypot(to[0] - from[0], to[1] - from[1]) / SPEED };
-    const waits = [0, ...Array.from({ length: 10 }, () => random.between(0, LONGEST_WAIT))];
-    const wait = waits.find((wait) => !trips.some((other) => meet({ ...trip, wait }, other)));
-    if (wait !== undefined) trips.push({ ...trip, wait });
+  while (trips.length < count) {
+    const length = random.between(longest / 9, longest);
+    for (let tries = 0; tries < 1000; tries++) {
+      const [from, heading] = [
+        [random.between(1, side - 1), random.between(1, side - 1)],
+        random.between(-Math.PI, Math.PI),
+      ];
+      const to = [from[0] + length * Math.cos(heading), from[1] + length * Math.sin(heading)];
+      const trip = { from, to, time: length / SPEED, wait: random.between(0, LONGEST_WAIT) };
+      if (to.some((value) => value < 1 || value > side - 1) || trips.some((other) => meet(trip, other))) continue;
+      trips.push(trip);
+      break;
+    }
   }
   return {
     map: { size: [side, side] },
@@ -55,4 +66,18 @@ export function radial(count, { seed = undefined, objective = "makespan" } = {})
     return { id: `r${index}`, heading, path: [at(-reach()), at(reach())] };
   });
   return { map: { size: [6, 6] }, robots, objective };
+}
+
+/** A few bent paths in a small room, where starts and ends often lie on other paths. It may be bad input. */
+export function crowd(seed, count, objective = "makespan") {
+  const random = new Random(seed);
+  const anywhere = () => [random.between(0.1, 1.9), random.between(0.1, 1.9)];
+  const robots = Array.from({ length: count }, (_, index) => ({
+    id: `r${index}`,
+    path: Array.from({ length: random.next() < 0.7 ? 2 : 3 }, anywhere),
+    heading: random.between(-3, 3),
+    maxSpeed: random.between(0.1, 0.3),
+    maxAccel: random.between(0.1, 0.6),
+  }));
+  return { map: { size: [2, 2] }, robots, objective, cornerCut: random.next() < 0.5 ? 0.05 : 0 };
 }

@@ -1,4 +1,5 @@
 // The map's upper layer, which is drawn anew for every picture.
+import { placeAt } from "../../checker/timetables.ts";
 import { pointAlong } from "../../routes/segments.ts";
 import type { Frame, RobotFrame, Scene } from "../../watching/picture.ts";
 import { MOST_LIVE_ROUTES, pathsOf } from "./draw-floor.ts";
@@ -38,6 +39,7 @@ export function drawTraffic(pen: Pen, sheet: Sheet, view: Viewport, scene: Scene
     drawWaysAhead(pen, view, scene, discs);
     drawWaits(pen, view, scene, discs);
   }
+  drawObstacles(pen, view, scene, frame.time - (scene.start ?? Infinity));
   for (const disc of inView) drawBody(pen, disc);
   // Those that matter most get their names first, and the others where there is room.
   const isUrgent = ({ robot }: Disc): boolean => robot.id === model.selected || lookOf(robot).tone === "bad";
@@ -45,6 +47,26 @@ export function drawTraffic(pen: Pen, sheet: Sheet, view: Viewport, scene: Scene
   const taken: Label[] = [];
   const named = [...inView.filter(isUrgent), ...inView.filter((disc) => isNamed(disc) && !isUrgent(disc))];
   for (const disc of named.slice(0, MOST_NAMES)) drawName(pen, disc, taken);
+}
+
+/** Where their timetables have them. One that never moves is a robot that takes no part, or as good as a wall. */
+function drawObstacles(pen: Pen, view: Viewport, { moving = [] }: Scene, time: number): void {
+  Object.assign(pen, { strokeStyle: theme.wall, lineWidth: 1.5, font: font(11, 600), textAlign: "center" });
+  for (const obstacle of moving) {
+    const { id, radius, timetable } = obstacle;
+    const { x, y } = placeAt(obstacle, time);
+    pen.setLineDash([2, 4]);
+    strokeLine(
+      pen,
+      timetable.map(([, x, y]) => [view.x(x), view.y(y)]),
+    );
+    pen.setLineDash([]);
+    pen.beginPath();
+    pen.arc(view.x(x), view.y(y), radius * view.scale, 0, TURN);
+    Object.assign(pen, { fillStyle: theme.wall }).fill();
+    pen.fillStyle = theme.soft;
+    if (timetable.length > 1) pen.fillText(shortened(id, 14), view.x(x), view.y(y + radius) - 8);
+  }
 }
 
 function drawWaysAhead(pen: Pen, view: Viewport, scene: Scene, discs: Map<string, Disc>): void {

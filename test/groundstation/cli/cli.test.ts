@@ -4,9 +4,13 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { checkPlan } from "../../../groundstation/checker/check.ts";
+import { readJson } from "../../../groundstation/input/read-json.ts";
+import { readPlan } from "../../../groundstation/plan/plan-file.ts";
+import { openWorkplace } from "../../support/command.ts";
 import { examplePath } from "../../support/examples.ts";
+import { radial } from "../../support/fields.ts";
 import { folder, write } from "../maps/fixtures.ts";
 
 const BIN = fileURLToPath(new URL("../../../bin/giveway.js", import.meta.url));
@@ -167,4 +171,27 @@ test("parking inside the margins is planned, with a warning", async () => {
 test("giveway build writes the firmware", async () => {
   expect((await giveway(["build"])).code).toBe(0);
   expect(existsSync(join(folder, "firmware.js")) && read("firmware.js")).toContain("giveway/1/");
+});
+
+test("--exact closes the gap at a bottleneck, and the saved plan keeps its bound", async () => {
+  const place = openWorkplace();
+  onTestFinished(place.close);
+  const plan = async (...flags) =>
+    JSON.parse((await place.run("plan", examplePath("radial"), "--json", ...flags)).stdout);
+  const [usual, exact] = [await plan(), await plan("--exact", "--out", "plan.json")];
+  expect(usual.gap).toBeGreaterThan(0.1);
+  expect(exact).toMatchObject({ ok: true, arrived: 12, boundHoldsFor: "zones", gap: expect.closeTo(0, 2) });
+  expect([usual.lowerBound, exact.lowerBound, exact.makespan, usual.makespan]).toSatisfy((all) =>
+    all.every((value, at) => at === 0 || value >= all[at - 1]),
+  );
+  expect(readPlan(readJson(join(place.folder, "plan.json"))).plan.bound.value).toBeCloseTo(exact.lowerBound, 5);
+  expect(await place.run("plan", examplePath("four"), "--exact")).toMatchObject({ code: 2 });
+});
+
+test("--exact gives the best schedule so far when its budget ends", async () => {
+  const place = openWorkplace({ "hard.json": radial(30, { seed: 1, objective: "total" }) });
+  onTestFinished(place.close);
+  const report = JSON.parse((await place.run("plan", "hard.json", "--exact", "--budget", "1", "--json")).stdout);
+  expect(report).toMatchObject({ ok: true, arrived: 30 });
+  expect(report.lowerBound).toBeLessThan(0.99 * report.totalTime);
 });

@@ -218,3 +218,73 @@ describe("a robot that is carried into the way", () => {
     await floor.finish(AHEAD);
   });
 });
+
+describe("with fixed paths", () => {
+  const STARTS = { a: [0.3, 1], b: [1.5, 0.2], c: [2.2, 0.2] };
+  const lanes = (changes = {}) =>
+    Object.entries({ a: [[2.7, 1]], b: [[1.5, 1.8]], c: [[2.2, 1.8]], ...changes }).map(([id, rest]) => ({
+      id,
+      path: [STARTS[id], ...rest],
+    }));
+
+  async function onLanes(changes = {}) {
+    const floor = await Floor.open(STARTS);
+    await floor.send({ robots: lanes(changes) });
+    return floor;
+  }
+
+  test("a robot that does not stand at its path's start is named, and nothing is sent", async () => {
+    const floor = await Floor.open({ ...STARTS, b: [1.55, 0.2] });
+    await expect(floor.send({ robots: lanes() })).rejects.toThrow(/^robot b stands [45]\.\d cm from its path's start/);
+    expect(floor.mission).toBeNull();
+  });
+
+  test("a bystander on a path is named", async () => {
+    const floor = await Floor.open({ ...STARTS, idler: [1, 1] });
+    await expect(floor.send({ robots: lanes() })).rejects.toThrow(/idler stays at .*, and blocks a$/);
+  });
+
+  test("a robot that reboots goes on along its own, round a hairpin, over a restart of the station", async () => {
+    const floor = await onLanes({
+      a: [
+        [1, 1],
+        [0.5, 1.1],
+        [2.7, 1.5],
+      ],
+    });
+    await floor.until(() => floor.body("a").y > 1.05);
+    await floor.switchOff("a");
+    await floor.until(() => floor.mission.state === "replanning");
+    await floor.killStation();
+    await floor.startStation();
+    await floor.switchOn("a");
+    let lowest = Infinity;
+    await floor.until(() => {
+      lowest = Math.min(lowest, floor.body("a").y);
+      return floor.mission.state === "done";
+    });
+    floor.expectOn([
+      [2.7, 1.5],
+      [1.5, 1.8],
+      [2.2, 1.8],
+    ]);
+    expect(lowest).toBeGreaterThan(1.04);
+  });
+
+  test("a robot that dies on a crossing blocks the other's path, and the rest arrive", async () => {
+    const floor = await onLanes({
+      a: [[1.9, 1]],
+      c: [
+        [2.2, 0.6],
+        [2.9, 0.6],
+        [2.9, 1.8],
+        [2.2, 1.8],
+      ],
+    });
+    await floor.until(() => floor.body("b").y > 0.97);
+    await floor.switchOff("b");
+    await end(floor);
+    floor.expectOn([[2.2, 1.8]]);
+    expect(floor.mission.cause).toBe("2 goals cannot be reached; left out: b (offline); b blocks a");
+  });
+});

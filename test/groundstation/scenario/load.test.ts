@@ -188,9 +188,7 @@ describe("faults", () => {
 
   test.each([
     [withSetting("goal: [3, 3]"), 'lab.yaml:5: robots[1].goal (id "r2"): a robot\'s own goal'],
-    [LAB.replace("start: [2, 1]", "path: [[2, 1], [3, 3]]"), 'lab.yaml:5: robots[1].path (id "r2"): a fixed path'],
     [LAB.replace("goals: [[5, 3]]", "formation: { to: [5, 3] }"), "lab.yaml:6: formation: a formation"],
-    [withSetting("drive: car"), 'lab.yaml:5: robots[1].drive (id "r2"): the car drive'],
     [`${LAB}defaults: { drive: quadrotor }`, "lab.yaml:7: defaults.drive: the quadrotor drive"],
     [`${LAB}defaults: { halfHeight: 1 }`, "lab.yaml:7: defaults.halfHeight: a 3-D body"],
     [withMap("size: [6, 4, 2]"), "lab.yaml:2: map.size: a 3-D map"],

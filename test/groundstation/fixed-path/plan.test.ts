@@ -1,0 +1,294 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { checkPlan } from "../../../groundstation/checker/check.ts";
+import { packTrajectory } from "../../../groundstation/coordination/packing.ts";
+import { InputError, MissionError } from "../../../groundstation/errors.ts";
+import { firstOrder } from "../../../groundstation/fixed-path/priority-search.ts";
+import { costOf, poseProblem } from "../../../groundstation/fixed-path/problem.ts";
+import { expectedGain, isWorthMore } from "../../../groundstation/fixed-path/stopping.ts";
+import { planMission } from "../../../groundstation/plan/plan-mission.ts";
+import { arrivalTimes } from "../../../groundstation/plan/summary.ts";
+import { parseScenario } from "../../../groundstation/scenario/load.ts";
+import { simulate } from "../../../groundstation/simulator/simulate.ts";
+import { planExample } from "../../support/examples.ts";
+import { chwaField, crowd } from "../../support/fields.ts";
+import { distanceAt } from "../../support/motion.ts";
+import { randomScenario } from "../../support/scenarios.ts";
+
+const scenarioOf = (paths, rest = {}) =>
+  parseScenario({
+    map: { size: [6, 6] },
+    robots: Object.entries(paths).map(([id, path]) => ({ id, path })),
+    defaults: { drive: "holonomic" },
+    ...rest,
+  });
+const plan = (...given) => planMission(scenarioOf(...given));
+const makespanOf = ({ plan }) => Math.max(...arrivalTimes(plan));
+
+/** Robots evenly round a circle, each to go so far round it. */
+function carousel(count, radius, turn) {
+  const robots = Array.from({ length: count }, (_, index) => {
+    const at = (2 * Math.PI * index) / count;
+    const start = [3 + radius * Math.cos(at), 3 + radius * Math.sin(at)];
+    return { id: `r${index}`, heading: at + Math.PI / 2, path: [start, { arc: turn, radius }] };
+  });
+  return parseScenario({ map: { size: [6, 6] }, robots });
+}
+
+test("any crowd is refused with its cause, or gets a checked plan that keeps its gates and is above its bound", () => {
+  let planned = 0;
+  fc.assert(
+    fc.property(fc.nat(), fc.integer({ min: 2, max: 7 }), fc.constantFrom("makespan", "total"), (...given) => {
+      let checked = null;
+      try {
+        checked = planMission(parseScenario(crowd(...given)));
+      } catch (error) {
+        if (error instanceof MissionError)
+          expect(error.message).toMatch(/^no schedule (exists|found): robots r\d.* block each other/);
+        else if (!(error instanceof InputError)) throw error;
+        return;
+      }
+      planned++;
+      const [{ legs, zones }] = checked.plan.rounds;
+      expect(checked.plan.bound.value).toBeLessThanOrEqual(costOf(checked.scenario, arrivalTimes(checked.plan)) + 1e-6);
+      const trajectories = legs.map((leg) => packTrajectory(leg.trajectory));
+      const times = Array.from({ length: 300 }, (_, step) => (step / 300) * makespanOf(checked));
+      const isKept = (first, second) =>
+        times.every((time) => {
+          const [p, s] = [first, second].map(({ robot }) => distanceAt(trajectories[robot], time));
+          return p >= first.exit || s <= Math.max(second.enter, p - second.gap) + 1e-6;
+        });
+      for (const { higher, lower, order } of zones)
+        expect((order !== "lower" && isKept(higher, lower)) || (order !== "higher" && isKept(lower, higher))).toBe(
+          true,
+        );
+    }),
+    { numRuns: 300 },
+  );
+  expect(planned).toBeGreaterThan(100);
+});
+
+test("Chwa's field of 240 robots, which has no order of priority, is planned within 2% of its bound", () => {
+  const checked = planMission(parseScenario(chwaField(240, 101)));
+  expect(checked.plan.rounds[0].zones.map(({ order }) => order)).toContain("lower");
+  expect(makespanOf(checked)).toBeLessThan(1.02 * checked.plan.bound.value);
+});
+
+describe("the priority search", () => {
+  const CROSS = {
+    short: [
+      [3, 1],
+      [3, 4],
+    ],
+    long: [
+      [1, 3],
+      [5.5, 3],
+    ],
+  };
+
+  test("puts the longest trip first, and leaves the crossing to the robots", () => {
+    expect(firstOrder(poseProblem(scenarioOf(CROSS)))).toEqual([1, 0]);
+    const checked = plan(CROSS);
+    expect(checked.plan.rounds[0].zones).toMatchObject([{ higher: { robot: 1 }, order: "open" }]);
+    expect([makespanOf(checked), checked.plan.bound]).toEqual([
+      expect.closeTo(23),
+      { value: expect.closeTo(23), holdsFor: "paths" },
+    ]);
+  });
+
+  test("promotes the last to arrive", () => {
+    // By the zones that it has on its way, the shorter trip looks the longer.
+    const idlers = Object.fromEntries(
+      [3.4, 3.7, 4, 4.3].map((y) => [
+        `idler${y}`,
+        [
+          [2.6, y],
+          [3.4, y],
+        ],
+      ]),
+    );
+    const scenario = scenarioOf({
+      short: [
+        [3, 1],
+        [3, 4.6],
+      ],
+      long: CROSS.long,
+      ...idlers,
+    });
+    expect(makespanOf(planMission(scenario))).toBeCloseTo(23);
+    expect(firstOrder(poseProblem(scenario))[0]).toBe(0);
+  });
+
+  test("stops when a further try would cost more than it saves", () => {
+    const falling = Array.from({ length: 10 }, (_, step) => 100 * 0.99 ** step);
+    expect(expectedGain(falling, 0)).toBeCloseTo(0.01 * falling[9]);
+    const limits = { bound: 0, allowance: Infinity, deadline: Infinity };
+    expect([8, 10].map((spent) => isWorthMore(falling, spent, limits))).toEqual([true, false]);
+    expect(isWorthMore(new Array(10).fill(100), 0.01, limits)).toBe(false);
+    expect(isWorthMore([100], 0.01, { ...limits, bound: 100 })).toBe(false);
+  });
+});
+
+describe("where no order of priority exists", () => {
+  test("a pinwheel leaves together", () => {
+    expect(arrivalTimes(planExample("pinwheel").plan)).toEqual(new Array(4).fill(expect.closeTo(13.5, 3)));
+  });
+
+  test("so does a carousel that goes twice round", () => {
+    expect(makespanOf(planMission(carousel(3, 1, 4 * Math.PI)))).toBeCloseTo((4 * Math.PI) / 0.2 + 0.5, 3);
+  });
+
+  test("and one that is too tight for its headways is still driven", async () => {
+    const checked = planMission(carousel(8, 0.35, 3));
+    expect(await simulate(checked)).toMatchObject({ failure: undefined, arrived: 8 });
+  });
+});
+
+test.each([
+  [
+    {
+      a: [
+        [1, 1],
+        [4, 1],
+      ],
+      b: [
+        [5, 1],
+        [0.5, 1],
+      ],
+    },
+    /^no schedule exists: robots a, b block each other near \(2\.5, 1\)/,
+  ],
+  [
+    {
+      a: [
+        [1, 1],
+        [4, 1],
+      ],
+      b: [[2, 1.05]],
+    },
+    /^no schedule exists: b stays at \(2, 1.05\), and blocks a$/,
+  ],
+  [
+    // No two of them are to blame by themselves.
+    {
+      far: [
+        [5, 5],
+        [5.5, 5],
+      ],
+      a: [
+        [1.19, 0.79],
+        [0.7, 1.6],
+      ],
+      b: [
+        [0.94, 1.41],
+        [0.67, 1.23],
+        [0.61, 1.37],
+      ],
+      c: [
+        [0.95, 0.6],
+        [0.69, 1.35],
+        [1.47, 0.74],
+      ],
+    },
+    /^no schedule found: robots a, b, c block each other$/,
+  ],
+])("robots that block each other are named", (paths, cause) => {
+  expect(() => plan(paths)).toThrow(cause);
+  expect(() => plan(paths)).not.toThrow(/far/);
+});
+
+test("a row that is parked inside its margins leaves in file", () => {
+  const checked = plan(
+    Object.fromEntries(
+      [0, 1, 2].map((at) => [
+        `r${at}`,
+        [
+          [1 + 0.14 * at, 1],
+          [3 + 0.5 * at, 1],
+        ],
+      ]),
+    ),
+  );
+  expect(checked.verdict.minClearance).toBeGreaterThan(0.014);
+});
+
+describe("a moving obstacle", () => {
+  const crossing = (from, more = {}) => [
+    {
+      id: "cart",
+      radius: 0.2,
+      timetable: [
+        [from, 3, 0.5],
+        [from + 10, 3, 5.5],
+      ],
+      ...more,
+    },
+  ];
+  const LANE = {
+    a: [
+      [1, 3],
+      [5, 3],
+    ],
+  };
+
+  test("is let past, and could be as late as it is allowed to", () => {
+    const checked = plan(LANE, { moving: crossing(5, { late: 3 }) });
+    expect(checked.plan.rounds[0].holds).toMatchObject([{ s: expect.closeTo(1.7), t: expect.closeTo(13.6, 2) }]);
+    const faultsIfLate = (late) => checkPlan({ ...checked.scenario, moving: crossing(5 + late) }, checked.plan).faults;
+    expect([faultsIfLate(3), faultsIfLate(5).map(({ kind }) => kind)]).toEqual([[], ["contact"]]);
+  });
+
+  test("is gone before only with the lead that it asks for", () => {
+    expect(makespanOf(plan(LANE, { moving: crossing(20) }))).toBeCloseTo(20.5);
+    expect(makespanOf(plan(LANE, { moving: crossing(20, { lead: 20 }) }))).toBeGreaterThan(35);
+  });
+
+  test("that crosses a robot's goal is waited for", () => {
+    expect(
+      makespanOf(
+        plan(
+          {
+            a: [
+              [1, 3],
+              [3, 3],
+            ],
+          },
+          { moving: crossing(60) },
+        ),
+      ),
+    ).toBeGreaterThan(66);
+  });
+
+  test("that cannot be avoided is named", () => {
+    const moving = [
+      {
+        id: "cart",
+        radius: 0.2,
+        timetable: [
+          [0, 3, 2],
+          [1, 3, 3],
+        ],
+      },
+    ];
+    expect(() => plan(LANE, { moving })).toThrow("robot a cannot keep out of the way of cart");
+  });
+});
+
+test("a plan for interchangeable goals is above its bound too", () => {
+  fc.assert(
+    fc.property(
+      fc.nat(),
+      fc.integer({ min: 1, max: 8 }),
+      fc.constantFrom("makespan", "total"),
+      fc.boolean(),
+      (seed, goals, objective, rounds) => {
+        const { scenario, plan } = planMission(
+          randomScenario(seed, { robots: 4, goals, objective, rounds, mixed: true }),
+        );
+        expect(plan.bound.value).toBeGreaterThan(0);
+        expect(plan.bound.value).toBeLessThanOrEqual(costOf(scenario, arrivalTimes(plan)) + 1e-6);
+      },
+    ),
+    { numRuns: 40 },
+  );
+});
