@@ -57,7 +57,11 @@ export function createLink(options: LinkOptions): Link {
   };
 
   const forget = (): void => {
-    if (socket) socket.removeAllListeners("data");
+    if (socket) {
+      socket.removeAllListeners("data");
+      // Espruino never closes a socket whose data nobody takes.
+      socket.on("data", () => {});
+    }
     socket = open = undefined;
     if (!link.up) return;
     link.up = false;

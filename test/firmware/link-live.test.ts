@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { connectAsync } from "mqtt";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { startInterpreter } from "../../groundstation/espruino/interpreter.ts";
@@ -165,5 +167,20 @@ describe.skipIf(!hasEspruino)("on the real interpreter", () => {
     const before = await memoryAfterTrouble(2);
     // A leak would take at least one variable each time.
     expect((await memoryAfterTrouble(30)) - before).toBeLessThan(30);
+  });
+
+  test("closes a connection that it gives up, also with words unsent and a flood coming in", async () => {
+    const calls = { open: 0, closed: 0 };
+    const server = createServer((socket) => {
+      calls.open++;
+      socket.on("error", () => {}).on("close", () => calls.closed++);
+      // A CONNACK, which is answered with subscriptions, and then more than it can read.
+      socket.once("data", () => socket.write(Buffer.concat([Buffer.of(0x20, 2, 0, 0), Buffer.alloc(100_000, 255)])));
+    });
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void server.close());
+    await startRobot(onInterpreter, server.address(), 0.001);
+    await eventually(() => expect(calls.open).toBeGreaterThan(100));
+    expect(calls.open - calls.closed).toBeLessThan(5);
   });
 });
