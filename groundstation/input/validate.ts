@@ -58,7 +58,10 @@ function describe(issue: z.core.$ZodRawIssue): string | undefined {
     case "too_big":
       return expected(`at most ${issue.maximum}`, issue.input);
     case "invalid_value":
-      return expected(issue.values.map(String).join(" or "), issue.input);
+      return expected(
+        new Intl.ListFormat("en-GB", { type: "disjunction" }).format(issue.values.map(String)),
+        issue.input,
+      );
     default:
       return undefined;
   }

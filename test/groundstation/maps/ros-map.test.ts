@@ -43,7 +43,7 @@ test.each([
   [{ origin: [0, 0] }, "ros.yaml:3: origin: must be [x, y, yaw], not a list of 2"],
   [{ free_thresh: undefined }, "free_thresh: missing; it must be a number"],
   [{ free_thresh: 25 }, "ros.yaml:6: free_thresh: must be at most 1, not 25"],
-  [{ mode: "binary" }, 'mode: must be trinary or scale or raw, not "binary"'],
+  [{ mode: "binary" }, 'mode: must be trinary, scale or raw, not "binary"'],
   [{ mode: "raw", negate: 1 }, "ros.yaml:4: negate: ambiguous in raw mode"],
   [{ free_thresh: 0 }, "ros.yaml: no cell of the map is free"],
 ])("refuses %j", (keys, message) => {

@@ -166,7 +166,7 @@ describe("faults", () => {
     [withSetting("margin: -0.1"), "must be at least 0, not -0.1"],
     [withSetting("maxSpeed: .inf"), "must be a number, not Infinity"],
     [withSetting("heading: .nan"), "must be a number, not NaN"],
-    [withSetting("drive: tank"), 'must be differential or holonomic, not "tank"'],
+    [withSetting("drive: tank"), 'must be differential, holonomic or car, not "tank"'],
     [`${LAB}rounds: yes`, 'lab.yaml:7: rounds: must be true or false, not "yes"'],
     [`${LAB}version: 2\nnewKey: 1`, "lab.yaml:7: version: version 2 needs a newer Giveway"],
     [withId("r1"), 'lab.yaml:5: robots[1].id (id "r1"): robots[0] has this id already'],
