@@ -41,7 +41,9 @@ export const standingObstacle = ({ id, radius, margin, start }: Disc): MovingObs
 
 /** The time by which all of them have come to rest. */
 export const quietTime = (obstacles: readonly MovingObstacle[]): number =>
-  Math.max(0, ...obstacles.map(({ timetable, late }) => timetable[timetable.length - 1][0] + late));
+  obstacles
+    .filter((obstacle) => !isStanding(obstacle))
+    .reduce((last, { timetable, late }) => Math.max(last, timetable[timetable.length - 1][0] + late), 0);
 
 /** The first of the discs that a robot cannot get past. One that it starts or ends close to may be passed as closely. */
 export function findInWay<Thing extends Disc>(

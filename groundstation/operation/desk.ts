@@ -117,6 +117,11 @@ export class Desk {
 
   /** Plans from where the robots stand, and dispatches, unless whoever asked is `gone` by then. */
   async send(request: MissionRequest, gone?: AbortSignal): Promise<MissionView & { bystanders: string[] }> {
+    const { unquietFor } = this.station;
+    if (unquietFor > 0 && !request.moving)
+      throw new MissionError(
+        `the last mission's obstacles may move for ${Math.ceil(unquietFor)} s more; wait, or give "moving" anew, empty if they have gone`,
+      );
     if (request.replace && !this.station.orders.isStopped) this.halt("cancel");
     return this.plan(request, gone, async (checked, before, musterAgain) => {
       checkUnchanged(before, await musterAgain());

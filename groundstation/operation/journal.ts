@@ -22,6 +22,7 @@ const stateSchema = z.object({
   version: z.literal(1),
   orders: z.array(number).length(Control.Size),
   lastNumber: z.int().min(0),
+  quietAt: number.optional(),
   mission: z
     .object({
       number: z.int().min(1),
@@ -46,7 +47,6 @@ const stateSchema = z.object({
       stalls: ids,
       benched: ids,
       left: z.array(z.object({ id: z.string(), metres: number })),
-      quietAt: number.optional(),
       haunts: z.array(z.object({ id: z.string(), places: z.array(point), way: z.array(point) })),
     })
     .optional(),
@@ -102,7 +102,7 @@ export class Journal {
 
   /** `brief` is that of a mission under way. */
   write(station: Station, brief: Brief | undefined): void {
-    const { orders, lastNumber, mission } = station;
+    const { orders, lastNumber, quietAt, mission } = station;
     const files = new Map<string, () => string>();
     if (mission) files.set(planName(mission.record.number), () => planToJson(mission.checked));
     let stored: object | undefined;
@@ -118,6 +118,7 @@ export class Journal {
       version: 1,
       orders: [...orders.numbers],
       lastNumber,
+      quietAt,
       mission: mission?.record,
       brief: stored,
       robots: robotsOf(station),

@@ -22,8 +22,6 @@ export interface Brief {
   haunts: Haunt[];
   /** With fixed paths: how much of its own each robot has left, by its reports. One that is not listed has all of it. */
   left: { id: string; metres: number }[];
-  /** When the last moving obstacle is sure to have come to rest, on the clock. */
-  quietAt?: number;
 }
 
 /** Where a robot is, for use if it is not seen again. */

@@ -1,7 +1,6 @@
 // Sees a mission through. When its plan fails, the plan is cancelled, and once every robot is sure to stand, the rest is
 // planned anew around those that cannot take part. So two plans are never driven at once.
 import { InputError, listSome, MissionError } from "../errors.ts";
-import { quietTime } from "../fixed-path/obstacles.ts";
 import type { Point } from "../maps/map.ts";
 import { checkUnchanged } from "../operation/muster.ts";
 import type { Planner } from "../operation/planner.ts";
@@ -124,7 +123,7 @@ export class Recovery {
     if (this.isClosed) return;
     const { orders, options } = this.station;
     // A robot may wait long for a moving obstacle, and no new plan could allow for one.
-    const isUnquiet = this.now < (this.brief?.quietAt ?? -Infinity);
+    const isUnquiet = this.station.unquietFor > 0;
     if (orders.isPaused || !options.bus.isConnected || this.options.isBusy() || isUnquiet) this.since = this.now;
     if (this.brief?.phase === "driving") this.watch();
     else if (this.brief?.phase === "replanning" && !this.planning && this.now > Math.max(this.since, this.nextTry)) {
@@ -147,7 +146,6 @@ export class Recovery {
       if (this.now - this.since > Wait.GiveUp && brief.replans > 0) this.abandon(mission, "its robots did not answer");
       return;
     }
-    if (brief.scenario.moving?.length) brief.quietAt ??= mission.record.start + quietTime(brief.scenario.moving);
     if (this.watched?.reports !== reports)
       this.watched = { reports, ways: waysOf(mission), since: this.now, misplaced: [] };
     const { watched } = this;
@@ -177,7 +175,7 @@ export class Recovery {
 
   private abandon(mission: Mission, cause: string): void {
     const brief = this.brief as Brief;
-    const haunts = hauntsOf(mission, this.station.reports as Reports, waysOf(mission));
+    const haunts = hauntsOf(mission, this.station.reports as Reports, this.station.connectedAt);
     brief.haunts = [...haunts, ...brief.haunts.filter(({ id }) => !mission.takesPart(id))];
     if (hasPaths(brief.scenario)) {
       const left = leftOf(mission, this.station.reports as Reports);

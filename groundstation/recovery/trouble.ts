@@ -83,15 +83,18 @@ export function findHoldUps(mission: Mission, reports: Reports, roster: Roster):
 }
 
 /** From each robot's last report, as far as it could have driven before it was sure to stop. */
-export function hauntsOf(mission: Mission, reports: Reports, ways: Point[][]): Haunt[] {
+export function hauntsOf(mission: Mission, reports: Reports, connectedAt: number): Haunt[] {
+  const ways = waysOf(mission);
   return mission.checked.scenario.robots.map(({ id, margin, maxSpeed }, robot) => {
     const { route } = roundOf(mission).legs[robot];
     const way = ways[robot];
     if (route.length === 0) return { id, places: [way[0]], way };
     const length = routeLength(route);
-    const from = Math.min(length, reports.of.get(id)?.passed ?? 0);
-    // It may go on for that long unheard, and as long again until it hears the cancel.
-    const span = Math.min(length - from, 2 * margin + 2 * SURELY_STOPPED * maxSpeed);
+    const { passed, heardAt } = reports.of.get(id) ?? { passed: 0, heardAt: -Infinity };
+    const from = Math.min(length, passed);
+    // It may go on while the station is away, then for a while unheard, and as long again until it hears the cancel.
+    const seconds = Math.max(0, connectedAt - heardAt) + 2 * SURELY_STOPPED;
+    const span = Math.min(length - from, 2 * margin + seconds * maxSpeed);
     const steps = Math.max(1, Math.ceil(span / (2 * margin)));
     const places = Array.from({ length: steps + 1 }, (_, step) => pointAlong(route, from + (span * step) / steps));
     return { id, way, places: places.map(([x, y]): Point => [Number(x.toFixed(4)), Number(y.toFixed(4))]) };

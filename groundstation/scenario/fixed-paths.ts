@@ -30,7 +30,8 @@ export function checkKind(
   if (!hasPaths(given)) {
     if (!given.goals)
       throw faultAt(source, ["goals"], "missing; give a list of points [[x, y], ...], or a path for each robot");
-    if (given.moving) throw faultAt(source, ["moving"], "only robots with fixed paths can avoid moving obstacles");
+    if (given.moving?.length)
+      throw faultAt(source, ["moving"], "only robots with fixed paths can avoid moving obstacles");
   } else if (given.goals)
     throw faultAt(source, ["goals"], "cannot go with fixed paths; a robot without a path stays parked");
   else if (given.rounds) throw faultAt(source, ["rounds"], "cannot go with fixed paths");

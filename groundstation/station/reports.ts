@@ -12,6 +12,8 @@ export const CREEP = 0.01;
 export interface Report {
   passed: number;
   offset: number;
+  /** When that was last heard, or else the round's start. */
+  heardAt: number;
   /** Where and when it last made headway. */
   mark: number;
   markedAt: number;
@@ -35,7 +37,7 @@ export class Reports {
     this.number = number + this.round;
     this.headwayAt = start;
     for (const id of mission.drivers)
-      this.of.set(id, { passed: 0, offset: 0, mark: 0, markedAt: round < 0 ? Infinity : start });
+      this.of.set(id, { passed: 0, offset: 0, heardAt: start, mark: 0, markedAt: round < 0 ? Infinity : start });
   }
 
   /** Each robot's nearest closed gate, in the scenario's order. */
@@ -57,6 +59,7 @@ export class Reports {
     if (!report || progress.length !== Progress.Size || progress[Progress.Mission] !== this.number) return;
     if (!(progress[Progress.Passed] >= report.passed)) return;
     report.passed = progress[Progress.Passed];
+    report.heardAt = now;
     if (Number.isFinite(progress[Progress.Offset])) report.offset = progress[Progress.Offset];
     if (!(report.passed > report.mark + CREEP)) return;
     Object.assign(report, { mark: report.passed, markedAt: now });

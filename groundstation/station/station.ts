@@ -1,6 +1,7 @@
 import { Control, MAX_MISSION } from "../../planner-core/messages.ts";
 import { MissionError } from "../errors.ts";
 import type { Clock } from "../espruino/host.ts";
+import { quietTime } from "../fixed-path/obstacles.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import type { Bus } from "./bus.ts";
 import { checkRoom, type Need } from "./memory.ts";
@@ -30,6 +31,7 @@ export interface StationOptions {
 export interface Memory {
   orders: number[];
   lastNumber: number;
+  quietAt?: number;
   mission?: { checked: CheckedPlan; record: MissionRecord };
 }
 
@@ -41,6 +43,10 @@ export class Station {
   mission: Mission | undefined;
   /** The greatest mission number that this fleet is known to have used. */
   lastNumber = 0;
+  /** When the moving obstacles of the last dispatched plan are sure to have come to rest, on the clock. */
+  quietAt: number | undefined;
+  /** When it last connected. What robots reported before that may have been lost. */
+  connectedAt: number;
   /** When it last connected or cancelled. Silence before that says nothing of a robot that was on a mission. */
   unsettledAt: number;
   private overheard: { mission: Mission; round: number; reports: Reports } | undefined;
@@ -72,11 +78,12 @@ export class Station {
     if (memory) {
       this.orders.merge(memory.orders);
       this.lastNumber = memory.lastNumber;
+      this.quietAt = memory.quietAt;
       if (memory.mission) this.mission = this.createMission(memory.mission.checked, memory.mission.record);
     }
-    this.unsettledAt = clock.now();
+    this.connectedAt = this.unsettledAt = clock.now();
     bus.onConnect(() => {
-      this.unsettledAt = clock.now();
+      this.connectedAt = this.unsettledAt = clock.now();
       this.announce();
     });
   }
@@ -100,6 +107,11 @@ export class Station {
   close(): void {
     this.isClosed = true;
     this.mission?.abandon();
+  }
+
+  /** The seconds for which a moving obstacle may still be under way. */
+  get unquietFor(): number {
+    return Math.max(0, (this.quietAt ?? -Infinity) - this.options.clock.now());
   }
 
   get isUnderWay(): boolean {
@@ -205,7 +217,11 @@ export class Station {
   }
 
   private createMission(checked: CheckedPlan, record: MissionRecord): Mission {
-    const { onChange } = this.options;
-    return new Mission(checked, record, { ...this.options, roster: this.roster, onChange: () => onChange?.() });
+    const unquiet = quietTime(checked.scenario.moving ?? []);
+    const onChange = (): void => {
+      if (record.round >= 0) this.quietAt = unquiet > 0 ? record.start + unquiet : undefined;
+      this.options.onChange?.();
+    };
+    return new Mission(checked, record, { ...this.options, roster: this.roster, onChange });
   }
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { topicOf } from "../../../groundstation/station/wire.ts";
 import { box } from "../../support/scenarios.ts";
-import { Floor } from "../operation/floor.ts";
+import { FLEET, Floor } from "../operation/floor.ts";
 
 /** b follows a along one line. */
 const FILE = { a: [0.7, 1], b: [0.3, 1] };
@@ -269,6 +270,62 @@ describe("with fixed paths", () => {
       [2.2, 1.8],
     ]);
     expect(lowest).toBeGreaterThan(1.04);
+  });
+
+  test("a robot that died unseen while the station was away is avoided on all that it could have driven", async () => {
+    const map = { size: [10, 4] };
+    const floor = await Floor.open({ a: [0.5, 1], b: [7.5, 3] }, { map });
+    const robots = [
+      {
+        id: "a",
+        path: [
+          [0.5, 1],
+          [9.5, 1],
+        ],
+      },
+      {
+        id: "b",
+        path: [
+          [7.5, 3],
+          [7.5, 1],
+        ],
+      },
+    ];
+    await floor.send({ map, robots });
+    await floor.until(() => floor.body("a").x > 7.45);
+    floor.hidden.add("a");
+    await floor.switchOff("a");
+    await floor.killStation();
+    // As after a restart of the broker.
+    (await floor.network.connectBus()).publish(topicOf(FLEET, "a", "progress"), Buffer.alloc(0), true);
+    await floor.wait(1);
+    await floor.startStation();
+    await end(floor);
+    expect(floor.mission.cause).toBe("2 goals cannot be reached; left out: a (offline); a blocks b");
+  });
+
+  test("no new mission forgets an obstacle that still moves, even over a restart of the station", async () => {
+    const floor = await Floor.open({ a: STARTS.a });
+    const moving = [
+      {
+        radius: 0.2,
+        timetable: [
+          [40, 2, 1.8],
+          [50, 2, 0.2],
+        ],
+      },
+    ];
+    await floor.send({ robots: [{ id: "a", path: [STARTS.a, [1, 1]] }], moving });
+    const refusal = /^the last mission's obstacles may move for \d+ s more/;
+    await floor.until(() => floor.isMoving);
+    await expect(floor.send({ goals: [[2, 1]], replace: true })).rejects.toThrow(refusal);
+    await floor.finish([[1, 1]]);
+    await floor.killStation();
+    await floor.startStation();
+    await expect(floor.send({ goals: [[2, 1]] })).rejects.toThrow(refusal);
+    await floor.send({ goals: [[2, 1]], moving: [] });
+    await floor.finish([[2, 1]]);
+    await floor.send({ goals: [[1, 1]] });
   });
 
   test("a robot that dies on a crossing blocks the other's path, and the rest arrive", async () => {
