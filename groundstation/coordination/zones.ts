@@ -1,10 +1,14 @@
 // Zones, from geometry alone. With s and p the distances along two routes, the pairs (s, p) at which the robots could
 // touch form blobs. Each blob is wrapped in a hexagon: its bounds on s, on p and on p - s.
+import { MissionError } from "../errors.ts";
 import { BoxIndex } from "../geometry/box-index.ts";
 import { norm } from "../geometry/distance.ts";
 import type { Segment, ZoneSide } from "../plan/plan.ts";
 import { plannedRadius, type Size, TOUCH } from "../roadmap/room.ts";
 import { type Chord, chordsOf } from "../routes/segments.ts";
+
+/** For one pair. The work grows with the square of this, and no robot has memory for half as many. */
+const MOST_ZONES = 500;
 
 /** A zone before there are priorities. */
 export type Overlap = [ZoneSide, ZoneSide];
@@ -18,7 +22,7 @@ interface Piece extends Chord {
 /** With `isWanted`, only the zones whose first robot passes that. It is the one with the lower index. */
 export function findZones(
   routes: Segment[][],
-  sizes: readonly Size[],
+  sizes: readonly (Size & { id?: string })[],
   isWanted?: (robot: number) => boolean,
 ): Overlap[] {
   const pieces = routes.flatMap((route, robot) => piecesOf(route, robot, sizes[robot]));
@@ -32,7 +36,12 @@ export function findZones(
       const overlap = other.robot > one.robot ? overlapOf(one, other) : undefined;
       if (!overlap) continue;
       const pair = one.robot * routes.length + other.robot;
-      byPair.set(pair, absorb(byPair.get(pair) ?? [], overlap));
+      const zones = absorb(byPair.get(pair) ?? [], overlap);
+      if (zones.length > MOST_ZONES)
+        throw new MissionError(
+          `the ways of ${sizes[one.robot].id} and ${sizes[other.robot].id} meet in over ${MOST_ZONES} places; split the mission`,
+        );
+      byPair.set(pair, zones);
     }
   }
   return [...byPair.values()].flat();
@@ -50,14 +59,20 @@ function piecesOf(route: Segment[], robot: number, size: Size): Piece[] {
   return pieces;
 }
 
+const share = (a: ZoneSide, b: ZoneSide): boolean => a.enter <= b.exit + TOUCH && b.enter <= a.exit + TOUCH;
+
+/** Whether two hexagons of one pair touch. Two robots on one loop have two whose stretches overlap, and which lie far apart in p - s. */
+export const meet = (one: Overlap, other: Overlap): boolean =>
+  share(one[0], other[0]) &&
+  share(one[1], other[1]) &&
+  one[0].gap + other[1].gap >= -TOUCH &&
+  other[0].gap + one[1].gap >= -TOUCH;
+
 /** Adds an overlap to a pair's zones, merged with all that it touches. */
 function absorb(zones: Overlap[], added: Overlap): Overlap[] {
-  const meets = (a: ZoneSide, b: ZoneSide): boolean => a.enter <= b.exit + TOUCH && b.enter <= a.exit + TOUCH;
   for (let index = 0; index < zones.length; index++) {
     const zone = zones[index];
-    // Two robots on one loop have two blobs whose stretches overlap, and which lie far apart in p - s.
-    const isBeside = zone[0].gap + added[1].gap >= -TOUCH && added[0].gap + zone[1].gap >= -TOUCH;
-    if (!meets(zone[0], added[0]) || !meets(zone[1], added[1]) || !isBeside) continue;
+    if (!meet(zone, added)) continue;
     for (const side of [0, 1]) {
       added[side].enter = Math.min(added[side].enter, zone[side].enter);
       added[side].exit = Math.max(added[side].exit, zone[side].exit);

@@ -2,6 +2,7 @@
 import type { Highs } from "highs";
 import { goesFirst, packTrajectory } from "../coordination/packing.ts";
 import { arrival } from "../coordination/rehearsal.ts";
+import { findMissedDeadlines } from "../fixed-path/deadlines.ts";
 import { instantaneousModel } from "../fixed-path/instantaneous.ts";
 import { leastHarm } from "../fixed-path/least-harm.ts";
 import type { Option } from "../fixed-path/model.ts";
@@ -145,9 +146,11 @@ export class Group {
     const isFound = search.search({ ...leastHarm(problem), fixed: wanted });
     const value = isFound ? costOf(problem, arrivalsOf(problem, offsets)) : Infinity;
     if (value >= this.value - 1e-6) return;
+    const round = roundOf(problem, this.setpoints, offsets, this.rank);
+    if (findMissedDeadlines(problem, round).length > 0) return;
     this.value = value;
     this.bound = Math.min(this.bound, value);
-    this.round = roundOf(problem, this.setpoints, offsets, this.rank);
+    this.round = round;
     this.orders = new Map(
       this.setpoints.choices.map((_, choice): [number, Option] => [choice, offsets.holds(choice, 0) ? 0 : 1]),
     );

@@ -20,7 +20,7 @@ export async function planExactly(
   onBetter: (plan: Plan) => void = () => {},
 ): Promise<Plan> {
   const deadline = performance.now() + 1000 * seconds;
-  const { problem, isEased, round, bound } = solvePaths(
+  const { problem, isFaithful, round, bound } = solvePaths(
     scenario,
     seconds < SHORT_BUDGET ? { budget: seconds / 2 } : {},
   );
@@ -50,7 +50,7 @@ export async function planExactly(
         parts.map(({ robots }, at) => ({ robots, round: groups[at].round })),
       ),
     ],
-    bound: !isEased && proven() > bound.value + 1e-6 ? { value: proven(), holdsFor: "zones" } : bound,
+    bound: isFaithful && proven() > bound.value + 1e-6 ? { value: proven(), holdsFor: "zones" } : bound,
   });
   let toldAt = 0;
   const tell = (): void => {

@@ -3,6 +3,7 @@
 import { timeAt } from "../../planner-core/trajectory.ts";
 import { ranks } from "../coordination/precedence.ts";
 import { arrival } from "../coordination/rehearsal.ts";
+import { findMissedDeadlines } from "./deadlines.ts";
 import { type Option, partiesOf } from "./model.ts";
 import type { Offsets } from "./offsets.ts";
 import { PassingOrders, type Policy } from "./passing-orders.ts";
@@ -37,6 +38,12 @@ export function leastHarm(problem: Problem, weights: readonly number[] = []): Po
   };
 }
 
+/** The choices that are to blame; with `isLate`, the encounters whose deadlines the robots' own timing would miss. */
+export interface Failure {
+  blamed: number[];
+  isLate?: boolean;
+}
+
 /**
  * A schedule with every passing order fixed, or else the choices that are to blame. `sharpen` is given the first
  * schedule's value and its decisions, and may answer with a better bound.
@@ -45,7 +52,7 @@ export function searchPassingOrders(
   problem: Problem,
   given: SearchLimits,
   sharpen?: (value: number, decided: number[]) => number,
-): Schedule | { blamed: number[] } {
+): Schedule | Failure {
   const model = setpointModel(problem);
   const orders = new PassingOrders(model);
   const { offsets } = orders;
@@ -62,7 +69,12 @@ export function searchPassingOrders(
         value,
         [...model.choices.keys()].filter((choice) => offsets.taken[choice] >= 0),
       );
-    if (!best || value < best.value - 1e-9) best = { value, round: roundOf(problem, model, offsets, rank) };
+    if (!best || value < best.value - 1e-9) {
+      const round = roundOf(problem, model, offsets, rank);
+      const missed = findMissedDeadlines(problem, round);
+      if (missed.length > 0) return best ?? { blamed: missed, isLate: true };
+      best = { value, round };
+    }
     bests.push(best.value);
     const spent = bests.length * (COST_BESIDES + COST_EACH * model.choices.length) + COST_OF_RISE * offsets.work;
     if (!isWorthMore(bests, spent, limits)) break;

@@ -2,6 +2,7 @@
 import { Slack } from "../../planner-core/slots.ts";
 import { lag, timeAt } from "../../planner-core/trajectory.ts";
 import { findZones } from "../coordination/zones.ts";
+import { MissionError, showPoint } from "../errors.ts";
 import { distance, pointToSegment } from "../geometry/distance.ts";
 import type { Point } from "../maps/map.ts";
 import type { Segment, ZoneSide } from "../plan/plan.ts";
@@ -65,6 +66,17 @@ export function findInWay<Thing extends Disc>(
   return undefined;
 }
 
+/** Throws a `MissionError` if an obstacle comes too near a robot that stays where it is. */
+export function checkParked(parked: readonly Disc[], obstacles: readonly MovingObstacle[]): void {
+  for (const obstacle of obstacles) {
+    const robot = findInWay(obstacle, motionOf(obstacle).route, parked);
+    if (robot)
+      throw new MissionError(
+        `no schedule exists: ${robot.id} stays at ${showPoint(robot.start)}, in the way of ${obstacle.id}`,
+      );
+  }
+}
+
 /** Each obstacle is treated as a robot whose trajectory is given: Peng and Akella, section 8.1. */
 export function findEncounters(
   obstacle: MovingObstacle,
@@ -84,17 +96,11 @@ export function findEncounters(
     const after = timeAt(knots, its.exit + Slack.Metres) + obstacle.late - timeAt(own, side.enter);
     const before =
       -lag(knots, own, its.enter - Slack.Metres, side.exit - its.gap, its.gap + 2 * Slack.Metres, 1e9) - obstacle.lead;
-    return {
-      side,
-      obstacle: obstacle.id,
-      after: canFollow ? after : Infinity,
-      // A robot that starts in its way has no choice but to leave at once.
-      before: !canLead
-        ? -Infinity
-        : !canFollow && before < 0 && before + obstacle.lead > 0
-          ? (before + obstacle.lead) / 4
-          : before,
-    };
+    if (!canFollow && canLead && before < 0 && before + obstacle.lead > 0)
+      throw new MissionError(
+        `no schedule exists: robot ${robots[side.robot].id} has to go before ${obstacle.id}, and can be just ${(Math.floor(10 * (before + obstacle.lead)) / 10).toFixed(1)} s ahead, where its lead is ${obstacle.lead} s`,
+      );
+    return { side, obstacle: obstacle.id, after: canFollow ? after : Infinity, before: canLead ? before : -Infinity };
   });
 }
 

@@ -28,8 +28,8 @@ export interface PathOptions {
 export interface Solved {
   /** As it was solved. */
   problem: Problem;
-  /** Whether that is with some headways cut or stops added, so that its bounds say nothing of the scenario. */
-  isEased: boolean;
+  /** Whether its bounds hold for the scenario: not with headways cut or stops added, nor with obstacles, which its robots never follow closely. */
+  isFaithful: boolean;
   round: Round;
   bound: Bound;
 }
@@ -46,8 +46,9 @@ export function solvePaths(scenario: Scenario, { budget }: PathOptions): Solved 
   const alone: Bound = { value: costOf(problem, problem.free.map(arrival)), holdsFor: "paths" };
   const limits = { bound: forcedBound(problem) ?? alone.value, allowance, deadline };
   const solved = ({ round }: Schedule, isEased = false): Solved => {
-    const isSharper = !isEased && limits.bound > alone.value + 1e-6;
-    return { problem, isEased, round, bound: isSharper ? { value: limits.bound, holdsFor: "zones" } : alone };
+    const isFaithful = !isEased && problem.encounters.length === 0;
+    const isSharper = isFaithful && limits.bound > alone.value + 1e-6;
+    return { problem, isFaithful, round, bound: isSharper ? { value: limits.bound, holdsFor: "zones" } : alone };
   };
   const sharpen = (value: number, decided: number[]): number => {
     if (value > limits.bound + 1e-3) limits.bound = Math.max(limits.bound, probedBound(problem, decided, value));
@@ -60,7 +61,8 @@ export function solvePaths(scenario: Scenario, { budget }: PathOptions): Solved 
   if (onboard) return solved("value" in fixed && fixed.value < onboard.value * (1 - WORTH_FIXING) ? fixed : onboard);
   let easings = 0;
   for (; "blamed" in fixed; easings++) {
-    const eased = easings < MOST_EASINGS && ease(problem, fixed.blamed, scenario);
+    const eased =
+      easings < MOST_EASINGS && (fixed.isLate ? giveWay(problem, fixed.blamed) : ease(problem, fixed.blamed, scenario));
     if (!eased) throw new MissionError(`no schedule found: ${nameBlockers(problem, fixed.blamed)}`);
     problem = eased;
     fixed = searchPassingOrders(problem, limits);
@@ -70,6 +72,16 @@ export function solvePaths(scenario: Scenario, { budget }: PathOptions): Solved 
 
 const robotsIn = (problem: Problem, choices: number[]): Set<number> =>
   new Set(choices.flatMap((choice) => partiesOf(problem, choice).map(({ robot }) => robot)));
+
+/** These encounters' robots may no longer go first. Undefined if one of them has to. */
+function giveWay(problem: Problem, choices: number[]): Problem | undefined {
+  const encounters = problem.encounters.map((encounter, index) =>
+    choices.includes(problem.overlaps.length + index) ? { ...encounter, before: -Infinity } : encounter,
+  );
+  return encounters.some(({ before, after }) => before < 0 && after === Infinity)
+    ? undefined
+    : { ...problem, encounters };
+}
 
 /** First these robots follow as closely as their gates allow, which is slower on the floor than in the plan. Then they may stop at each zone's edge. */
 function ease(problem: Problem, blamed: number[], scenario: Scenario): Problem | undefined {

@@ -1,14 +1,23 @@
 // From a scenario with fixed paths to what is left to decide: who goes first in each zone.
 import { headway } from "../../planner-core/slots.ts";
 import { freeRunOf } from "../coordination/rehearsal.ts";
-import { findZones, type Overlap } from "../coordination/zones.ts";
+import { findZones, meet, type Overlap } from "../coordination/zones.ts";
 import { MissionError, showPoint } from "../errors.ts";
 import { distance } from "../geometry/distance.ts";
+import type { Point } from "../maps/map.ts";
 import type { Segment, ZoneSide } from "../plan/plan.ts";
 import { TOUCH, tightRoom } from "../roadmap/room.ts";
 import { pointAlong, routeLength } from "../routes/segments.ts";
 import type { Objective, Robot, Scenario } from "../scenario/scenario.ts";
-import { discOf, type Encounter, findEncounters, findInWay, isStanding, LEAST_SHARE } from "./obstacles.ts";
+import {
+  checkParked,
+  discOf,
+  type Encounter,
+  findEncounters,
+  findInWay,
+  isStanding,
+  LEAST_SHARE,
+} from "./obstacles.ts";
 import { routeOf } from "./route.ts";
 
 export interface Problem {
@@ -34,10 +43,9 @@ export const costOf = ({ objective }: Pick<Problem, "objective">, arrivals: read
 export function poseProblem(scenario: Scenario): Problem {
   const { robots, objective, moving = [] } = scenario;
   const routes = robots.map(routeOf);
-  const standing = [
-    ...robots.filter((_, robot) => routes[robot].length === 0),
-    ...moving.filter(isStanding).map(discOf),
-  ];
+  const parked = robots.filter((_, robot) => routes[robot].length === 0);
+  checkParked(parked, moving);
+  const standing = [...parked, ...moving.filter(isStanding).map(discOf)];
   robots.forEach((robot, index) => {
     const other = findInWay(robot, routes[index], standing);
     if (other)
@@ -46,7 +54,7 @@ export function poseProblem(scenario: Scenario): Problem {
       );
   });
   const lengths = routes.map(routeLength);
-  const overlaps = easeTightPairs(findZones(routes, robots), { robots, routes, lengths });
+  const overlaps = easeTightZones(findZones(routes, robots), { robots, routes, lengths });
   const headways = robots.map(({ maxSpeed, maxAccel, latency }) => headway(maxSpeed, maxAccel, latency));
   return withRoutes({ robots, lengths, headways, overlaps, objective }, routes, scenario);
 }
@@ -65,30 +73,38 @@ export function withRoutes(
   return { ...problem, routes, free, encounters };
 }
 
-/** Two robots that have no passing order with their margins get less: as much as they are parked with, or else the least share. */
-function easeTightPairs(overlaps: Overlap[], problem: Pick<Problem, "robots" | "routes" | "lengths">): Overlap[] {
+/** A zone that has no passing order with the margins shrinks: to their least share, or else to what the robots are parked with. */
+function easeTightZones(overlaps: Overlap[], problem: Pick<Problem, "robots" | "routes" | "lengths">): Overlap[] {
   const { robots, routes } = problem;
   const isStuck = ([one, other]: Overlap): boolean => !mayLead(problem, one, other) && !mayLead(problem, other, one);
-  const keyOf = ([one, other]: Overlap): number => one.robot * robots.length + other.robot;
-  const tight = new Map(overlaps.filter(isStuck).map((overlap) => [keyOf(overlap), overlap.map(({ robot }) => robot)]));
-  const eased = [...tight.values()].flatMap((pair) => {
-    const [one, other] = pair.map((robot) => robots[robot]);
-    const contact = one.radius + other.radius;
-    const parked = Math.min(
-      ...[0, Infinity].map((s) => distance(pointAlong(routes[pair[0]], s), pointAlong(routes[pair[1]], s))),
-    );
-    const margins = one.margin + other.margin;
-    const room = Math.min(LEAST_SHARE * margins, tightRoom(contact, parked) - contact);
-    const sizes = [one, other].map(({ radius }) => ({ radius, margin: room / 2 }));
-    const zones = findZones([routes[pair[0]], routes[pair[1]]], sizes).map(
-      (sides) => sides.map((side) => ({ ...side, robot: pair[side.robot] })) as Overlap,
-    );
-    const stuck = zones.find(isStuck);
-    if (!stuck) return zones;
-    const place = showPoint(pointAlong(routes[pair[0]], (stuck[0].enter + stuck[0].exit) / 2));
+  /** What is left of a zone where the two bodies keep just `room` between them. */
+  const shrink = (zone: Overlap, room: number): Overlap[] => {
+    const pair = zone.map(({ robot }) => robot);
+    const sizes = pair.map((robot) => ({ ...robots[robot], margin: room / 2 }));
+    return findZones([routes[pair[0]], routes[pair[1]]], sizes)
+      .map((sides) => sides.map((side) => ({ ...side, robot: pair[side.robot] })) as Overlap)
+      .filter((part) => meet(part, zone));
+  };
+  const refuse = ([own, theirs]: Overlap): never => {
+    const place = showPoint(pointAlong(routes[own.robot], (own.enter + own.exit) / 2));
     throw new MissionError(
-      `no schedule exists: robots ${one.id}, ${other.id} block each other near ${place}, where neither can go first`,
+      `no schedule exists: robots ${robots[own.robot].id}, ${robots[theirs.robot].id} block each other near ${place}, where neither can go first`,
     );
+  };
+  const ease = (zone: Overlap, rooms: number[]): Overlap[] =>
+    !isStuck(zone)
+      ? [zone]
+      : rooms.length === 0
+        ? refuse(zone)
+        : shrink(zone, rooms[0]).flatMap((part) => ease(part, rooms.slice(1)));
+  return overlaps.flatMap((zone) => {
+    if (!isStuck(zone)) return [zone];
+    const [one, other] = zone.map(({ robot }) => robots[robot]);
+    const contact = one.radius + other.radius;
+    const apart = (s: number): number =>
+      distance(...(zone.map(({ robot }) => pointAlong(routes[robot], s)) as [Point, Point]));
+    const least = LEAST_SHARE * (one.margin + other.margin);
+    const tight = [0, Infinity].map((s) => tightRoom(contact, apart(s)) - contact).filter((room) => room < least);
+    return ease(zone, [least, ...tight.sort((a, b) => b - a)]);
   });
-  return tight.size === 0 ? overlaps : [...overlaps.filter((overlap) => !tight.has(keyOf(overlap))), ...eased];
 }

@@ -3,6 +3,9 @@
 //
 // Unlike theirs, it loses that time just before the edge, and an edge that is too near the last one to stop in between
 // is no setpoint where that makes room for a later stop. A follower need not wait for the whole zone to empty.
+//
+// Onboard, a robot loses all of a zone's time before it, at a place where it could stop. That costs nothing at the goal,
+// but it matters where a robot waits if a moving obstacle comes by, so the model then does the same.
 import { applyDelays } from "../../planner-core/delays.ts";
 import { Delay, openSlots, placeDelay, Slack } from "../../planner-core/slots.ts";
 import { Knot, lag } from "../../planner-core/trajectory.ts";
@@ -32,13 +35,12 @@ export function setpointModel(problem: Problem): Setpoints {
   const enters = robots.map((): number[] => [0]);
   for (const { robot, enter } of problem.overlaps.flat()) enters[robot].push(enter);
   for (const { side } of problem.encounters) enters[side.robot].push(side.enter);
-  const places = robots.map(({ maxAccel }, robot) =>
-    placesOn(
-      free[robot],
-      maxAccel,
-      enters[robot].sort((a, b) => a - b),
-    ),
-  );
+  const isAsOnboard = problem.encounters.length > 0;
+  const places = robots.map(({ maxAccel }, robot) => {
+    const edges = enters[robot].sort((a, b) => a - b);
+    const stops = stopsOn(free[robot], maxAccel, edges);
+    return isAsOnboard ? stops : withDips(stops, free[robot], maxAccel, edges);
+  });
   const nodes = layNodes(places.map((own) => own.map(({ room }) => room)));
   const [froms, tos] = (["from", "to"] as const).map((end) => places.map((own) => own.map((place) => place[end])));
   const nodeAt = (robot: number, s: number): number =>
@@ -47,11 +49,16 @@ export function setpointModel(problem: Problem): Setpoints {
   const follow = (first: ZoneSide, { robot, enter, gap }: ZoneSide): Arc[] => {
     const arcs: Arc[] = [];
     const end = Math.max(enter, first.exit - gap);
-    let place = lastUpTo(tos[robot], enter);
+    const entry = lastUpTo(tos[robot], enter);
+    let place = entry;
     for (let s = enter; arcs.length === 0 || s < end; s = tos[robot][++place]) {
       const until = Math.min(end, tos[robot][place + 1] ?? Infinity);
       const weight = lag(free[robot], free[first.robot], s, until, gap + Slack.Metres, 1e9) + headways[robot];
-      arcs.push({ from: nodeAt(first.robot, until + gap), to: nodes.firstNode[robot] + place, weight });
+      arcs.push({
+        from: nodeAt(first.robot, until + gap),
+        to: nodes.firstNode[robot] + (isAsOnboard ? entry : place),
+        weight,
+      });
     }
     return arcs;
   };
@@ -63,7 +70,7 @@ export function setpointModel(problem: Problem): Setpoints {
   return { ...nodes, choices, places };
 }
 
-function placesOn(free: Float64Array, accel: number, enters: number[]): Place[] {
+function stopsOn(free: Float64Array, accel: number, enters: number[]): Place[] {
   const slots = openSlots(new Float64Array(), free, accel, 0);
   const pair = new Float64Array(2 * Delay.Size);
   const stops: Place[] = [];
@@ -73,7 +80,11 @@ function placesOn(free: Float64Array, accel: number, enters: number[]): Place[] 
     const place = { knot: pair[Delay.Knot], from: pair[Delay.From], to: pair[Delay.To], room: Infinity };
     if (place.to !== stops[stops.length - 1]?.to) stops.push(place);
   }
-  // The edges that are left get what room there is.
+  return stops;
+}
+
+/** The edges that have no stop get what room there is. */
+function withDips(stops: Place[], free: Float64Array, accel: number, enters: number[]): Place[] {
   const places: Place[] = [];
   let next = 0;
   for (const to of enters) {

@@ -1,7 +1,7 @@
 // Fixed paths for robots as they really stand.
 import { wrap } from "../../planner-core/math.ts";
 import { centimetres, MissionError, showPoint } from "../errors.ts";
-import { standingObstacle } from "../fixed-path/obstacles.ts";
+import { checkParked, standingObstacle } from "../fixed-path/obstacles.ts";
 import { distance } from "../geometry/distance.ts";
 import { validate } from "../input/validate.ts";
 import type { WorldMap } from "../maps/map.ts";
@@ -36,6 +36,7 @@ export function onPaths(
       throw new MissionError(`robot ${id} is a car, and does not point along its path; turn it by hand`);
     return { ...robot, heading };
   });
-  const moving = [...(readMoving(request.moving, source) ?? []), ...bystanders.map(standingObstacle)];
-  return { robots, goals: endsOf(robots), moving };
+  const moving = readMoving(request.moving, source) ?? [];
+  checkParked(bystanders, moving);
+  return { robots, goals: endsOf(robots), moving: [...moving, ...bystanders.map(standingObstacle)] };
 }

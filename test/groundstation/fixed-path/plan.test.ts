@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkPlan } from "../../../groundstation/checker/check.ts";
 import { packTrajectory } from "../../../groundstation/coordination/packing.ts";
 import { InputError, MissionError } from "../../../groundstation/errors.ts";
 import { firstOrder } from "../../../groundstation/fixed-path/priority-search.ts";
@@ -14,16 +13,7 @@ import { planExample } from "../../support/examples.ts";
 import { chwaField, crowd } from "../../support/fields.ts";
 import { distanceAt } from "../../support/motion.ts";
 import { randomScenario } from "../../support/scenarios.ts";
-
-const scenarioOf = (paths, rest = {}) =>
-  parseScenario({
-    map: { size: [6, 6] },
-    robots: Object.entries(paths).map(([id, path]) => ({ id, path })),
-    defaults: { drive: "holonomic" },
-    ...rest,
-  });
-const plan = (...given) => planMission(scenarioOf(...given));
-const makespanOf = ({ plan }) => Math.max(...arrivalTimes(plan));
+import { makespanOf, plan, scenarioOf } from "./lanes.ts";
 
 /** Robots evenly round a circle, each to go so far round it. */
 function carousel(count, radius, turn) {
@@ -212,66 +202,37 @@ test("a row that is parked inside its margins leaves in file", () => {
   expect(checked.verdict.minClearance).toBeGreaterThan(0.014);
 });
 
-describe("a moving obstacle", () => {
-  const crossing = (from, more = {}) => [
-    {
-      id: "cart",
-      radius: 0.2,
-      timetable: [
-        [from, 3, 0.5],
-        [from + 10, 3, 5.5],
-      ],
-      ...more,
-    },
-  ];
-  const LANE = {
+test("two robots that end inside their margins keep them wherever else they meet", () => {
+  const paths = {
     a: [
-      [1, 3],
-      [5, 3],
+      [1, 1],
+      [3, 1],
+      [3, 2],
+    ],
+    b: [
+      [2.5, 1.4],
+      [2.5, 1.122],
+      [1.4, 1.122],
+      [1.4, 2],
+      [2.878, 2],
     ],
   };
+  const zones = poseProblem(scenarioOf(paths)).overlaps;
+  expect(zones.map(([own]) => own.enter < 2)).toContain(true);
+});
 
-  test("is let past, and could be as late as it is allowed to", () => {
-    const checked = plan(LANE, { moving: crossing(5, { late: 3 }) });
-    expect(checked.plan.rounds[0].holds).toMatchObject([{ s: expect.closeTo(1.7), t: expect.closeTo(13.6, 2) }]);
-    const faultsIfLate = (late) => checkPlan({ ...checked.scenario, moving: crossing(5 + late) }, checked.plan).faults;
-    expect([faultsIfLate(3), faultsIfLate(5).map(({ kind }) => kind)]).toEqual([[], ["contact"]]);
-  });
-
-  test("is gone before only with the lead that it asks for", () => {
-    expect(makespanOf(plan(LANE, { moving: crossing(20) }))).toBeCloseTo(20.5);
-    expect(makespanOf(plan(LANE, { moving: crossing(20, { lead: 20 }) }))).toBeGreaterThan(35);
-  });
-
-  test("that crosses a robot's goal is waited for", () => {
-    expect(
-      makespanOf(
-        plan(
-          {
-            a: [
-              [1, 3],
-              [3, 3],
-            ],
-          },
-          { moving: crossing(60) },
-        ),
-      ),
-    ).toBeGreaterThan(66);
-  });
-
-  test("that cannot be avoided is named", () => {
-    const moving = [
-      {
-        id: "cart",
-        radius: 0.2,
-        timetable: [
-          [0, 3, 2],
-          [1, 3, 3],
-        ],
-      },
-    ];
-    expect(() => plan(LANE, { moving })).toThrow("robot a cannot keep out of the way of cart");
-  });
+test("paths that meet too often are refused", () => {
+  const zigzag = Array.from({ length: 600 }, (_, at) => [1 + 0.4 * at, 1 + (at % 2)]);
+  const paths = {
+    a: zigzag,
+    b: [
+      [0.5, 1.5],
+      [245, 1.5],
+    ],
+  };
+  expect(() => plan(paths, { map: { size: [250, 3] }, defaults: { radius: 0.02, margin: 0.01 } })).toThrow(
+    "the ways of a and b meet in over 500 places",
+  );
 });
 
 test("a plan for interchangeable goals is above its bound too", () => {
