@@ -34,3 +34,6 @@ export interface Haunt {
 }
 
 export const standingAt = ({ id, start }: Robot): Haunt => ({ id, places: [start], way: [start, start] });
+
+/** Why a robot that is ready may yet be left out. */
+export const HEMMED_IN = "too close to a wall or another robot";

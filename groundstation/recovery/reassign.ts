@@ -6,7 +6,7 @@ import type { Point } from "../maps/map.ts";
 import { withBystanders } from "../operation/bystanders.ts";
 import { settleOnGoal } from "../operation/muster.ts";
 import type { Robot } from "../scenario/scenario.ts";
-import type { Brief } from "./brief.ts";
+import { type Brief, HEMMED_IN } from "./brief.ts";
 import type { Cast, Regrouping } from "./regroup.ts";
 
 export function reassign(brief: Brief, { robots, bystanders, absent, seen }: Cast): Regrouping {
@@ -21,7 +21,7 @@ export function reassign(brief: Brief, { robots, bystanders, absent, seen }: Cas
       space.clearance(...start, radius) < radius ||
       robots.some((other) => other.id < id && distance(other.start, start) < radius + other.radius);
     const hemmedIn = robots.filter(isHemmedIn);
-    for (const { id } of hemmedIn) absent.set(id, "too close to a wall or another robot");
+    for (const { id } of hemmedIn) absent.set(id, HEMMED_IN);
     bystanders.push(...hemmedIn);
     robots = robots.filter((robot) => !hemmedIn.includes(robot));
     isSettled = hemmedIn.length === 0;

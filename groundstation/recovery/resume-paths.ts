@@ -3,12 +3,13 @@ import { wrap } from "../../planner-core/math.ts";
 import { type Disc, discOf, findInWay, standingObstacle } from "../fixed-path/obstacles.ts";
 import { routeOf } from "../fixed-path/route.ts";
 import { distance } from "../geometry/distance.ts";
+import { FreeSpace } from "../maps/free-space.ts";
 import type { Point } from "../maps/map.ts";
 import { ON_PATH } from "../operation/on-paths.ts";
 import { cutAt, pointAlong, routeLength } from "../routes/segments.ts";
 import { CAR_ASKEW, endsOf } from "../scenario/fixed-paths.ts";
 import type { Curve, Robot } from "../scenario/scenario.ts";
-import type { Brief } from "./brief.ts";
+import { type Brief, HEMMED_IN } from "./brief.ts";
 import type { Cast, Regrouping } from "./regroup.ts";
 
 /** In margins: from how far a robot drives back to its path, and how near to its end it has arrived. */
@@ -25,9 +26,9 @@ function locate(path: Curve[], place: Point, from: number, reach: number): numbe
   }
 }
 
-/** The robot with the rest of its path. Undefined if it stands too far from that. */
-function resume(robot: Robot, left: number): Robot | undefined {
-  const { path = [], start, margin, heading, drive } = robot;
+/** The robot with the rest of its path. Undefined if it stands too far from that, or behind a wall. */
+function resume(robot: Robot, left: number, space: FreeSpace): Robot | undefined {
+  const { path = [], start, radius, margin, heading, drive } = robot;
   if (path.length === 0) return robot;
   const length = routeLength(path);
   const s = locate(path, start, length - left - margin / 2, REJOIN * margin);
@@ -42,6 +43,7 @@ function resume(robot: Robot, left: number): Robot | undefined {
     return canGoOn ? { ...robot, start: to, path: rest } : undefined;
   }
   if (away <= ON_PATH * margin && rest.length > 0) return { ...robot, start: to, path: rest };
+  if (space.clearanceAlong(start, to, radius) < radius) return undefined;
   const back = {
     x: start[0],
     y: start[1],
@@ -52,28 +54,42 @@ function resume(robot: Robot, left: number): Robot | undefined {
   return { ...robot, path: [back, ...rest] };
 }
 
+/** Whether it stands, or would be planned as standing, where another may be or in a wall. */
+function isHemmedIn({ id, radius, start }: Robot, resumed: Robot, cast: Cast, space: FreeSpace): boolean {
+  const others = [...cast.bystanders, ...cast.robots.filter((other) => other.id < id)];
+  return [start, resumed.start].some(
+    (place) =>
+      space.clearance(...place, radius) < radius ||
+      others.some((other) => distance(other.start, place) < radius + other.radius),
+  );
+}
+
 /** Until it `isLate`, no robot is sent to a goal that would bar the way of one that may yet go on. */
 export function resumePaths(brief: Brief, cast: Cast, isLate: boolean): Regrouping {
   const { absent, seen } = cast;
   const bystanders = [...cast.bystanders];
   const lefts = new Map(brief.left.map(({ id, metres }) => [id, metres]));
+  const space = new FreeSpace(brief.scenario.map);
+  const measured = new Map(cast.robots.map((robot) => [robot.id, robot]));
   const ready = cast.robots.flatMap((robot) => {
-    const resumed = resume(robot, lefts.get(robot.id) ?? Infinity);
-    if (!resumed) {
-      absent.set(robot.id, "off its path");
-      bystanders.push(robot);
-    }
-    return resumed ?? [];
+    const resumed = resume(robot, lefts.get(robot.id) ?? Infinity, space);
+    const cause = !resumed ? "off its path" : isHemmedIn(robot, resumed, cast, space) && HEMMED_IN;
+    if (!cause) return resumed as Robot;
+    absent.set(robot.id, cause);
+    bystanders.push(robot);
+    return [];
   });
   const atRest = (brief.scenario.moving ?? []).map((obstacle) => ({
     ...obstacle,
     timetable: obstacle.timetable.slice(-1),
   }));
   const moving = [...atRest, ...bystanders.map(standingObstacle)];
-  const isHeld = ({ id, start, margin, path }: Robot): boolean =>
-    path !== undefined &&
-    seen.has(id) &&
-    distance(start, endsOf([brief.scenario.robots.find((own) => own.id === id) as Robot])[0]) < 0.6 * margin;
+  // A closed path ends where it starts, so the place alone says too little.
+  const isHeld = (robot: Robot): boolean =>
+    robot.path !== undefined &&
+    seen.has(robot.id) &&
+    distance(robot.start, endsOf([robot])[0]) < 0.6 * robot.margin &&
+    resume(robot, lefts.get(robot.id) ?? Infinity, space)?.path?.length === 0;
 
   const standing: Disc[] = [...moving.map(discOf), ...ready.filter(({ path }) => !path?.length)];
   const waiting = brief.scenario.robots
@@ -93,13 +109,13 @@ export function resumePaths(brief: Brief, cast: Cast, isLate: boolean): Regroupi
       if (!other && !barsAnother(robot)) continue;
       if (other) blocks.push(`${other.id} blocks ${robot.id}`);
       driving.delete(robot);
-      standing.push(robot);
+      standing.push(measured.get(robot.id) as Robot);
       waiting.push({ ...robot, path: robot.path ?? [] });
     }
   }
 
   const robots = ready.map((robot) =>
-    robot.path?.length && !driving.has(robot) ? { ...robot, path: undefined } : robot,
+    robot.path?.length && !driving.has(robot) ? { ...(measured.get(robot.id) as Robot), path: undefined } : robot,
   );
   return {
     ...cast,
