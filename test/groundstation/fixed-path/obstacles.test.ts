@@ -150,8 +150,8 @@ describe("a moving obstacle", () => {
       fc.integer({ min: 0, max: 20 }),
     );
     const obstacle = fc.array(row, { minLength: 2, maxLength: 3 }).map((rows) => {
-      let time = 0;
-      return { radius: 0.05, lead: 3, timetable: rows.map(([seconds, x, y]) => [(time += seconds), x / 10, y / 10]) };
+      const timeOf = (row) => rows.slice(0, row + 1).reduce((sum, [seconds]) => sum + seconds, 0);
+      return { radius: 0.05, lead: 3, timetable: rows.map(([, x, y], row) => [timeOf(row), x / 10, y / 10]) };
     });
     let driven = 0;
     const property = fc.asyncProperty(
