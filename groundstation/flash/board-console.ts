@@ -3,10 +3,10 @@ import { MissionError } from "../errors.ts";
 import type { Port } from "./port.ts";
 import { hashOf, PART_BYTES } from "./program.ts";
 
-/** Seconds: for an answer, which may have to wait for the flash to be compacted; and for each of the first greetings. */
-const [ANSWER, GREETING] = [20, 1.5];
-/** To open its port resets many boards, and a program may be stuck in a blocking connect(). */
-const GREETINGS = 14;
+/** Seconds: for an answer, which may have to wait for the flash to be compacted; for that to a part of a file; and for each greeting. */
+const [ANSWER, WRITTEN, GREETING] = [20, 5, 1.5];
+/** To open its port resets many boards, and a program may be stuck in a blocking connect(). After a line that was cut short, the first one is lost. */
+const [GREETINGS, GREETINGS_AGAIN] = [14, 4];
 const TRIES = 3;
 /** Ctrl-C empties the input line. A line that starts with DLE is neither echoed nor kept in the history. */
 const [CTRL_C, DLE] = ["\x03", "\x10"];
@@ -19,28 +19,28 @@ export class BoardConsole {
   constructor(readonly port: Port) {}
 
   async greet(): Promise<void> {
-    for (let tries = 0; tries < GREETINGS; tries++) {
-      if (await this.exchange("1", GREETING, CTRL_C)) return;
-    }
-    throw new MissionError("no Espruino answers there; is it installed on the board, and is this the board's port?");
+    if (!(await this.answers(GREETINGS)))
+      throw new MissionError("no Espruino answers there; is it installed on the board, and is this the board's port?");
   }
 
-  /** The value of an expression, by way of JSON. `doing` names it for an error. */
-  async evaluate<Value>(expression: string, doing: string): Promise<Value> {
-    const answer = await this.exchange(expression, ANSWER);
+  /** The value of an expression, by way of JSON. `doing` names it for an error. A serial line loses a byte now and then, so it may be sent again. */
+  async evaluate<Value>(expression: string, doing: string, seconds = ANSWER): Promise<Value> {
+    let answer = await this.exchange(expression, seconds);
+    for (let tries = 1; !answer && tries < TRIES && (await this.answers(GREETINGS_AGAIN)); tries++)
+      answer = await this.exchange(expression, ANSWER);
     if (!answer) throw new MissionError(`the board stopped answering while ${doing}`);
     if (answer.error !== undefined)
       throw new MissionError(`the board failed while ${doing}: ${answer.error.replace(/[^ -~]/g, "?")}`);
     return answer.value as Value;
   }
 
-  /** Writes a Storage file, and checks its hash. A serial line loses a byte now and then, so it may take several tries. */
+  /** Writes a Storage file, and checks its hash. It may take several tries. */
   async store(name: string, text: string, onProgress?: (share: number) => void): Promise<void> {
     for (let tries = 1; ; tries++) {
       try {
         return await this.storeOnce(name, text, onProgress);
       } catch (error) {
-        if (tries === TRIES || !(await this.exchange("1", GREETING, CTRL_C))) throw error;
+        if (tries === TRIES || !(await this.answers(GREETINGS_AGAIN))) throw error;
       }
     }
   }
@@ -49,7 +49,7 @@ export class BoardConsole {
     const [storage, file] = ['require("Storage")', JSON.stringify(name)];
     for (let offset = 0; offset < text.length; offset += PART_BYTES) {
       const part = quoted(text.slice(offset, offset + PART_BYTES));
-      await this.evaluate(`${storage}.write(${file},${part},${offset},${text.length})`, `writing ${name}`);
+      await this.evaluate(`${storage}.write(${file},${part},${offset},${text.length})`, `writing ${name}`, WRITTEN);
       onProgress?.(Math.min(1, (offset + PART_BYTES) / text.length));
     }
     const hash = await this.evaluate(
@@ -62,6 +62,11 @@ export class BoardConsole {
   /** For what ends the console's session, such as `reset()`. */
   tell(statement: string): void {
     this.port.write(`${DLE}${statement}\n`);
+  }
+
+  private async answers(greetings: number): Promise<boolean> {
+    for (let tries = 0; tries < greetings; tries++) if (await this.exchange("1", GREETING, CTRL_C)) return true;
+    return false;
   }
 
   private async exchange(

@@ -112,10 +112,11 @@ describe.skipIf(!hasEspruino)("giveway flash", () => {
       expect(await target.evaluate('Object.keys(global["\\xff"].timers).length')).toBe(0);
       expect(target.lines.filter((line) => /^pin|Giveway started/.test(line))).toEqual([]);
     }
-    // Damage that happens once costs a second try.
-    let damages = 0;
-    target.filter = (text) => text.replace(/("giveway.a",atob\(")..../, (all, head) => (damages++ ? all : head));
-    expect(await flash(place, target.port, url)).toMatchObject({ code: 0 });
+    // Damage that happens once costs a second try: a line that loses its end, and then one that loses some data.
+    let lines = 0;
+    target.filter = (text) =>
+      text.replace(/("giveway.a",atob\(")....(.*)/s, (all, head, rest) => [head, head + rest][lines++] ?? all);
+    expect(await flash(place, target.port, url)).toMatchObject({ stderr: "", code: 0 });
     await joins("r1");
   });
 
