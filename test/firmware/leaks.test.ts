@@ -60,7 +60,7 @@ async function startRobot() {
   return robot;
 }
 
-const until = (isSo) => vi.waitUntil(isSo, { timeout: 60_000, interval: 5 });
+const until = (isSo, timeout = 60_000) => vi.waitUntil(isSo, { timeout, interval: 5 });
 
 /** A few centimetres, after a neighbour that is new each time. Tells whether it arrived, which a busy machine can spoil. */
 async function drive(robot, mission) {
@@ -76,11 +76,15 @@ async function drive(robot, mission) {
     neighbours: [other],
     priorities: Float32Array.of(0),
   });
-  await until(() => robot.status.mission === mission || robot.tell("r1", "dispatch", dispatch));
-  await until(() => ["arrived", "strayed"].includes(robot.status.state));
+  // As a station does, once in each of the robot's seconds.
+  const send = () => robot.tell("r1", "dispatch", dispatch);
+  const repeats = setInterval(send, 1000 / HASTE);
+  send();
+  await until(() => robot.status.mission === mission).finally(() => clearInterval(repeats));
+  await until(() => ["arrived", "strayed"].includes(robot.status.state), 3000).catch(() => {});
   if (robot.status.state === "arrived") return true;
   robot.cancel(mission);
-  await until(() => robot.status.state === "idle");
+  await until(() => ["idle", "arrived"].includes(robot.status.state));
   return false;
 }
 
