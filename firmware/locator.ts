@@ -181,7 +181,8 @@ export function createLocator(board: Board, onLost: () => void): Locator {
     fixedHeading = thenHeading;
     fixedOdometer = thenOdometer;
     variance = before - before * gain + Filter.RestNoise;
-    if (learning > Filter.Learning) learning -= Filter.Settling * driven;
+    if (learning > Filter.Learning && (learning -= Filter.Settling * driven) < Filter.Learning)
+      learning = Filter.Learning;
     // In a bend, the error may as well come from the turning.
     veer += (learning * error * gain * driven * forward) / (driven * driven + Filter.VeerBase + (turned * turned) / 4);
     return gain;
@@ -200,7 +201,8 @@ export function createLocator(board: Board, onLost: () => void): Locator {
   let evenTicks = 0;
   /** Even a small jump would make every fix seem older than it is. */
   const suspectJump = (dt: number): void => {
-    if (dt < 0 || (pilot && dt > (board.blind ? Tick.LongestBlind : Tick.Longest))) loseTime(dt < 0);
+    const isMoving = pilot || meanSpeed || meanAcross;
+    if (dt < 0 || (isMoving && dt > (board.blind ? Tick.LongestBlind : Tick.Longest))) loseTime(dt < 0);
     evenTicks = Math.abs(dt - Tick.Seconds) < Tick.Even ? evenTicks + 1 : 0;
     if (evenTicks < Tick.EvenCount) return;
     late = evenTicks = 0;
