@@ -30,7 +30,7 @@ test("a long way without a usable fix does not turn the learning of the veer rou
   const { robot, run } = driving();
   run(20);
   run(0.1, 0);
-  run(0.1, 0.05);
+  run(0.2, 0.05);
   // It has turned left by itself, so it steers right.
   expect(robot.turn).toBeLessThan(0);
 });
