@@ -1,4 +1,4 @@
-// A lower bound for interchangeable goals: every trip in a straight line, with nothing in the way.
+// A lower bound for a mission with goals: every trip in a straight line, with nothing in the way.
 import { assignLeastTotal, countAssigned } from "../assignment/assign.ts";
 import type { Pairing } from "../assignment/network.ts";
 import { findThreshold } from "../assignment/threshold.ts";
@@ -6,6 +6,7 @@ import { leastTime } from "../fixed-path/traversal.ts";
 import { distance } from "../geometry/distance.ts";
 import type { Bound, Plan } from "../plan/plan.ts";
 import { arrivalTimes, filledBy } from "../plan/summary.ts";
+import { allowedGoals, hasOwnGoals } from "../scenario/own-goals.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 
 /** With more pairings than this, each goal just takes its nearest robot. */
@@ -19,8 +20,9 @@ export function boundAnyGoal(scenario: Scenario, plan: Plan): Bound {
   const longest = objective === "makespan" ? Math.max(...arrivalTimes(plan)) + 1e-6 : Infinity;
   const nearest = goals.map(() => longest);
   const pairings: Pairing[] = [];
+  const allowed = hasOwnGoals(scenario) ? allowedGoals(scenario) : undefined;
   robots.forEach(({ start, maxSpeed, maxAccel }, robot) => {
-    for (let goal = 0; goal < goals.length; goal++) {
+    for (const goal of allowed?.[robot] ?? goals.keys()) {
       const length = distance(start, goals[goal]);
       if (length > longest * maxSpeed) continue;
       const cost = leastTime(length, 0, 0, maxSpeed, maxAccel);

@@ -7,6 +7,7 @@ import { parseScenario } from "../scenario/load.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Faults } from "../simulator/faults.ts";
 import { MISHAPS } from "../simulator/mishap-kinds.ts";
+import { drawSwaps, withOwnGoals } from "./draw-own.ts";
 import { drawPaths } from "./draw-paths.ts";
 
 const [FEWEST, MOST] = [4, 30];
@@ -14,18 +15,23 @@ const [MOST_LOSS, MOST_DELAY] = [0.5, 2];
 /** The chance that a mission has each kind of mishap. */
 const LIKELY = 0.15;
 
-export type Kind = "goals" | "paths";
+export type Kind = "goals" | "own" | "paths";
+const TURNS: Kind[] = ["paths", "goals", "goals", "own", "goals"];
 
-/** The same seed and kind always give the same mission. Without a kind, every fifth has fixed paths. */
+/** The same seed and kind always give the same mission. Without a kind, one in five has fixed paths, and one has own goals. */
 export function drawMission(
   seed: number,
-  kind: Kind = seed % 5 === 0 ? "paths" : "goals",
+  kind: Kind = TURNS[seed % TURNS.length],
 ): { scenario: Scenario; faults: Faults } {
   const random = new Random(seed);
   // As many missions of 4 to 8 robots as of 15 to 30.
   const count = Math.floor(FEWEST * ((MOST + 1) / FEWEST) ** random.next());
-  const scenario =
-    kind === "paths" ? drawPaths(count, (index) => drawRobot(index, random), random) : drawScenario(count, random);
+  const robot = (index: number): object => drawRobot(index, random);
+  const scenario = {
+    goals: () => parseScenario(drawRoom(count, random)),
+    own: () => (random.next() < 0.25 ? drawSwaps(count, robot, random) : withOwnGoals(drawRoom(count, random), random)),
+    paths: () => drawPaths(count, robot, random),
+  }[kind]();
   return { scenario, faults: drawFaults(scenario.robots.length, random) };
 }
 
@@ -44,7 +50,7 @@ function drawRobot(index: number, random: Random): object {
 }
 
 /** A room with up to four boxes. Half of the fleets cross it from one side to the other. */
-function drawScenario(count: number, random: Random): Scenario {
+function drawRoom(count: number, random: Random): { map: object; robots: object[]; goals: Point[] } {
   const side = Math.sqrt(count) * random.between(0.55, 0.8) + 0.5;
   const boxes = [0, 1, 2, 3].filter(() => random.next() < 0.6);
   const obstacles = boxes.map((quarter): Point[] => {
@@ -79,11 +85,7 @@ function drawScenario(count: number, random: Random): Scenario {
   const reach = random.next() < 0.5 ? 0.45 : 1;
   const spares = random.next() < 0.4 ? Math.ceil(count / 8) : 0;
   const robots = scatter(count, 0, reach).map((start, index) => ({ ...drawRobot(index, random), start }));
-  return parseScenario({
-    map: { size: [side, side], obstacles },
-    robots,
-    goals: scatter(count - spares, 1 - reach, 1),
-  });
+  return { map: { size: [side, side], obstacles }, robots, goals: scatter(count - spares, 1 - reach, 1) };
 }
 
 function drawFaults(count: number, random: Random): Faults {

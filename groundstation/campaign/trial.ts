@@ -10,6 +10,7 @@ import type { Brief } from "../recovery/brief.ts";
 import { resumePaths } from "../recovery/resume-paths.ts";
 import { routeLength } from "../routes/segments.ts";
 import { hasPaths } from "../scenario/fixed-paths.ts";
+import { mayTake } from "../scenario/own-goals.ts";
 import type { Robot, Scenario } from "../scenario/scenario.ts";
 import type { Body } from "../simulator/body.ts";
 import type { Faults } from "../simulator/faults.ts";
@@ -52,7 +53,8 @@ export async function runTrial(seed: number, kind?: Kind, firmware?: string): Pr
   const facts = { seed, robots: scenario.robots.length, faults };
   const isExact = hasPaths(scenario) && scenario.robots.length <= MOST_EXACT && seed % 2 === 0;
   const checked = isExact ? passChecker(scenario, await planExactly(scenario, Infinity), 0) : tryPlanning(scenario);
-  if (!checked) return { ...facts, verdict: "unplanned", replans: 0, minClearance: Infinity, mishaps: [] };
+  if (!checked || checked.plan.stuck)
+    return { ...facts, verdict: "unplanned", replans: 0, minClearance: Infinity, mishaps: [] };
   const simulation = new Simulation(checked, { seed, faults, firmware });
   try {
     await simulation.start();
@@ -105,6 +107,8 @@ function hasWayLeft({ scenario }: Brief, bodies: Body[], dead: Set<Body>): boole
     fits(goal, Math.max(...robots.map(({ radius, margin }) => radius + margin))),
   );
   const possible = free.length > 0 && goals.length > 0 && tryPlanning({ ...scenario, map, robots: free, goals });
-  const filled = scenario.goals.filter((goal) => robots.some(({ start, margin }) => distance(start, goal) <= margin));
+  const filled = scenario.goals.filter((goal) =>
+    robots.some((robot) => distance(robot.start, goal) <= robot.margin && mayTake(robot, goal)),
+  );
   return possible ? filledBy(possible) > filled.length : false;
 }

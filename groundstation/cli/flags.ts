@@ -17,11 +17,18 @@ export const EXACT_BUDGET = 30;
 
 export const readBudget = (text: string): number => numberBetween(text, 0, 1e6);
 
-export function readSeed(text: string): number {
-  const seed = numberBetween(text, 0, Number.MAX_SAFE_INTEGER);
-  if (!Number.isInteger(seed)) throw new InvalidArgumentError("It must be a whole number.");
-  return seed;
-}
+/** The penalty method's, where `--k` gives none. */
+export const USUAL_K = 20;
+
+export const readWhole =
+  (low: number, high: number) =>
+  (text: string): number => {
+    const value = numberBetween(text, low, high);
+    if (!Number.isInteger(value)) throw new InvalidArgumentError("It must be a whole number.");
+    return value;
+  };
+
+export const readSeed = readWhole(0, Number.MAX_SAFE_INTEGER);
 
 const FAULT_LIMITS = new Map<string, number>([
   ["loss", 1],
@@ -46,8 +53,4 @@ export function readFaults(text: string): Faults {
 
 export const readNumber = (text: string): number => numberBetween(text, -1e6, 1e6);
 
-export function readPort(text: string): number {
-  const port = numberBetween(text, 0, 65535);
-  if (!Number.isInteger(port)) throw new InvalidArgumentError("It must be a whole number.");
-  return port;
-}
+export const readPort = readWhole(0, 65535);

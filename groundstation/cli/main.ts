@@ -2,7 +2,7 @@
 import { Command, CommanderError, Option } from "commander";
 import { InputError, MissionError } from "../errors.ts";
 import type { CampaignFlags } from "./campaign-command.ts";
-import { EXACT_BUDGET, readBudget, readFaults, readPort, readSeed, readStep } from "./flags.ts";
+import { EXACT_BUDGET, readBudget, readFaults, readPort, readSeed, readStep, readWhole, USUAL_K } from "./flags.ts";
 import { addFlashCommands } from "./flash-commands.ts";
 import type { CommonFlags } from "./plan-command.ts";
 import type { ReplayFlags } from "./replay-command.ts";
@@ -20,12 +20,19 @@ function missionCommand(name: string, description: string, example: string): Com
   return program
     .command(name)
     .description(description)
-    .argument("<file>", "a scenario, in YAML or JSON")
+    .argument("<file>", "a scenario in YAML or JSON, a MovingAI .scen, or a libMultiRobotPlanning instance")
     .option("--json", "print one JSON object, and nothing else, on standard output")
     .option("--trace <file.csv>", "write every robot's position over time")
     .option("--dt <seconds>", "the trace's time step", readStep, 0.1)
     .option("--exact", "for fixed paths: look for the best schedule, and prove how good it is")
     .option("--budget <seconds>", `the most time to spend on a better plan (with --exact: ${EXACT_BUDGET})`, readBudget)
+    .addOption(new Option("--objective <name>", "in place of the file's").choices(["makespan", "total"]))
+    .addOption(new Option("--planner <name>", "for own goals").choices(["default", "penalty", "prioritised"]))
+    .option("--k <n>", `how often the penalty method plans each robot (default: ${USUAL_K})`, readWhole(2, 10_000))
+    .option("--steps <n>", "for own goals: the most steps of improvement", readSeed)
+    .option("--seed <n>", "the same seed gives the same plan, and on the virtual clock the same run", readSeed, 1)
+    .option("--robots <n>", "of another planner's file, take only the first agents", readWhole(1, 1e6))
+    .option("--any-goal", "and let any of them take any of their goals")
     .addHelpText("after", `\nExample:\n  giveway ${name} ${example}`);
 }
 
@@ -53,7 +60,6 @@ missionCommand("plan", "plan a mission, and check the plan", "examples/lab.yaml 
 serving(
   missionCommand("sim", "drive a mission with the firmware on simulated bodies", "examples/lab.yaml --faults loss=0.3"),
 )
-  .option("--seed <n>", "on the virtual clock, the same seed gives the same run", readSeed, 1)
   .option("--faults <list>", "such as loss=0.3,delay=0.5,stall=0.2", readFaults)
   .option("--record <file.mcap>", "record the run, for giveway replay or Foxglove")
   .option("--live", "run in real time, over TCP through a real broker, with a dashboard")
@@ -81,10 +87,7 @@ program
   .option("--count <n>", "how many missions", readSeed, 100)
   .option("--seed <n>", "the first mission's; each further one takes the next", readSeed, 1)
   .addOption(
-    new Option("--kind <kind>", "only missions with these (default: one in five has paths)").choices([
-      "goals",
-      "paths",
-    ]),
+    new Option("--kind <kind>", "only missions with these (default: all, in turn)").choices(["goals", "own", "paths"]),
   )
   .option("--jobs <n>", "how many at once (default: one for each core)", readSeed)
   .option("--json", "print one JSON object, and nothing else, on standard output")

@@ -1,22 +1,26 @@
 import { InputError } from "../errors.ts";
+import type { OwnGoalOptions } from "../own-goal/plan.ts";
 import { planToJson } from "../plan/plan-file.ts";
 import { type CheckedPlan, planMission } from "../plan/plan-mission.ts";
 import { tightness } from "../plan/summary.ts";
 import { hasPaths } from "../scenario/fixed-paths.ts";
+import type { AgentOptions } from "../scenario/grid-agents.ts";
 import { loadScenario } from "../scenario/load.ts";
+import { hasOwnGoals } from "../scenario/own-goals.ts";
+import type { Objective } from "../scenario/scenario.ts";
 import { planToSvg } from "../watching/plan-svg.ts";
-import { EXACT_BUDGET } from "./flags.ts";
+import { EXACT_BUDGET, USUAL_K } from "./flags.ts";
 import { withOutputs } from "./output-file.ts";
 import { describe, type Report, reportPlan } from "./report.ts";
 import { createTracer, tracePlan } from "./trace.ts";
 
 /** The flags that `plan` and `sim` share. */
-export interface CommonFlags {
+export interface CommonFlags extends OwnGoalOptions, AgentOptions {
   json?: boolean;
   trace?: string;
   dt: number;
   exact?: boolean;
-  budget?: number;
+  objective?: Objective;
 }
 
 export async function runPlan(file: string, flags: CommonFlags & { out?: string; svg?: string }): Promise<Report> {
@@ -34,13 +38,21 @@ export async function runPlan(file: string, flags: CommonFlags & { out?: string;
 export const describePlan = (report: Report): string =>
   describe(`Planned and checked in ${Math.ceil(report.planMs)} ms`, report);
 
-export async function planFile(file: string, { exact, budget }: CommonFlags): Promise<CheckedPlan> {
-  const scenario = loadScenario(file);
+export async function planFile(file: string, flags: CommonFlags): Promise<CheckedPlan> {
+  const { exact, budget, steps, seed, k, planner = k === undefined ? "default" : "penalty" } = flags;
+  const loaded = loadScenario(file, flags);
+  const scenario = { ...loaded, objective: flags.objective ?? loaded.objective };
+  if (k !== undefined && planner !== "penalty") throw new InputError("--k: needs --planner penalty");
+  if (steps !== undefined && planner !== "default") throw new InputError("--steps: needs the default planner");
+  if ((planner !== "default" || steps !== undefined) && !hasOwnGoals(scenario))
+    throw new InputError(
+      `${steps === undefined ? "--planner" : "--steps"}: needs robots with goals of their own, and ${file} has none`,
+    );
   if (exact && !hasPaths(scenario))
     throw new InputError(`--exact: needs robots with fixed paths, and ${file} has goals`);
   const checked = exact
     ? await (await import("./exact-planning.ts")).planExactlyInThread(scenario, budget ?? EXACT_BUDGET)
-    : planMission(scenario, { budget });
+    : planMission(scenario, { budget, steps, seed, planner, k: k ?? USUAL_K });
   const warning = tightness(checked);
   if (warning) console.error(`warning: ${file}: ${warning}`);
   return checked;

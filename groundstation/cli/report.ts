@@ -20,6 +20,7 @@ export interface Report {
   lowerBound?: number;
   boundHoldsFor?: Bound["holdsFor"];
   gap?: number;
+  steps?: number;
   rounds: number;
   unfilledGoals: number[];
   plannedMakespan?: number;
@@ -36,6 +37,7 @@ export function reportPlan(file: string, { scenario, plan, verdict, planMs }: Ch
     ...figures(arrivalTimes(plan), verdict),
     planMs: Math.round(planMs * 10) / 10,
     ...boundOf(scenario, plan),
+    steps: plan.steps,
     rounds: plan.rounds.length,
     unfilledGoals: unfilledGoals(scenario.goals.length, plan),
   };

@@ -32,7 +32,7 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
   if (flags.broker !== undefined && mode === "virtual")
     throw new InputError("--broker: needs --live or --runtime espruino");
   if (flags.stay && mode === "virtual") throw new InputError("--stay: needs --live or --runtime espruino");
-  const checked = await planFile(file, flags);
+  const checked = await planFile(file, { ...flags, isDriven: true });
   const planned = reportPlan(file, checked);
   if (!flags.json) console.log(describePlan(planned));
   const needed = ({ maxSpeed }: Robot): number => Math.max(LEAST_MARGIN, TRACKING_TIME * maxSpeed);

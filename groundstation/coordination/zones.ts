@@ -2,10 +2,11 @@
 // touch form blobs. Each blob is wrapped in a hexagon: its bounds on s, on p and on p - s.
 import { MissionError } from "../errors.ts";
 import { BoxIndex } from "../geometry/box-index.ts";
-import { norm } from "../geometry/distance.ts";
 import type { Segment, ZoneSide } from "../plan/plan.ts";
 import { plannedRadius, type Size, TOUCH } from "../roadmap/room.ts";
 import { type Chord, chordsOf } from "../routes/segments.ts";
+
+import { Hexagon, type Line } from "./hexagon.ts";
 
 /** For one pair. The work grows with the square of this, and no robot has memory for half as many. */
 const MOST_ZONES = 500;
@@ -13,11 +14,18 @@ const MOST_ZONES = 500;
 /** A zone before there are priorities. */
 export type Overlap = [ZoneSide, ZoneSide];
 
-/** A chord of a route, `from` counted from the route's start, and how far the planned body reaches from it. */
-interface Piece extends Chord {
+/** A straight piece of a robot's route, from the distance `s` on. */
+export interface Stretch extends Line {
   robot: number;
+  s: number;
+}
+
+/** A chord of a route, and how far the planned body reaches from it. */
+interface Piece extends Stretch, Pick<Chord, "a" | "b"> {
   reach: number;
 }
+
+const hexagon = new Hexagon();
 
 /** With `isWanted`, only the zones whose first robot passes that. It is the one with the lower index. */
 export function findZones(
@@ -33,7 +41,7 @@ export function findZones(
     if (isWanted && !isWanted(one.robot)) continue;
     for (const near of index.near(one.a, one.b, one.reach + widest)) {
       const other = pieces[near];
-      const overlap = other.robot > one.robot ? overlapOf(one, other) : undefined;
+      const overlap = other.robot > one.robot ? overlapOf(one, other, one.reach + other.reach - TOUCH) : undefined;
       if (!overlap) continue;
       const pair = one.robot * routes.length + other.robot;
       const zones = absorb(byPair.get(pair) ?? [], overlap);
@@ -52,7 +60,19 @@ function piecesOf(route: Segment[], robot: number, size: Size): Piece[] {
   let start = 0;
   for (const segment of route) {
     for (const { a, b, from, length, error } of chordsOf(segment, size.radius / 200)) {
-      pieces.push({ a, b, from: start + from, length, error, robot, reach: plannedRadius(size) + error });
+      const [ux, uy] = [(b[0] - a[0]) / length, (b[1] - a[1]) / length];
+      pieces.push({
+        x: a[0],
+        y: a[1],
+        ux,
+        uy,
+        length,
+        robot,
+        s: start + from,
+        a,
+        b,
+        reach: plannedRadius(size) + error,
+      });
     }
     start += segment.length;
   }
@@ -70,80 +90,31 @@ export const meet = (one: Overlap, other: Overlap): boolean =>
 
 /** Adds an overlap to a pair's zones, merged with all that it touches. */
 function absorb(zones: Overlap[], added: Overlap): Overlap[] {
+  let grown = added;
   for (let index = 0; index < zones.length; index++) {
-    const zone = zones[index];
-    if (!meet(zone, added)) continue;
-    for (const side of [0, 1]) {
-      added[side].enter = Math.min(added[side].enter, zone[side].enter);
-      added[side].exit = Math.max(added[side].exit, zone[side].exit);
-      added[side].gap = Math.max(added[side].gap, zone[side].gap);
-    }
-    zones.splice(index, 1);
+    if (!meet(zones[index], grown)) continue;
+    grown = joined(grown, zones.splice(index, 1)[0]);
     index = -1;
   }
-  zones.push(added);
+  zones.push(grown);
   return zones;
 }
 
-/**
- * For two straight pieces the blob is an ellipse cut by a box. Its bounds are reached where it leaves the box, or where
- * the ellipse itself is extreme in s, p or p - s.
- */
-function overlapOf(one: Piece, other: Piece): Overlap | undefined {
-  const reach = one.reach + other.reach - TOUCH;
-  const ux = (one.b[0] - one.a[0]) / one.length;
-  const uy = (one.b[1] - one.a[1]) / one.length;
-  const vx = (other.b[0] - other.a[0]) / other.length;
-  const vy = (other.b[1] - other.a[1]) / other.length;
-  const dx = one.a[0] - other.a[0];
-  const dy = one.a[1] - other.a[1];
-  const mine: ZoneSide = { robot: one.robot, enter: Infinity, exit: -Infinity, gap: -Infinity };
-  const theirs: ZoneSide = { robot: other.robot, enter: Infinity, exit: -Infinity, gap: -Infinity };
-
-  const include = (s: number, p: number): void => {
-    widen(mine, one.from + s, other.from + p);
-    widen(theirs, other.from + p, one.from + s);
-  };
-  for (const s of [0, one.length]) {
-    for (const p of within(dx + ux * s, dy + uy * s, vx, vy, other.length, reach)) include(s, p);
-  }
-  for (const p of [0, other.length]) {
-    for (const s of within(vx * p - dx, vy * p - dy, ux, uy, one.length, reach)) include(s, p);
-  }
-
-  const cross = ux * vy - uy * vx;
-  /** Tries the two places where the line between the robots is square to (x, y). */
-  const includeSquareTo = (x: number, y: number): void => {
-    for (const scale of [reach / norm(x, y), -reach / norm(x, y)]) {
-      const ex = -y * scale - dx;
-      const ey = x * scale - dy;
-      const s = (ex * vy - ey * vx) / cross;
-      const p = (ex * uy - ey * ux) / cross;
-      if (s >= 0 && s <= one.length && p >= 0 && p <= other.length) include(s, p);
-    }
-  };
-  if (Math.abs(cross) > 1e-12) {
-    includeSquareTo(ux, uy);
-    includeSquareTo(vx, vy);
-    includeSquareTo(ux - vx, uy - vy);
-  }
-  return mine.enter < Infinity ? [mine, theirs] : undefined;
+/** The zone of two pieces of routes. */
+export function overlapOf(one: Stretch, other: Stretch, reach: number): Overlap | undefined {
+  if (!hexagon.fit(one, other, reach)) return undefined;
+  const { enter, exit, gap, theirEnter, theirExit, theirGap } = hexagon;
+  return [
+    { robot: one.robot, enter: one.s + enter, exit: one.s + exit, gap: gap + other.s - one.s },
+    { robot: other.robot, enter: other.s + theirEnter, exit: other.s + theirExit, gap: theirGap + one.s - other.s },
+  ];
 }
 
-function widen(side: ZoneSide, own: number, others: number): void {
-  side.enter = Math.min(side.enter, own);
-  side.exit = Math.max(side.exit, own);
-  side.gap = Math.max(side.gap, others - own);
-}
-
-const NOWHERE: number[] = [];
-
-/** The ends of the span of t, from 0 to `length`, in which t * (vx, vy) is within `reach` of (x, y). */
-function within(x: number, y: number, vx: number, vy: number, length: number, reach: number): number[] {
-  const squared = vx * vx + vy * vy;
-  const nearest = (x * vx + y * vy) / squared;
-  const spread = Math.sqrt((reach * reach - (x * vy - y * vx) ** 2 / squared) / squared);
-  const from = Math.max(0, nearest - spread);
-  const to = Math.min(length, nearest + spread);
-  return from <= to ? [from, to] : NOWHERE;
-}
+/** The least hexagon round two. */
+export const joined = (one: Overlap, other: Overlap): Overlap =>
+  one.map(({ robot, enter, exit, gap }, side) => ({
+    robot,
+    enter: Math.min(enter, other[side].enter),
+    exit: Math.max(exit, other[side].exit),
+    gap: Math.max(gap, other[side].gap),
+  })) as Overlap;

@@ -36,12 +36,15 @@ export interface Problem {
 export const mayLead = ({ lengths }: Pick<Problem, "lengths">, first: ZoneSide, second: ZoneSide): boolean =>
   second.enter > TOUCH && first.exit < lengths[first.robot] - TOUCH;
 
+export const isStuck = (problem: Pick<Problem, "lengths">, [one, other]: Overlap): boolean =>
+  !mayLead(problem, one, other) && !mayLead(problem, other, one);
+
 export const costOf = ({ objective }: Pick<Problem, "objective">, arrivals: readonly number[]): number =>
   arrivals.reduce((value, arrival) => (objective === "total" ? value + arrival : Math.max(value, arrival)), 0);
 
 /** Throws a `MissionError` if a robot is blocked for good by one other, or by an obstacle. */
 export function poseProblem(scenario: Scenario): Problem {
-  const { robots, objective, moving = [] } = scenario;
+  const { robots, moving = [] } = scenario;
   const routes = robots.map(routeOf);
   const parked = robots.filter((_, robot) => routes[robot].length === 0);
   checkParked(parked, moving);
@@ -54,7 +57,12 @@ export function poseProblem(scenario: Scenario): Problem {
       );
   });
   const lengths = routes.map(routeLength);
-  const overlaps = easeTightZones(findZones(routes, robots), { robots, routes, lengths });
+  return problemOf(scenario, routes, easeTightZones(findZones(routes, robots), { robots, routes, lengths }));
+}
+
+export function problemOf(scenario: Scenario, routes: Segment[][], overlaps: Overlap[]): Problem {
+  const { robots, objective } = scenario;
+  const lengths = routes.map(routeLength);
   const headways = robots.map(({ maxSpeed, maxAccel, latency }) => headway(maxSpeed, maxAccel, latency));
   return withRoutes({ robots, lengths, headways, overlaps, objective }, routes, scenario);
 }
@@ -76,7 +84,6 @@ export function withRoutes(
 /** A zone that has no passing order with the margins shrinks: to their least share, or else to what the robots are parked with. */
 function easeTightZones(overlaps: Overlap[], problem: Pick<Problem, "robots" | "routes" | "lengths">): Overlap[] {
   const { robots, routes } = problem;
-  const isStuck = ([one, other]: Overlap): boolean => !mayLead(problem, one, other) && !mayLead(problem, other, one);
   /** What is left of a zone where the two bodies keep just `room` between them. */
   const shrink = (zone: Overlap, room: number): Overlap[] => {
     const pair = zone.map(({ robot }) => robot);
@@ -92,13 +99,13 @@ function easeTightZones(overlaps: Overlap[], problem: Pick<Problem, "robots" | "
     );
   };
   const ease = (zone: Overlap, rooms: number[]): Overlap[] =>
-    !isStuck(zone)
+    !isStuck(problem, zone)
       ? [zone]
       : rooms.length === 0
         ? refuse(zone)
         : shrink(zone, rooms[0]).flatMap((part) => ease(part, rooms.slice(1)));
   return overlaps.flatMap((zone) => {
-    if (!isStuck(zone)) return [zone];
+    if (!isStuck(problem, zone)) return [zone];
     const [one, other] = zone.map(({ robot }) => robots[robot]);
     const contact = one.radius + other.radius;
     const apart = (s: number): number =>

@@ -2,11 +2,11 @@ import { BoxIndex } from "../geometry/box-index.ts";
 import { distance, pointToSegment, segmentToSegment } from "../geometry/distance.ts";
 import type { GridMap, Point, WorldMap } from "./map.ts";
 
-type Wall = readonly [Point, Point];
+export type Wall = readonly [Point, Point];
 
 /** The planner's view of any map: where the walls are, and how far from them a point or a line stays. */
 export class FreeSpace {
-  private readonly walls: Wall[];
+  protected readonly walls: Wall[];
   private readonly index: BoxIndex;
 
   constructor(readonly map: WorldMap) {

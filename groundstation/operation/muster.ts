@@ -6,6 +6,7 @@ import { distance } from "../geometry/distance.ts";
 import { FreeSpace } from "../maps/free-space.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 import { hasPaths } from "../scenario/fixed-paths.ts";
+import { bindGoals, mayTake } from "../scenario/own-goals.ts";
 import { checkPlacement } from "../scenario/placement.ts";
 import { fillSettings } from "../scenario/robots.ts";
 import type { Robot, Scenario } from "../scenario/scenario.ts";
@@ -75,23 +76,26 @@ export function muster(request: MissionRequest, station: Station, fleet: FleetPl
   const bystanders = present.filter(({ id }) => !ids.has(id)).map(({ id }) => describe({ id }));
 
   const { name, objective, roadmap, rounds } = request;
-  if (!request.goals || hasPaths(request)) {
+  if (hasPaths(request)) {
     const bound = onPaths({ ...request, robots: taking }, robots, bystanders, map);
     return { scenario: { name, map, ...bound, objective, roadmap, rounds }, bystanders };
   }
   const car = robots.find(({ drive }) => drive === "car");
   if (car) throw new InputError(`mission: robot ${car.id}: a car needs a path, and cannot take any of the goals`);
   const free = (): WorldMap => withBystanders({ map, robots }, bystanders);
-  const goals = Array.isArray(request.goals)
-    ? request.goals
-    : shapeGoals(request.goals, free(), robots, { file: "mission", data: {} });
-  const scenario = { name, map, robots, goals, objective, roadmap, rounds };
+  const source = { file: "mission", data: { robots: taking } };
+  const shared =
+    !request.goals || Array.isArray(request.goals)
+      ? (request.goals ?? [])
+      : shapeGoals(request.goals, free(), robots, source);
+  const scenario = { name, map, ...bindGoals(robots, listed ?? [], shared, source), objective, roadmap, rounds };
+  if (scenario.goals.length === 0) throw new MissionError("no robot that takes part has a goal");
   checkStands(scenario);
   const crowded = { ...scenario, map: free() };
   checkStands(crowded, bystanders);
   const space = new FreeSpace(crowded.map);
   return {
-    scenario: { ...crowded, robots: robots.map((robot) => settleOnGoal(robot, crowded, space, 0.5)) },
+    scenario: { ...crowded, robots: scenario.robots.map((robot) => settleOnGoal(robot, crowded, space, 0.5)) },
     bystanders,
   };
 }
@@ -142,6 +146,8 @@ export function settleOnGoal(robot: Robot, { goals, robots }: Scenario, space: F
     robots.every(
       (other) => other === robot || distance(other.start, goal) > other.radius + robot.radius + other.margin,
     );
-  const goal = goals.find((goal) => distance(goal, robot.start) < within * robot.margin && isRoomy(goal));
+  const goal = goals.find(
+    (goal) => distance(goal, robot.start) < within * robot.margin && mayTake(robot, goal) && isRoomy(goal),
+  );
   return goal ? { ...robot, start: goal } : robot;
 }

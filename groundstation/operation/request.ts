@@ -6,6 +6,7 @@ import type { Point, WorldMap } from "../maps/map.ts";
 import { storedGridSchema, storeMap } from "../maps/stored-map.ts";
 import { buildMap } from "../scenario/build-map.ts";
 import { checkKind, hasPaths } from "../scenario/fixed-paths.ts";
+import type { Wishes } from "../scenario/own-goals.ts";
 import { readIds } from "../scenario/robots.ts";
 import { forGoals, scenarioSchema } from "../scenario/schema.ts";
 import { refuseUnsupported } from "../scenario/unsupported.ts";
@@ -29,11 +30,11 @@ type Given = z.output<typeof requestSchema>;
 export type Settings = NonNullable<Given["defaults"]>;
 
 export interface MissionRequest extends Omit<Given, "map" | "robots" | "goals"> {
-  /** Left out where the robots have paths. */
+  /** Left out where the robots have paths, or goals of their own. */
   goals?: Point[] | Shape;
   map?: WorldMap;
   /** Those that take part. Without it, all that are ready do. */
-  robots?: (Settings & { id: string; start?: Point; path?: unknown[] })[];
+  robots?: (Settings & Wishes & { id: string; start?: Point; path?: unknown[] })[];
 }
 
 /** Reads a scenario file, and the map file that it may name. */

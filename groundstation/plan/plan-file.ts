@@ -29,7 +29,17 @@ export const movingSchema = z.array(z.object({ id: z.string(), ...movingKeys }))
 export const storedScenarioSchema: z.ZodType<Scenario> = z.object({
   name: z.string().optional(),
   map: storedMapSchema,
-  robots: z.array(robot.extend({ turningRadius, friction, path: z.array(curve).optional() })).min(1),
+  robots: z
+    .array(
+      robot.extend({
+        turningRadius,
+        friction,
+        path: z.array(curve).optional(),
+        goals: z.array(point).optional(),
+        parked: z.boolean().optional(),
+      }),
+    )
+    .min(1),
   moving: movingSchema,
   goals: z.array(point),
   objective: z.enum(["makespan", "total"]),
@@ -65,17 +75,19 @@ const planSchema = z.object({
   scenario: storedScenarioSchema,
   rounds: roundsSchema,
   bound: z.object({ value: number, holdsFor: z.enum(["any", "paths", "zones"]) }).optional(),
+  stuck: z.string().optional(),
+  steps: index.optional(),
 });
 
 /** Reads what `planToJson` wrote, and checks it again. */
 export function readPlan(source: Source): CheckedPlan {
   const began = performance.now();
-  const { scenario, rounds, bound } = validate(planSchema, source);
+  const { scenario, rounds, bound, stuck, steps } = validate(planSchema, source);
   const robots = scenario.robots.length;
   if (rounds.some(({ zones }) => zones.some(({ higher, lower }) => Math.max(higher.robot, lower.robot) >= robots))) {
     throw faultAt(source, ["rounds"], "a zone names a robot that the scenario does not have");
   }
   const verdict = checkPlan(scenario, { rounds });
   if (verdict.faults.length > 0) throw faultAt(source, [], `the plan fails its check: ${verdict.faults[0].message}`);
-  return { scenario, plan: { rounds, bound }, verdict, planMs: performance.now() - began };
+  return { scenario, plan: { rounds, bound, stuck, steps }, verdict, planMs: performance.now() - began };
 }

@@ -2,8 +2,10 @@ import { boundAnyGoal } from "../any-goal/bound.ts";
 import { planAnyGoal } from "../any-goal/plan.ts";
 import { checkPlan, type Verdict } from "../checker/check.ts";
 import { MissionError } from "../errors.ts";
-import { type PathOptions, planFixedPaths } from "../fixed-path/plan.ts";
+import { planFixedPaths } from "../fixed-path/plan.ts";
+import { type OwnGoalOptions, planOwnGoals } from "../own-goal/plan.ts";
 import { hasPaths } from "../scenario/fixed-paths.ts";
+import { hasOwnGoals } from "../scenario/own-goals.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Plan } from "./plan.ts";
 
@@ -16,10 +18,10 @@ export interface CheckedPlan {
   planMs: number;
 }
 
-export function planMission(scenario: Scenario, options: PathOptions = {}): CheckedPlan {
+export function planMission(scenario: Scenario, options: OwnGoalOptions = {}): CheckedPlan {
   const began = performance.now();
   if (hasPaths(scenario)) return passChecker(scenario, planFixedPaths(scenario, options), began);
-  const plan = planAnyGoal(scenario);
+  const plan = hasOwnGoals(scenario) ? planOwnGoals(scenario, options) : planAnyGoal(scenario);
   return passChecker(scenario, { ...plan, bound: boundAnyGoal(scenario, plan) }, began);
 }
 

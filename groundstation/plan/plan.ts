@@ -72,4 +72,7 @@ export interface Bound {
 export interface Plan {
   rounds: Round[];
   bound?: Bound;
+  /** With own goals: who does not arrive and why, and how many steps of improvement it took. */
+  stuck?: string;
+  steps?: number;
 }

@@ -1,4 +1,5 @@
 import { centimetres, listSome } from "../errors.ts";
+import { hasOwnGoals } from "../scenario/own-goals.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Plan } from "./plan.ts";
 import type { CheckedPlan } from "./plan-mission.ts";
@@ -24,6 +25,7 @@ export function lastGoal({ rounds }: Plan, robot: number): number | null {
 
 /** Why the plan reaches fewer goals than the scenario has robots and rounds for, if it does. */
 export function shortfall({ robots, goals, rounds }: Scenario, plan: Plan): string | undefined {
+  if (hasOwnGoals({ robots })) return plan.stuck;
   const unfilled = unfilledGoals(goals.length, plan);
   const missing = (rounds ? goals.length : Math.min(robots.length, goals.length)) - (goals.length - unfilled.length);
   if (missing <= 0) return undefined;

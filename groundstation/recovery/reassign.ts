@@ -1,13 +1,18 @@
-// What is left of interchangeable goals, for the robots that can still take one.
+// What is left of a mission with goals, for the robots that can still take one.
 import { showPoint } from "../errors.ts";
 import { distance } from "../geometry/distance.ts";
 import { FreeSpace } from "../maps/free-space.ts";
 import type { Point } from "../maps/map.ts";
 import { withBystanders } from "../operation/bystanders.ts";
 import { settleOnGoal } from "../operation/muster.ts";
+import { mayTake } from "../scenario/own-goals.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import { type Brief, HEMMED_IN } from "./brief.ts";
 import type { Cast, Regrouping } from "./regroup.ts";
+
+/** `within` is in margins. */
+const isOn = (robot: Robot, goal: Point, within: number): boolean =>
+  distance(robot.start, goal) < within * robot.margin && mayTake(robot, goal);
 
 export function reassign(brief: Brief, { robots, bystanders, absent, seen }: Cast): Regrouping {
   const own = new Set(brief.scenario.robots.map(({ id }) => id));
@@ -31,7 +36,7 @@ export function reassign(brief: Brief, { robots, bystanders, absent, seen }: Cas
   const least = Math.min(...brief.scenario.robots.map(({ radius }) => radius));
   const isFree = (goal: Point): boolean => space.contains(...goal) && space.clearance(...goal, least) >= least;
   const isHeld = (goal: Point): boolean =>
-    bystanders.some(({ id, start, margin }) => own.has(id) && seen.has(id) && distance(start, goal) < 0.6 * margin);
+    bystanders.some((robot) => own.has(robot.id) && seen.has(robot.id) && isOn(robot, goal, 0.6));
   const nearest = (goal: Point): string =>
     bystanders.reduce((best, other) => (distance(other.start, goal) < distance(best.start, goal) ? other : best)).id;
   const taken = brief.scenario.goals.filter((goal) => !isFree(goal));
@@ -41,8 +46,7 @@ export function reassign(brief: Brief, { robots, bystanders, absent, seen }: Cas
     bystanders,
     absent,
     seen,
-    manned: scenario.goals.filter((goal) => robots.some(({ start, margin }) => distance(start, goal) < 0.8 * margin))
-      .length,
+    manned: scenario.goals.filter((goal) => robots.some((robot) => isOn(robot, goal, 0.8))).length,
     held: taken.filter(isHeld).length,
     blocks: taken
       .filter((goal) => !isHeld(goal))

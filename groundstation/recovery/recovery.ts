@@ -212,7 +212,7 @@ export class Recovery {
       else if (missing <= 0 && !gains) this.enter("done");
       else if (isLate) {
         const cause = blame(group, Math.max(1, missing), await this.planUnhindered(brief, group, signal));
-        if (!signal.aborted) this.enter("blocked", cause);
+        if (!signal.aborted) this.enter("blocked", checked?.plan.stuck ? `${cause}; ${checked.plan.stuck}` : cause);
       } else pardon(brief, MOST_STALLS);
     } catch (error) {
       if (signal.aborted) return;

@@ -6,7 +6,7 @@ import type { RoadmapRequest, Sampling } from "./roadmap.ts";
 import { plannedRadius } from "./room.ts";
 
 /** Something that shortest paths bend around: an arc about `at`, from the direction `from` through `sweep` leftwards. */
-interface Bend {
+export interface Bend {
   at: Point;
   from: number;
   sweep: number;
@@ -72,7 +72,7 @@ function sizeClasses(radii: number[]): number[] {
   return [...new Set([distinct[0], distinct[distinct.length >> 1], distinct[distinct.length - 1]])];
 }
 
-function corners(map: WorldMap): Bend[] {
+export function corners(map: WorldMap): Bend[] {
   if (map.kind === "grid") return gridCorners(map);
   return [map.boundary, ...map.obstacles].flatMap(ringCorners);
 }

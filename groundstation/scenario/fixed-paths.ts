@@ -8,6 +8,7 @@ import { FreeSpace } from "../maps/free-space.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 import { TOUCH } from "../roadmap/room.ts";
 import { chordsOf, pointAlong, pointOn } from "../routes/segments.ts";
+import { hasOwnGoals, type Wishes } from "./own-goals.ts";
 import { carFault, readPath, type Step } from "./path.ts";
 import type { MovingObstacle, Robot } from "./scenario.ts";
 import type { ScenarioFile } from "./schema.ts";
@@ -24,17 +25,28 @@ export const endsOf = (robots: readonly Robot[]): Point[] =>
 
 /** Throws unless the keys are those of one kind of mission. */
 export function checkKind(
-  given: Pick<ScenarioFile, "moving" | "rounds"> & { goals?: unknown; robots?: { path?: unknown }[] },
+  given: Pick<ScenarioFile, "moving" | "rounds"> & { goals?: unknown; robots?: (Wishes & { path?: unknown })[] },
   source: Source,
 ): void {
   if (!hasPaths(given)) {
-    if (!given.goals)
-      throw faultAt(source, ["goals"], "missing; give a list of points [[x, y], ...], or a path for each robot");
+    if (!given.goals && !given.robots?.some(({ goal, goals }) => goal || goals?.length))
+      throw faultAt(
+        source,
+        ["goals"],
+        "missing; give a list of points [[x, y], ...], or a goal or a path for each robot",
+      );
+    if (given.rounds && hasOwnGoals(given))
+      throw faultAt(source, ["rounds"], "cannot go with robots that have goals of their own");
     if (given.moving?.length)
       throw faultAt(source, ["moving"], "only robots with fixed paths can avoid moving obstacles");
   } else if (given.goals)
     throw faultAt(source, ["goals"], "cannot go with fixed paths; a robot without a path stays parked");
   else if (given.rounds) throw faultAt(source, ["rounds"], "cannot go with fixed paths");
+  else
+    given.robots?.forEach((robot, index) => {
+      const key = (["goal", "goals", "parked"] as const).find((key) => robot[key] && (key !== "parked" || robot.path));
+      if (key) throw faultAt(source, ["robots", index, key], "cannot go with fixed paths");
+    });
 }
 
 /** The robots with the paths that the source's `robots` give them, by position. */

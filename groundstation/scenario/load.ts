@@ -1,19 +1,31 @@
 import { parse } from "node:path";
+import { InputError } from "../errors.ts";
 import { readYaml } from "../input/read-yaml.ts";
-import { faultAt, type Source } from "../input/source.ts";
+import { faultAt, type Source, valueAt } from "../input/source.ts";
 import { validate } from "../input/validate.ts";
+import type { WorldMap } from "../maps/map.ts";
 import { readShape, shapeGoals } from "../shapes/shape-goals.ts";
 import { buildMap } from "./build-map.ts";
-import { addPaths, checkKind, endsOf, readMoving } from "./fixed-paths.ts";
+import { addPaths, checkKind, endsOf, hasPaths, readMoving } from "./fixed-paths.ts";
+import { type AgentOptions, readInstance, readScen } from "./grid-agents.ts";
+import { bindGoals } from "./own-goals.ts";
 import { checkPlacement } from "./placement.ts";
 import { buildRobots } from "./robots.ts";
 import type { Scenario } from "./scenario.ts";
 import { forGoals, scenarioSchema } from "./schema.ts";
 import { refuseUnsupported } from "./unsupported.ts";
 
-/** Reads a YAML or JSON scenario, and the map that it names. Every fault is an `InputError`. */
-export function loadScenario(file: string): Scenario {
-  return buildScenario(readYaml(file));
+/** Reads a YAML or JSON scenario, or another planner's file, and the map that it names. Every fault is an `InputError`. */
+export function loadScenario(file: string, options: AgentOptions = {}): Scenario {
+  const source = parse(file).ext.toLowerCase() === ".scen" ? undefined : readYaml(file);
+  if (source && valueAt(source.data, ["agents"]) === undefined) {
+    if (options.robots === undefined && !options.anyGoal) return buildScenario(source);
+    throw new InputError(
+      `${options.anyGoal ? "--any-goal" : "--robots"}: needs a MovingAI .scen or a libMultiRobotPlanning file, and ${file} is a scenario`,
+    );
+  }
+  const translation = source ? readInstance(source, options) : readScen(file, options);
+  return buildScenario(translation.source, translation.map);
 }
 
 /** The same for data that is parsed already. Messages name `file`, and a map file is found relative to it. */
@@ -21,22 +33,24 @@ export function parseScenario(data: unknown, file = "scenario"): Scenario {
   return buildScenario({ file, data });
 }
 
-function buildScenario(source: Source): Scenario {
+function buildScenario(source: Source, readMap?: WorldMap): Scenario {
   refuseUnsupported(source);
   const given = validate(forGoals(scenarioSchema, source), source);
   const { name = parse(source.file).name, objective, roadmap, rounds } = given;
   checkKind(given, source);
   const placed = buildRobots(given, source);
-  const map = buildMap(given, source);
-  const robots = given.goals ? placed : addPaths(placed, map, given.cornerCut, source);
-  const car = robots.findIndex(({ drive }) => drive === "car");
-  if (given.goals && car >= 0)
+  const map = readMap ?? buildMap(given, source);
+  const shared =
+    !given.goals || Array.isArray(given.goals)
+      ? (given.goals ?? [])
+      : shapeGoals(readShape(given.goals, source), map, placed, source);
+  const onPaths = hasPaths(given) && addPaths(placed, map, given.cornerCut, source);
+  const { robots, goals } = onPaths
+    ? { robots: onPaths, goals: endsOf(onPaths) }
+    : bindGoals(placed, given.robots, shared, source);
+  const car = robots.findIndex(({ drive, parked }) => drive === "car" && !parked);
+  if (!onPaths && car >= 0)
     throw faultAt(source, ["robots", car, "drive"], "a car needs a path, and cannot take any of the goals");
-  const goals = !given.goals
-    ? endsOf(robots)
-    : Array.isArray(given.goals)
-      ? given.goals
-      : shapeGoals(readShape(given.goals, source), map, robots, source);
   const scenario = { name, map, robots, goals, moving: readMoving(given.moving, source), objective, roadmap, rounds };
   checkPlacement(scenario, source);
   return scenario;

@@ -1,13 +1,21 @@
 // Whether bodies fit where the scenario puts them. Margins do not count here: robots park closer than they drive.
 import { BoxIndex } from "../geometry/box-index.ts";
 import { distance } from "../geometry/distance.ts";
-import { faultAt, type Source, show } from "../input/source.ts";
+import { faultAt, type KeyPath, type Source, show, valueAt } from "../input/source.ts";
 import { FreeSpace } from "../maps/free-space.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 import type { Robot, Scenario } from "./scenario.ts";
 
 /** Metres. Lets bodies touch exactly, in spite of rounding. */
 const TOLERANCE = 1e-9;
+
+/** A goal: where it is written, and the radius of the robot whose own it is. */
+interface Spot {
+  point: Point;
+  radius: number | undefined;
+  path: KeyPath;
+  name: string;
+}
 
 export function checkPlacement({ map, robots, goals }: Scenario, source: Source): void {
   const space = new FreeSpace(map);
@@ -19,11 +27,33 @@ export function checkPlacement({ map, robots, goals }: Scenario, source: Source)
   if (robots.some(({ path }) => path)) return;
 
   const radii = robots.map(({ radius }) => radius).sort((a, b) => a - b);
-  goals.forEach((goal, index) => {
-    const cause = wallFault(space, goal, radii[0], "the smallest robot's radius");
-    if (cause) throw faultAt(source, ["goals", index], cause);
+  const owners = new Map(
+    robots.flatMap(({ goals: own }, robot) => (own?.length === 1 ? [[String(own[0]), robot] as const] : [])),
+  );
+  const listers = new Map(
+    robots.flatMap(({ goals: own = [] }, robot) => own.map((goal) => [String(goal), robot] as const)),
+  );
+  const spots = goals.map((point, index): Spot => {
+    const owner = owners.get(String(point));
+    const lister = owner ?? listers.get(String(point));
+    const isShared = lister === undefined || valueAt(source.data, ["goals", index]) !== undefined;
+    return {
+      point,
+      radius: owner === undefined ? undefined : robots[owner].radius,
+      path: isShared ? ["goals", index] : ["robots", lister, owner === undefined ? "goals" : "goal"],
+      name: isShared ? `goals[${index}]` : `a goal of robot ${show(robots[lister].id)}`,
+    };
   });
-  if (robots.length > 1) checkGoalsApart(goals, radii[0] + radii[1], source);
+  for (const { point, radius, path } of spots) {
+    const cause = wallFault(
+      space,
+      point,
+      radius ?? radii[0],
+      radius ? "the robot's radius" : "the smallest robot's radius",
+    );
+    if (cause) throw faultAt(source, path, cause);
+  }
+  if (robots.length > 1) checkGoalsApart(spots, radii, source);
 }
 
 function wallFault(space: FreeSpace, point: Point, radius: number, radiusName: string): string | undefined {
@@ -60,14 +90,18 @@ function checkRobotsApart(robots: Robot[], source: Source): void {
   });
 }
 
-function checkGoalsApart(goals: Point[], needed: number, source: Source): void {
-  const points = BoxIndex.ofPoints(goals);
-  goals.forEach((goal, index) => {
-    for (const earlier of points.near(goal, goal, needed)) {
-      const apart = distance(goal, goals[earlier]);
+/** `radii` are the robots', the least first. */
+function checkGoalsApart(spots: Spot[], radii: number[], source: Source): void {
+  const points = BoxIndex.ofPoints(spots.map(({ point }) => point));
+  spots.forEach(({ point, radius, path }, index) => {
+    for (const earlier of points.near(point, point, 2 * radii[radii.length - 1])) {
+      const other = spots[earlier];
+      const apart = distance(point, other.point);
+      const isOwn = radius !== undefined && other.radius !== undefined;
+      const needed = isOwn ? radius + (other.radius as number) : radii[0] + radii[1];
       if (earlier >= index || apart >= needed - TOLERANCE) continue;
-      const gap = `${showPoint(goal)} is ${metres(apart)} from goals[${earlier}]`;
-      throw faultAt(source, ["goals", index], `${gap}, and the two smallest robots need ${metres(needed)}`);
+      const gap = `${showPoint(point)} is ${metres(apart)} from ${other.name}`;
+      throw faultAt(source, path, `${gap}, and the two ${isOwn ? "" : "smallest "}robots need ${metres(needed)}`);
     }
   });
 }

@@ -36,6 +36,10 @@ export interface Robot {
   friction?: number;
   /** Where any robot has one, those that have none stay parked. */
   path?: Curve[];
+  /** Those of the scenario's goals that it may take. Either all robots have such a list, or none. */
+  goals?: Point[];
+  /** With those lists: whether it stays where it is, even if it is in the way. */
+  parked?: boolean;
 }
 
 /** A disc that no robot can ask to wait. */
@@ -56,7 +60,7 @@ export interface Scenario {
   name?: string;
   map: WorldMap;
   robots: Robot[];
-  /** Any robot may take any of these. With fixed paths, they are the paths' ends. */
+  /** Any robot may take any of these, unless it has a list of its own. With fixed paths, they are the paths' ends. */
   goals: Point[];
   moving?: MovingObstacle[];
   objective: Objective;

@@ -39,6 +39,9 @@ const id = z.union([z.string(), z.number()], mustBe("text or a number"));
 const robot = onlyKeys({
   id,
   start: point.optional(),
+  goal: point.optional(),
+  goals: z.array(point, mustBe("a list of points [[x, y], ...]")).optional(),
+  parked: z.boolean().optional(),
   /** Its items are read in path.ts. */
   path: z
     .array(z.unknown(), mustBe("a list of points [[x, y], ...]"))

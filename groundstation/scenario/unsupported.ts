@@ -20,7 +20,6 @@ const robotSetting = (key: string): KeyPath[] => [
 
 /** Parts of the scenario format that no planner handles yet. */
 const FEATURES: Feature[] = [
-  { name: "a robot's own goal", places: [["robots", EACH, "goal"]], isUsedBy: isGiven },
   { name: "a formation", places: [["formation"]], isUsedBy: isGiven },
   { name: "the quadrotor drive", places: robotSetting("drive"), isUsedBy: (drive) => drive === "quadrotor" },
   { name: "a 3-D body", places: robotSetting("halfHeight"), isUsedBy: isGiven },
@@ -30,6 +29,8 @@ const FEATURES: Feature[] = [
     name: "a 3-D point",
     places: [
       ["robots", EACH, "start"],
+      ["robots", EACH, "goal"],
+      ["robots", EACH, "goals", EACH],
       ["robots", EACH, "path", EACH],
       ["goals", EACH],
       ["map", "boundary", EACH],

@@ -3,6 +3,7 @@ import { listSome } from "../errors.ts";
 import { distance } from "../geometry/distance.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes, filledBy, lastGoal } from "../plan/summary.ts";
+import { mayTake } from "../scenario/own-goals.ts";
 import type { Bus } from "../station/bus.ts";
 import { readStatus } from "../station/statuses.ts";
 import { everyRobot, robotOf } from "../station/wire.ts";
@@ -127,7 +128,7 @@ export class Umpire {
     const { scenario, plan } = this.checked;
     const hasArrived = (robot: number): boolean =>
       this.isRecovering
-        ? scenario.goals.some((_, goal) => this.isOn(goal, robot))
+        ? scenario.goals.some((place, goal) => this.isOn(goal, robot) && mayTake(scenario.robots[robot], place))
         : this.hasFinished(robot) && this.isOn(lastGoal(plan, robot), robot);
     return [...this.world.bodies.keys()].filter(hasArrived).length;
   }

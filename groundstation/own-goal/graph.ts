@@ -1,0 +1,81 @@
+import { Heap } from "../heap.ts";
+import type { Point } from "../maps/map.ts";
+import { buildRoadmap, type Sampling } from "../roadmap/roadmap.ts";
+import { plannedRadius } from "../roadmap/room.ts";
+import type { Robot } from "../scenario/scenario.ts";
+import type { Floor } from "./floor.ts";
+
+/** Of the distances to goals, so many numbers are kept. */
+const MOST_KEPT = 30_000_000;
+/** Metres. A shorter edge joins two points that are one. */
+export const NO_LENGTH = 1e-9;
+
+/** A roadmap laid out for searches. Its first vertices are the robots' starts, and then the goals. */
+export class Graph {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly firstEdge: Int32Array;
+  readonly target: Int32Array;
+  readonly length: Float64Array;
+  /** For each robot and edge, whether it fits. Robots of one size share theirs. */
+  readonly fits: Uint8Array[];
+  private readonly fields = new Map<string, Float32Array>();
+  private readonly heap = new Heap();
+
+  /** `spacing` is the usual distance between neighbouring points. */
+  constructor(
+    readonly floor: Floor,
+    private readonly robots: readonly Robot[],
+    goals: readonly Point[],
+    sampling: Sampling,
+    readonly spacing: number,
+  ) {
+    const terminals = [...robots.map(({ start }) => start), ...goals];
+    const roadmap = buildRoadmap({ space: floor, terminals, sizes: robots }, sampling, false);
+    this.x = new Float64Array(roadmap.points.map(([x]) => x));
+    this.y = new Float64Array(roadmap.points.map(([, y]) => y));
+    ({ firstEdge: this.firstEdge, target: this.target, length: this.length } = roadmap);
+    const bySize = new Map<string, Uint8Array>();
+    this.fits = robots.map((robot) => {
+      const fits =
+        bySize.get(sizeOf(robot)) ?? new Uint8Array(this.target.length).map((_, edge) => +roadmap.fits(edge, robot));
+      bySize.set(sizeOf(robot), fits);
+      return fits;
+    });
+  }
+
+  vertexOf(goal: number): number {
+    return this.robots.length + goal;
+  }
+
+  /** For a robot alone, each vertex's distance along the edges to a goal. */
+  distancesTo(goal: number, robot: number): Float32Array {
+    const key = `${goal} ${sizeOf(this.robots[robot])}`;
+    if (this.fields.size * this.x.length > MOST_KEPT) this.fields.clear();
+    const field = this.fields.get(key) ?? this.spread(this.vertexOf(goal), this.fits[robot]);
+    this.fields.set(key, field);
+    return field;
+  }
+
+  private spread(from: number, fits: Uint8Array): Float32Array {
+    const { firstEdge, target, length, heap } = this;
+    const field = new Float32Array(this.x.length).fill(Infinity);
+    const isSettled = new Uint8Array(field.length);
+    field[from] = 0;
+    for (heap.push(from, 0); heap.size > 0; ) {
+      const vertex = heap.pop();
+      if (isSettled[vertex]) continue;
+      isSettled[vertex] = 1;
+      const so = field[vertex];
+      for (let edge = firstEdge[vertex], end = firstEdge[vertex + 1]; edge < end; edge++) {
+        const far = Math.fround(so + length[edge]);
+        if (far >= field[target[edge]] || !fits[edge]) continue;
+        field[target[edge]] = far;
+        heap.push(target[edge], far);
+      }
+    }
+    return field;
+  }
+}
+
+const sizeOf = (robot: Robot): string => `${robot.radius} ${plannedRadius(robot)}`;

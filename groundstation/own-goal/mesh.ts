@@ -1,0 +1,120 @@
+// The lattices of the own-goal planners. A search through time pays for each point many times over, so they are coarse,
+// and a point that is too near a wall is pushed clear of it instead of being dropped. That finds narrow passages.
+import { BoxIndex } from "../geometry/box-index.ts";
+import { distance } from "../geometry/distance.ts";
+import type { Point } from "../maps/map.ts";
+import { frameOf } from "../roadmap/lattice.ts";
+import type { Sampling } from "../roadmap/roadmap.ts";
+import { TOUCH } from "../roadmap/room.ts";
+import { corners } from "../roadmap/visibility.ts";
+import type { Floor } from "./floor.ts";
+
+export interface Weave {
+  /** 8-connected, or 16-connected as in Čáp et al., figure 7. */
+  isSixteen: boolean;
+  /** Whether there are points round the walls' corners. */
+  hugsCorners: boolean;
+  /** How often the spacing is halved. */
+  halvings: number;
+}
+
+const [USUAL_POINTS, MOST_POINTS] = [1200, 250_000];
+/** The spacing, in radii. */
+const [CLOSEST, WIDEST] = [1, 3];
+const MOST_PUSHES = 8;
+/** A point is put this many radii from a wall, so that the line to the next one clears it. */
+const LEEWAY = 1.02;
+const EIGHT = [
+  [1, 0],
+  [0, 1],
+  [1, 1],
+  [-1, 1],
+];
+const SIXTEEN = [...EIGHT, [2, 1], [1, 2], [-1, 2], [-2, 1]];
+
+export function weave(
+  floor: Floor,
+  narrowest: number,
+  { isSixteen, hugsCorners, halvings }: Weave,
+): Sampling & { spacing: number } {
+  const { map, widest } = floor;
+  const frame = frameOf(map, narrowest);
+  const wanted = Math.min(WIDEST * narrowest, Math.max(CLOSEST * narrowest, Math.sqrt(frame.freeArea / USUAL_POINTS)));
+  // Where robots fit a grid's cells, it runs through their centres.
+  const isOnCells = map.kind === "grid" && narrowest <= map.cell / 2;
+  let step = isOnCells ? 2 ** Math.min(0, Math.floor(Math.log2((4 * narrowest) / map.cell))) : wanted / frame.unit;
+  for (let halving = 0; halving < halvings; halving++) step /= 2;
+  while (
+    frame.freeArea / (step * frame.unit) ** 2 > MOST_POINTS ||
+    (frame.width * frame.height) / step ** 2 > 20 * MOST_POINTS
+  )
+    step *= 2;
+  const spacing = step * frame.unit;
+  const offset = isOnCells ? 0.5 % step : step / 2;
+  const [columns, rows] = [frame.width, frame.height].map((side) => Math.ceil((side - offset) / step));
+  const cap = widest + spacing;
+
+  const points: Point[] = [];
+  const clearances: number[] = [];
+  const add = (point: Point): number =>
+    clearances.push(floor.clearance(point[0], point[1], cap)) && points.push(point) - 1;
+  const vertexAt = new Int32Array(columns * rows).fill(-1);
+  for (let cell = 0; cell < vertexAt.length; cell++) {
+    const given = frame.place(offset + (cell % columns) * step, offset + Math.floor(cell / columns) * step);
+    if (!floor.contains(given[0], given[1])) continue;
+    const point = pushClear(floor, given, widest, spacing) ?? pushClear(floor, given, narrowest, spacing);
+    if (point) vertexAt[cell] = add(point);
+  }
+  const inLattice = points.length;
+  if (hugsCorners) for (const point of roundCorners(floor, narrowest)) add(point);
+
+  const reach = (isSixteen ? 2.3 : 1.5) * spacing;
+  const forEachLink = (visit: (a: number, b: number) => void): void => {
+    for (const [across, up] of isSixteen ? SIXTEEN : EIGHT) {
+      for (let cell = 0; cell < vertexAt.length; cell++) {
+        const column = (cell % columns) + across;
+        const other = vertexAt[cell + across + up * columns];
+        if (vertexAt[cell] >= 0 && other >= 0 && column >= 0 && column < columns) visit(vertexAt[cell], other);
+      }
+    }
+    if (points.length === inLattice) return;
+    const index = BoxIndex.ofPoints(points);
+    for (let a = inLattice; a < points.length; a++) {
+      for (const b of index.near(points[a], points[a], 1.2 * spacing)) if (b < a) visit(a, b);
+    }
+  };
+  return { points, clearances, forEachLink, reach, spacing };
+}
+
+/** A place near a point with `radius` to the walls. */
+function pushClear(floor: Floor, given: Point, radius: number, spacing: number): Point | undefined {
+  let point = given;
+  for (let pushes = 0; pushes < MOST_PUSHES; pushes++) {
+    const wall = floor.nearestWall(point[0], point[1], radius - TOUCH);
+    if (!wall) return pushes === 0 || floor.contains(point[0], point[1]) ? point : undefined;
+    // In a passage that it only just fits, there is no leeway.
+    const scale = ((pushes < MOST_PUSHES / 2 ? LEEWAY : 1) * radius) / distance(point, wall);
+    point = [wall[0] + scale * (point[0] - wall[0]), wall[1] + scale * (point[1] - wall[1])];
+    if (!(distance(point, given) <= 1.1 * spacing)) return undefined;
+  }
+  return undefined;
+}
+
+/** The corners of a polygon round each of the walls' corners. Of points close together, as along a ragged wall, one is kept. */
+function roundCorners(floor: Floor, narrowest: number): Point[] {
+  const kept = new Map<string, Point>();
+  for (const radius of new Set([narrowest, floor.widest])) {
+    for (const { at, from, sweep } of corners(floor.map)) {
+      const steps = Math.ceil(sweep / (Math.PI / 4) - 1e-6);
+      const half = sweep / steps / 2;
+      const out = (1.001 * radius) / Math.cos(half);
+      for (let step = 0; step < steps; step++) {
+        const angle = from + (2 * step + 1) * half;
+        const point: Point = [at[0] + out * Math.cos(angle), at[1] + out * Math.sin(angle)];
+        if (floor.clearance(...point, radius) >= radius && floor.contains(...point))
+          kept.set(`${radius} ${point.map((value) => Math.round(value / (radius / 2)))}`, point);
+      }
+    }
+  }
+  return [...kept.values()];
+}

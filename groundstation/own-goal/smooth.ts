@@ -1,0 +1,100 @@
+// The searches stop a robot at every corner. With the corners rounded the routes are fixed paths, and their planner times them anew.
+import { timeAt } from "../../planner-core/trajectory.ts";
+import { packTrajectory } from "../coordination/packing.ts";
+import { arrival } from "../coordination/rehearsal.ts";
+import { findZones } from "../coordination/zones.ts";
+import { leastHarm } from "../fixed-path/least-harm.ts";
+import type { Option } from "../fixed-path/model.ts";
+import { PassingOrders } from "../fixed-path/passing-orders.ts";
+import { costOf, isStuck, problemOf } from "../fixed-path/problem.ts";
+import { arrivalsOf, roundOf } from "../fixed-path/schedule.ts";
+import { setpointModel } from "../fixed-path/setpoints.ts";
+import { BoxIndex } from "../geometry/box-index.ts";
+import { pointToSegment } from "../geometry/distance.ts";
+import type { Point } from "../maps/map.ts";
+import type { Round, Segment, ZoneSide } from "../plan/plan.ts";
+import { TOUCH } from "../roadmap/room.ts";
+import { roundCorners } from "../routes/corners.ts";
+import { routeLength } from "../routes/segments.ts";
+import type { IsClear } from "../routes/shorten.ts";
+import type { Board } from "./board.ts";
+import { type Motion, movesOf, type Piece } from "./motion.ts";
+import { SPARE } from "./traffic.ts";
+
+/** The share of the time that the corners must cost for this to be tried. */
+const WORTHWHILE = 0.005;
+
+/** The same round with rounded corners, if that has a schedule and is better. */
+export function smoothed(board: Board, plain: Round): Round {
+  const { scenario, paces } = board;
+  const motions = board.traffic.motions as Motion[];
+  const lost = plain.legs.reduce(
+    (sum, { route }, robot) => route.slice(1).reduce((more, { pause }) => more + pause + paces[robot].ramps, sum),
+    0,
+  );
+  if (lost <= WORTHWHILE * motions.reduce((sum, { arrival }) => sum + arrival, 0)) return plain;
+
+  const routes = roundedRoutes(board, motions);
+  const problem = problemOf(scenario, routes, findZones(routes, scenario.robots));
+  if (problem.overlaps.some((overlap) => isStuck(problem, overlap))) return plain;
+  const trajectories = plain.legs.map(({ trajectory }) => packTrajectory(trajectory));
+  const passing = ({ robot, enter, exit }: ZoneSide): number =>
+    timeAt(trajectories[robot], (((enter + exit) / 2) * routeLength(plain.legs[robot].route)) / problem.lengths[robot]);
+  const asPlanned = new Map(
+    problem.overlaps.map(([one, other], choice): [number, Option] => [choice, passing(one) < passing(other) ? 0 : 1]),
+  );
+
+  const model = setpointModel(problem);
+  const orders = new PassingOrders(model);
+  const scoreOf = (arrivals: number[]): number =>
+    costOf(problem, arrivals) + 1e-6 * costOf({ objective: "total" }, arrivals);
+  let best = { round: plain, score: scoreOf(trajectories.map(arrival)) };
+  for (const fixed of [asPlanned, undefined]) {
+    const score = orders.search({ ...leastHarm(problem), fixed })
+      ? scoreOf(arrivalsOf(problem, orders.offsets))
+      : Infinity;
+    if (score >= best.score) continue;
+    const round = roundOf(
+      problem,
+      model,
+      orders.offsets,
+      plain.legs.map(({ priority }) => priority),
+    );
+    best = {
+      score,
+      round: { ...round, legs: round.legs.map((leg, robot) => ({ ...leg, goal: plain.legs[robot].goal })) },
+    };
+  }
+  return best.round;
+}
+
+/** What is new in a route keeps clear of the walls, and of the places at which others stand that the old one cleared. */
+function roundedRoutes({ floor, paces }: Board, motions: Motion[]): Segment[][] {
+  const stays = motions.flatMap(({ pieces }) =>
+    pieces.filter(
+      ({ length, from, until, pace }) => length === 0 && until - from > pace.pause(0, -1, 0, false) + TOUCH,
+    ),
+  );
+  const index = BoxIndex.ofPoints(stays.map(({ x, y }) => [x, y]));
+  return motions.map((motion) => {
+    const { radius, robot } = paces[motion.robot];
+    const moves = movesOf(motion);
+    const isPassed = (stay: Piece): boolean =>
+      stay.robot === motion.robot ||
+      moves.some(
+        ({ x, y, ux, uy, length }) =>
+          pointToSegment(stay.x, stay.y, x, y, x + ux * length, y + uy * length) < radius + stay.radius,
+      );
+    const isClear: IsClear = (a, b, slack) =>
+      floor.clearanceAlong(a, b, radius + slack) >= radius + slack - TOUCH &&
+      index.near(a, b, radius + floor.widest + slack + SPARE).every((at) => {
+        const stay = stays[at];
+        return pointToSegment(stay.x, stay.y, ...a, ...b) >= radius + stay.radius + slack || isPassed(stay);
+      });
+    return roundCorners(
+      motion.pieces.filter((_, at) => at % 2 === 0).map(({ x, y }): Point => [x, y]),
+      robot,
+      isClear,
+    );
+  });
+}
