@@ -41,7 +41,7 @@ export class Board {
     this.random = new Random(seed);
     this.allowed = allowedGoals(scenario);
     this.goals = robots.map(() => -1);
-    robots.forEach(({ parked }, robot) => parked && this.fix(robot));
+    for (const robot of robots.keys()) if (robots[robot].parked) this.fix(robot);
   }
 
   /** A count that grows with the time taken, and is the same in every run. */

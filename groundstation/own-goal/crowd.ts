@@ -1,21 +1,24 @@
 // The penalty of Čáp et al., section III, for one robot among the drafts of the others.
-import { pointToSegment } from "../geometry/distance.ts";
 import type { Motion, Pace } from "./motion.ts";
 
-/** The bump function with a height and a steepness of 1. `share` is the distance over the separation. */
-export const bump = (share: number): number => (share < 1 ? Math.exp(1 - 1 / (1 - share * share)) : 0);
+/** Of the paper's three, the one that rewards a small step aside most. */
+const STEEPNESS = 3;
+
+/** The bump function with a height of 1. `squared` is the square of the distance over the separation. */
+export const bump = (squared: number): number => (squared < 1 ? Math.exp(STEEPNESS - STEEPNESS / (1 - squared)) : 0);
 
 const MOST_STEPS = 4000;
+/** A bump is so flat at its rim that no finite weight clears it. So it is made wider than the separation by this factor. */
+const LEEWAY = 1.2;
 
-/** One other robot around one time: the stretch that it covers within the headways, and the separation. */
+/** One other robot in one step of time. */
 const enum Field {
-  FromX,
-  FromY,
-  ToX,
-  ToY,
+  X,
+  Y,
+  /** How far it moves in the step. */
+  StepX,
+  StepY,
   Separation,
-  /** No point further than this from its `From` end is within the separation. */
-  Reach,
   Size,
 }
 
@@ -30,32 +33,13 @@ export class Crowd {
     private readonly others: readonly Motion[],
     step: number,
   ) {
-    this.horizon = others.reduce(
-      (last, { arrival, pieces }) => Math.max(last, arrival + this.bufferFor(pieces[0].pace)),
-      0,
-    );
+    this.horizon = others.reduce((last, { arrival }) => Math.max(last, arrival), 0);
     this.step = Math.max(step, this.horizon / MOST_STEPS);
   }
 
-  /** The sum of the bumps at a place and time. */
-  penaltyAt(x: number, y: number, time: number): number {
-    const index = Math.round(Math.min(time, this.horizon + this.step) / this.step);
-    const row = this.rows[index] ?? this.sample(index);
-    let sum = 0;
-    for (let at = 0; at < row.length; at += Field.Size) {
-      const reach = row[at + Field.Reach];
-      if (Math.abs(x - row[at]) > reach || Math.abs(y - row[at + Field.FromY]) > reach) continue;
-      sum += bump(
-        pointToSegment(x, y, row[at], row[at + Field.FromY], row[at + Field.ToX], row[at + Field.ToY]) /
-          row[at + Field.Separation],
-      );
-    }
-    return sum;
-  }
-
-  /** The integral of that along an even motion. */
+  /** The integral of the bumps along an even motion. */
   penaltyAlong(x: number, y: number, toX: number, toY: number, from: number, until: number): number {
-    const samples = Math.ceil((until - from) / (2 * this.step));
+    const samples = Math.ceil((until - from) / this.step);
     let sum = 0;
     for (let sample = 0.5; sample < samples; sample++) {
       const share = sample / samples;
@@ -64,19 +48,27 @@ export class Crowd {
     return samples > 0 ? (sum * (until - from)) / samples : 0;
   }
 
-  /** The paper's robots need only miss each other. These also leave a headway, and lose time to their ramps. */
-  private bufferFor(other: Pace): number {
-    return Math.max(other.headway, this.pace.headway) + (other.ramps + this.pace.ramps) / 2;
+  private penaltyAt(x: number, y: number, time: number): number {
+    const steps = Math.min(time, this.horizon) / this.step;
+    const index = Math.floor(steps);
+    const share = steps - index;
+    const row = this.rows[index] ?? this.sample(index);
+    let sum = 0;
+    for (let at = 0; at < row.length; at += Field.Size) {
+      const separation = row[at + Field.Separation];
+      const dx = row[at] + share * row[at + Field.StepX] - x;
+      if (dx > separation || dx < -separation) continue;
+      const dy = row[at + Field.Y] + share * row[at + Field.StepY] - y;
+      sum += bump((dx * dx + dy * dy) / (separation * separation));
+    }
+    return sum;
   }
 
   private sample(index: number): Float64Array {
     const row = new Float64Array(this.others.length * Field.Size);
     this.others.forEach((motion, at) => {
-      const { pace } = motion.pieces[0];
-      const buffer = this.bufferFor(pace) + this.step / 2;
-      const [from, to] = [-buffer, buffer].map((shift) => placeAt(motion, index * this.step + shift));
-      const separation = pace.radius + this.pace.radius;
-      row.set([...from, ...to, separation, separation + 2 * buffer * pace.speed], at * Field.Size);
+      const [[x, y], [toX, toY]] = [index, index + 1].map((steps) => placeAt(motion, steps * this.step));
+      row.set([x, y, toX - x, toY - y, LEEWAY * (motion.pieces[0].radius + this.pace.radius)], at * Field.Size);
     });
     this.rows[index] = row;
     return row;

@@ -1,15 +1,19 @@
 // A first valid plan. Robots are planned one after another. One that finds no way takes priority over those that are in
-// it, and they are planned again. A cluster that keeps failing goes to the penalty method.
+// it, unless that leaves more robots without a way than before. A cluster that keeps failing goes to the penalty method.
 import type { Board } from "./board.ts";
+import { forceWay } from "./force-way.ts";
 import type { Motion } from "./motion.ts";
 import { runPenaltyMethod } from "./penalty.ts";
 
-/** A robot's failures: from which on it may wait before it sets off, after how many its cluster gets the penalty method, and at which the graph gets finer. */
-const [WAIT_FROM, PENALTY_EVERY, FINER_AT] = [2, 8, 20];
-const MOST_IN_CLUSTER = 6;
-const CLUSTER_STEPS = 8;
+/** A robot's failures: after how many its cluster gets the penalty method, and at which the graph gets finer. */
+const [PENALTY_EVERY, FINER_AT] = [12, 100];
+const [MOST_IN_CLUSTER, CLUSTER_STEPS] = [6, 8];
+/** The share of the work that the penalty method may take. */
+const PENALTY_SHARE = 0.15;
 /** The most by which a robot's time to leave its start is stretched. */
-const MOST_GRACE = 16;
+const MOST_GRACE = 8;
+/** The chance that a change is kept though it leaves one more robot without a way. */
+const DARING = 0.5;
 
 export interface Patience {
   /** Whether to give up on a robot that fails. `failures` is the count of all so far. */
@@ -18,116 +22,153 @@ export interface Patience {
   isHopeless(robot: number, rivals: number[]): boolean;
 }
 
-/** Leaves a valid motion for every robot in the traffic. Gives the robots that lost their goals, with those in their way. */
-export function findFirstPlan(board: Board, patience: Patience): Map<number, number[]> {
-  const { traffic, goals, paces, random } = board;
-  const robots = [...paces.keys()].filter((robot) => !board.isFixed(robot));
-  const timeOf = (robot: number): number =>
-    goals[robot] < 0 ? -1 : board.graph.distancesTo(goals[robot], robot)[robot] / paces[robot].speed;
-  const times = paces.map((_, robot) => timeOf(robot));
-  // Spares come first, so that they move only if they are in the way. The queue is taken from its end.
-  const sign = board.scenario.objective === "total" ? -1 : 1;
-  let queue = robots.sort((a, b) => +(times[a] < 0) - +(times[b] < 0) || sign * (times[a] - times[b]));
-  const failures = paces.map(() => 0);
-  const rivals = paces.map((): number[] => []);
-  const stuck = new Map<number, number[]>();
-  let allFailures = 0;
+export class FirstPlan {
+  /** The robots that have no motion yet, the next one first. */
+  private queue: number[];
+  private readonly failures: number[];
+  /** For each robot, those that it has clashed with, the last one first. */
+  private readonly rivals: number[][];
+  private readonly stuck = new Map<number, number[]>();
+  private penaltyWork = 0;
 
-  const hold = (robot: number): void => board.hold(robot, Math.min(MOST_GRACE, 1.5 ** failures[robot]));
-  const evict = (robot: number, by: number): void => {
-    if (board.isFixed(robot)) return;
-    for (const [one, other] of [
-      [robot, by],
-      [by, robot],
-    ])
-      rivals[one] = [other, ...rivals[one].filter((known) => known !== other)];
-    hold(robot);
-    if (!queue.includes(robot)) queue.push(robot);
-  };
+  constructor(private readonly board: Board) {
+    const { goals, paces, graph, scenario } = board;
+    const times = paces.map(({ speed }, robot) =>
+      goals[robot] < 0 ? -1 : graph.distancesTo(goals[robot], robot)[robot] / speed,
+    );
+    const sign = scenario.objective === "total" ? 1 : -1;
+    // Spares come first, so that they move only if they are in the way.
+    this.queue = [...paces.keys()]
+      .filter((robot) => !board.isFixed(robot))
+      .sort((a, b) => +(times[b] < 0) - +(times[a] < 0) || sign * (times[a] - times[b]));
+    this.failures = paces.map(() => 0);
+    this.rivals = paces.map(() => []);
+  }
 
-  /** Evicts robots, twice as many each time, until this one has a way. */
-  const prevail = (robot: number): Motion | undefined => {
-    const alone = board.solo(robot);
-    if (!alone) return undefined;
-    // One that always drives straight through leaves the others no time to get out of its way.
-    const notBefore = failures[robot] >= WAIT_FROM && random.next() < 0.5 ? random.next() * alone.arrival : 0;
-    traffic.overlooksArrived = true;
-    const past = notBefore > 0 || random.next() < 0.2 ? undefined : board.replan(robot);
-    traffic.overlooksArrived = false;
-    const guide =
-      past && !traffic.rivalsOf(past).some((other) => board.isFixed(other))
-        ? past
-        : notBefore > 0
-          ? board.solo(robot, { notBefore })
-          : alone;
-    const inWay = traffic.rivalsOf(guide ?? alone).filter((other) => !queue.includes(other));
-    for (let count = 1; inWay.length > 0; count *= 2) {
-      for (const other of inWay.splice(0, count)) evict(other, robot);
-      const motion = board.replan(robot, { notBefore });
-      if (motion) return motion;
+  /** Leaves a valid motion for every robot in the traffic. Gives the robots that lost their goals, with those in their way. */
+  find(patience: Patience): Map<number, number[]> {
+    const { board } = this;
+    let allFailures = 0;
+    for (const robot of this.queue) this.hold(robot);
+    for (let robot = this.queue.shift(); robot !== undefined; robot = this.queue.shift()) {
+      if (this.place(robot)) continue;
+      const count = ++this.failures[robot];
+      const isDue = count % PENALTY_EVERY === 0;
+      if (count === FINER_AT) board.useGraph({ isSixteen: true, hugsCorners: true, halvings: 1 });
+      if (
+        patience.isOver(++allFailures) ||
+        (isDue && board.goals[robot] >= 0 && patience.isHopeless(robot, this.rivals[robot]))
+      )
+        this.giveUp(robot);
+      else if (isDue && this.penaltyWork <= PENALTY_SHARE * board.work)
+        this.solveCluster(robot, () => patience.isOver(allFailures));
+      else this.promote(robot);
     }
-    // Only robots that have yet to leave their starts are left.
-    for (const other of traffic.rivalsOf(guide ?? alone)) {
-      evict(other, robot);
-      if (!board.isFixed(other)) board.hold(other, 0);
-    }
-    return board.replan(robot, { notBefore });
-  };
+    return this.stuck;
+  }
 
-  const solveCluster = (robot: number): boolean => {
+  private hold(robot: number): void {
+    const { board, failures } = this;
+    board.hold(robot, Math.min(MOST_GRACE, 1 + failures[robot]) ** board.random.between(0.3, 1));
+  }
+
+  private place(robot: number): boolean {
+    const motion = this.board.replan(robot);
+    if (motion) this.board.traffic.add(motion);
+    else this.hold(robot);
+    return motion !== undefined;
+  }
+
+  /** Gives those that clash with a motion and have one of their own. */
+  private meet(motion: Motion): number[] {
+    const { rivals, board } = this;
+    const others = board.traffic.rivalsOf(motion).filter((other) => !board.isFixed(other));
+    for (const other of others.toReversed()) {
+      rivals[other] = [...new Set([motion.robot, ...rivals[other]])];
+      rivals[motion.robot] = [...new Set([other, ...rivals[motion.robot]])];
+    }
+    return others.filter((other) => !this.queue.includes(other));
+  }
+
+  private promote(robot: number): void {
+    const { board } = this;
+    const { traffic, random } = board;
+    const partner = this.rivals[robot].find((other) => random.next() < 0.3 && this.mayTrade(robot, other));
+    const before = [...traffic.motions];
+    if (partner !== undefined) {
+      board.trade(robot, partner);
+      this.hold(partner);
+    }
+    const motion = forceWay(board, robot, this.failures[robot] > 1);
+    if (!motion) {
+      this.giveUp(robot);
+      return;
+    }
+    const evicted = [...new Set([...this.meet(motion), ...(partner === undefined ? [] : [partner])])];
+    traffic.add(motion);
+    for (const other of evicted) this.hold(other);
+    const allowed = random.next() < DARING ? 2 : 1;
+    const failed: number[] = [];
+    for (const { other } of evicted.map((other) => ({ other, key: random.next() })).sort((a, b) => a.key - b.key)) {
+      if (failed.length <= allowed && !this.place(other)) failed.push(other);
+    }
+    if (failed.length <= allowed) {
+      this.queue.unshift(...failed);
+      return;
+    }
+    if (partner !== undefined) board.trade(robot, partner);
+    for (const other of [robot, ...evicted]) traffic.add(before[other] as Motion);
+    // Those after it must not wait for ever, and may be planned so that it finds a way.
+    this.queue.splice(Math.floor(random.next() ** 4 * (this.queue.length + 1)), 0, robot);
+  }
+
+  private mayTrade(robot: number, other: number): boolean {
+    const { board } = this;
+    const reaches = (one: number, owner: number): boolean =>
+      board.solo(one, { goal: board.goals[owner] }) !== undefined;
+    return (
+      board.mayTrade(robot, other) &&
+      !this.stuck.has(other) &&
+      !this.stuck.has(robot) &&
+      !this.queue.includes(other) &&
+      reaches(robot, other) &&
+      reaches(other, robot)
+    );
+  }
+
+  private solveCluster(robot: number, isLate: () => boolean): void {
+    const { board } = this;
     const cluster = new Set([robot]);
     for (const member of cluster) {
-      for (const other of rivals[member])
+      for (const other of this.rivals[member])
         if (cluster.size < MOST_IN_CLUSTER && !board.isFixed(other)) cluster.add(other);
     }
-    const failed = runPenaltyMethod(board, [...cluster], CLUSTER_STEPS, false);
-    queue = [...queue.filter((other) => !cluster.has(other)), ...failed];
-    failed.forEach(hold);
-    return !failed.includes(robot);
-  };
+    const [work, before] = [board.work, [...board.traffic.motions]];
+    const failed = runPenaltyMethod(board, [...cluster], { k: CLUSTER_STEPS, isLate });
+    this.penaltyWork += board.work - work;
+    if (failed.length > 1 + this.queue.filter((other) => cluster.has(other)).length) {
+      for (const motion of before) board.traffic.add(motion as Motion);
+      this.queue.push(robot);
+      return;
+    }
+    this.queue = [...this.queue.filter((other) => !cluster.has(other)), ...failed];
+    for (const other of failed) this.hold(other);
+  }
 
   /** It loses its goal and may still step aside; if it cannot do that either, it stays. */
-  const giveUp = (robot: number): void => {
-    if (goals[robot] >= 0) {
-      stuck.set(robot, rivals[robot]);
-      goals[robot] = -1;
-      failures[robot] = 0;
-      hold(robot);
-      queue.push(robot);
+  private giveUp(robot: number): void {
+    const { board } = this;
+    if (board.goals[robot] >= 0) {
+      this.stuck.set(robot, this.rivals[robot]);
+      board.goals[robot] = -1;
+      this.failures[robot] = 0;
+      this.hold(robot);
+      this.queue.unshift(robot);
       return;
     }
     board.fix(robot);
-    for (const other of traffic.rivalsOf(traffic.motions[robot] as Motion)) evict(other, robot);
-  };
-
-  for (const robot of queue) hold(robot);
-  for (let robot = queue.pop(); robot !== undefined; robot = queue.pop()) {
-    let motion = board.replan(robot);
-    if (!motion) {
-      const count = ++failures[robot];
-      const isDue = count % PENALTY_EVERY === 0;
-      const isLost =
-        patience.isOver(++allFailures) || (isDue && goals[robot] >= 0 && patience.isHopeless(robot, rivals[robot]));
-      if (!isLost && count === FINER_AT) board.useGraph({ isSixteen: true, hugsCorners: true, halvings: 1 });
-      if (!isLost && isDue) {
-        solveCluster(robot);
-        continue;
-      }
-      const partner = rivals[robot].find((other) => board.mayTrade(robot, other) && !stuck.has(other));
-      if (
-        !isLost &&
-        partner !== undefined &&
-        random.next() < 0.5 &&
-        board.solo(partner, { goal: goals[robot] }) &&
-        board.solo(robot, { goal: goals[partner] })
-      ) {
-        board.trade(robot, partner);
-        evict(partner, robot);
-      }
-      motion = isLost ? undefined : prevail(robot);
-    }
-    if (motion) traffic.add(motion);
-    else giveUp(robot);
+    const evicted = this.meet(board.traffic.motions[robot] as Motion);
+    for (const other of evicted) this.hold(other);
+    this.queue.unshift(...evicted);
   }
-  return stuck;
 }

@@ -7,8 +7,8 @@ import type { Robot } from "../scenario/scenario.ts";
 import type { Board } from "./board.ts";
 
 /** The squares' side in radii, at best; how many there may be; and how many pairs of them. */
-const [FINEST, MOST_SQUARES, MOST_PAIRS] = [1 / 8, 400_000, 4_000_000];
-const MOST_RIVALS = 3;
+const [FINEST, MOST_SQUARES, MOST_PAIRS] = [1 / 8, 400_000, 1_500_000];
+const MOST_RIVALS = 2;
 
 interface Squares {
   /** The centres of the open squares that the robot can walk to from its start, which is the first; and each one's neighbours. */

@@ -40,6 +40,13 @@ export class Pace {
     this.settle = Math.max(LEAST_PAUSE, Math.min(pauseFor(robot, 0), this.isTurning ? Infinity : latency / 3));
   }
 
+  /** The same robot as the paper has it, which starts, stops and turns at once. */
+  ideal(): Pace {
+    const { maxSpeed, maxAccel } = this.robot;
+    const quick = Math.max(maxAccel, (1000 * maxSpeed ** 2) / this.radius);
+    return new Pace(this.index, { ...this.robot, maxAccel: quick, latency: 0, drive: "holonomic" });
+  }
+
   /** Seconds from rest to rest. */
   duration(length: number): number {
     const cruise = length / this.speed;
@@ -132,6 +139,9 @@ export function motionOf(pace: Pace, stops: readonly Stop[], hop: number, hasGoa
 
 /** The pieces that have a length. */
 export const movesOf = ({ pieces }: Motion): Piece[] => pieces.filter((_, at) => at % 2 === 1);
+
+export const stopsOf = ({ pieces }: Motion): Stop[] =>
+  pieces.filter((_, at) => at % 2 === 0).map(({ x, y, until }) => ({ x, y, leave: until }));
 
 /** A robot that stands at its start until a time, and is then nowhere. */
 export const standing = (pace: Pace, until = Infinity): Motion =>

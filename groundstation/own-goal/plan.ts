@@ -6,7 +6,7 @@ import { goalsWanted } from "../scenario/own-goals.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import { Board } from "./board.ts";
 import { chooseGoals } from "./choose-goals.ts";
-import { findFirstPlan } from "./first-plan.ts";
+import { FirstPlan } from "./first-plan.ts";
 import { proveImpossible } from "./impossible.ts";
 import { Improver } from "./improve.ts";
 import type { Weave } from "./mesh.ts";
@@ -28,7 +28,9 @@ const LEAN: Weave = { isSixteen: false, hugsCorners: false, halvings: 0 };
 const PAPERS: Weave = { isSixteen: true, hugsCorners: false, halvings: 0 };
 const RICH: Weave = { isSixteen: true, hugsCorners: true, halvings: 0 };
 const MOST_HALVINGS = 2;
-/** Without a budget: the work for a first plan, at least and for each robot; and the work and steps for improving it. 20 million is about a second. */
+/** A proof can take half a second. */
+const MOST_PROOFS = 3;
+/** Without a budget: the work for a first plan, at least and for each robot; and the work and steps for improving it. 10 million is about a second. */
 const [FINDING, FINDING_EACH, IMPROVING, USUAL_STEPS] = [100e6, 2e6, 6e6, 400];
 /** The shares of a budget after which no more is searched for a first plan, and for a better one. The rest is for the zones and the checker. */
 const [FIND_SHARE, IMPROVE_SHARE] = [0.7, 0.92];
@@ -47,14 +49,11 @@ export function planOwnGoals(scenario: Scenario, options: OwnGoalOptions = {}): 
   let steps: number | undefined;
   if (planner === "default") {
     const { length } = scenario.robots;
-    const tried = new Set<string>();
-    stuck = findFirstPlan(board, {
+    stuck = new FirstPlan(board).find({
       isOver: (failures) =>
         budget ? failures > length && isPast(FIND_SHARE) : board.work > FINDING + FINDING_EACH * length,
-      isHopeless: (robot, rivals) => {
-        const fresh = rivals.slice(0, 2).filter((rival) => tried.size < tried.add(`${robot} ${rival}`).size);
-        return fresh.length > 0 && prove(robot, fresh) !== undefined;
-      },
+      isHopeless: (robot, rivals) =>
+        !causes.has(robot) && causes.size < MOST_PROOFS && prove(robot, rivals) !== undefined,
     });
     steps = improve(board, { ...RICH, halvings: style.halvings }, options, () => isPast(IMPROVE_SHARE));
   } else planByName(board, options, () => Boolean(budget) && isPast(FIND_SHARE));
@@ -65,9 +64,6 @@ export function planOwnGoals(scenario: Scenario, options: OwnGoalOptions = {}): 
   const round = smoothed(board, roundOf(board));
   return { rounds: [round], steps, stuck: explain(board, stuck, causes) };
 }
-
-/** A proof can take half a second. */
-const MOST_PROOFS = 3;
 
 /** The first graph on which the most robots have goals. Gives those that have none though one is left for them. */
 function findGraph(
@@ -82,7 +78,7 @@ function findGraph(
     board.useGraph(style);
     chooseGoals(board);
     if (scenario.robots.some(({ parked }) => parked))
-      goals.forEach((goal, robot) => goal >= 0 && !board.solo(robot) && goals.fill(-1, robot, robot + 1));
+      for (const robot of goals.keys()) if (goals[robot] >= 0 && !board.solo(robot)) goals[robot] = -1;
     const taken = new Set(goals);
     const unserved =
       countAssigned(goals) === wanted
@@ -107,11 +103,14 @@ function improve(board: Board, style: Weave, { budget, steps }: OwnGoalOptions, 
   return improver.steps;
 }
 
-/** The paper's planners, which take the robots in the scenario's order and have no second try. */
+/** The paper's planners, which take the robots in the scenario's order. */
 function planByName(board: Board, { planner, k = 2 }: OwnGoalOptions, isLate: () => boolean): void {
   const robots = [...board.paces.keys()].filter((robot) => !board.isFixed(robot));
-  const failed =
-    planner === "penalty" ? runPenaltyMethod(board, robots, k, true, isLate) : runPrioritisedPlanning(board, robots);
+  const options = { k, isOnEdges: true, isLate };
+  let failed = planner === "penalty" ? runPenaltyMethod(board, robots, options) : runPrioritisedPlanning(board, robots);
+  // Where two meet exactly at the one place to pass, neither gains by a change of its own.
+  if (planner === "penalty" && failed.length > 0)
+    failed = runPenaltyMethod(board, robots, { ...options, staggered: failed });
   if (failed.length === 0) return;
   const name = planner === "penalty" ? `the penalty method with k = ${k}` : "prioritised planning";
   throw new MissionError(

@@ -10,7 +10,7 @@ import type { Hold, Round, Segment, Zone } from "../plan/plan.ts";
 import { TOUCH } from "../roadmap/room.ts";
 import type { Board } from "./board.ts";
 import { type Motion, movesOf } from "./motion.ts";
-import { reachBetween } from "./traffic.ts";
+import { isFirstIn, reachBetween } from "./traffic.ts";
 
 /** Seconds. A shorter wait is rounding. */
 const LEAST_WAIT = 1e-6;
@@ -82,9 +82,11 @@ function zonesOf(motion: Motion, { traffic, paces }: Board, timed: Timed[]): Ove
       const overlap =
         other.robot > move.robot && other.length > 0 && overlapOf(move, other, reachBetween(move, other, -TOUCH));
       if (!overlap) return;
-      const { enter, gap } = overlap[0];
-      const isFirst =
-        move.from + (enter - move.s) / move.pace.speed < other.from + (enter + gap - other.s) / other.pace.speed;
+      const isFirst = isFirstIn(
+        { enter: overlap[0].enter - move.s, gap: overlap[0].gap + move.s - other.s },
+        move,
+        other,
+      );
       let zone: Overlap = isFirst ? overlap : [overlap[1], overlap[0]];
       const zones = byOther.get(other.robot) ?? [];
       byOther.set(other.robot, zones);

@@ -18,7 +18,7 @@ import { roundCorners } from "../routes/corners.ts";
 import { routeLength } from "../routes/segments.ts";
 import type { IsClear } from "../routes/shorten.ts";
 import type { Board } from "./board.ts";
-import { type Motion, movesOf, type Piece } from "./motion.ts";
+import { type Motion, movesOf, type Piece, stopsOf } from "./motion.ts";
 import { SPARE } from "./traffic.ts";
 
 /** The share of the time that the corners must cost for this to be tried. */
@@ -92,7 +92,7 @@ function roundedRoutes({ floor, paces }: Board, motions: Motion[]): Segment[][] 
         return pointToSegment(stay.x, stay.y, ...a, ...b) >= radius + stay.radius + slack || isPassed(stay);
       });
     return roundCorners(
-      motion.pieces.filter((_, at) => at % 2 === 0).map(({ x, y }): Point => [x, y]),
+      stopsOf(motion).map(({ x, y }): Point => [x, y]),
       robot,
       isClear,
     );

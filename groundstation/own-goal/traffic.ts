@@ -114,12 +114,11 @@ export class Traffic {
     const { hexagon } = this;
     if (this.overlooksArrived && other.until === Infinity && other.from > -Infinity) return false;
     if (!hexagon.fit(piece, other, reachBetween(piece, other, SPARE))) return false;
-    const { enter, exit, gap, theirEnter, theirExit, theirGap } = hexagon;
+    const { exit, theirEnter, theirGap } = hexagon;
     const own = 1 / piece.pace.speed;
     const theirs = 1 / other.pace.speed;
-    const follow = Math.max((enter + gap) * theirs - enter * own, theirExit * theirs - (theirExit - gap) * own);
     const lead = Math.max((theirEnter + theirGap) * own - theirEnter * theirs, exit * own - (exit - theirGap) * theirs);
-    this.latest = other.until - other.length * theirs + follow + piece.pace.headway;
+    this.latest = other.until + followTime(hexagon, piece, other) + piece.pace.headway;
     this.soonest = other.from - (duration - piece.length * own) - lead - other.pace.headway;
     return true;
   }
@@ -128,6 +127,19 @@ export class Traffic {
     return this.buckets.cover(x, y, x + ux * length, y + uy * length, reach);
   }
 }
+
+/** The seconds from the end of the other piece, at the least, to the start of one that follows it through their zone. */
+export function followTime({ enter, gap, theirExit }: Hexagon, piece: Piece, other: Piece): number {
+  const own = 1 / piece.pace.speed;
+  const theirs = 1 / other.pace.speed;
+  return (
+    Math.max((enter + gap) * theirs - enter * own, theirExit * theirs - (theirExit - gap) * own) - other.length * theirs
+  );
+}
+
+/** Of two moves that do not clash: whether the one goes first through their zone. */
+export const isFirstIn = ({ enter, gap }: Pick<Hexagon, "enter" | "gap">, move: Piece, other: Piece): boolean =>
+  move.from + enter / move.pace.speed < other.from + (enter + gap) / other.pace.speed;
 
 /** How far two pieces keep apart: by their margins and `spare`, or less where both robots start, or both end, closer than that. */
 export function reachBetween(one: Piece, other: Piece, spare: number): number {
