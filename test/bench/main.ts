@@ -1,4 +1,4 @@
-// npm run bench -- [budgets] [encoders] [fleet] [faults] [scale] [paths] [drift] [dashboard] [maps] [peers] [--data FOLDER] [--tswap PROGRAM]
+// npm run bench -- [SECTION...] [--data FOLDER] [--tswap PROGRAM] [--aa-sipp PROGRAM]
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { findInterpreter } from "../../groundstation/espruino/interpreter.ts";
@@ -6,7 +6,7 @@ import { hasChromium } from "../support/chromium.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { data: { type: "string" }, tswap: { type: "string" } },
+  options: { data: { type: "string" }, tswap: { type: "string" }, "aa-sipp": { type: "string" } },
 });
 // npm runs scripts in the package's folder.
 const fromUser = (path) => path && resolve(process.env.INIT_CWD ?? ".", path);
@@ -28,6 +28,7 @@ const sections = {
   faults: { title: "What a poor network costs", run: async () => (await import("./faults.ts")).benchFaults() },
   scale: { title: "One robot's load as the fleet grows", run: async () => (await import("./scale.ts")).benchScale() },
   paths: { title: "Fixed paths", run: async () => (await import("./paths.ts")).benchPaths() },
+  clusters: { title: "Own goals in dense clusters", run: async () => (await import("./clusters.ts")).benchClusters() },
   drift: { title: "One robot, from its pins to the floor", run: async () => (await import("./drift.ts")).benchDrift() },
   dashboard: {
     title: "The dashboard, in Chromium",
@@ -43,6 +44,11 @@ const sections = {
     title: "Planning beside TSWAP",
     lacks: withoutData,
     run: async () => (await import("./peers.ts")).benchPeers(data, tswap),
+  },
+  own: {
+    title: "Own goals beside AA-SIPP-m, and in the Bremen office",
+    lacks: withoutData,
+    run: async () => (await import("./own-peers.ts")).benchOwnPeers(data, fromUser(values["aa-sipp"])),
   },
 };
 

@@ -220,6 +220,25 @@ describe("a robot that is carried into the way", () => {
   });
 });
 
+test("with goals of their own, a dead robot's goal stays empty, and the rest keep theirs over a restart", async () => {
+  const floor = await Floor.open({ ...FILE, c: [2.7, 1.6], idle: [1.5, 0.3] });
+  const robots = [
+    { id: "a", goal: AHEAD[0] },
+    { id: "b", goal: AHEAD[1] },
+    { id: "c", goal: [0.3, 1.6] },
+    { id: "idle" },
+  ];
+  await floor.send({ robots });
+  await floor.until(() => floor.body("a").x > 1.2);
+  await floor.switchOff("a");
+  await floor.killStation();
+  await floor.startStation();
+  await end(floor);
+  expect(floor.mission.cause).toBe("1 goal cannot be reached; left out: a (offline)");
+  const near = (x, y) => ({ x: expect.closeTo(x, 1), y: expect.closeTo(y, 1) });
+  expect(["b", "c", "idle"].map(floor.body)).toMatchObject([near(...AHEAD[1]), near(0.3, 1.6), near(1.5, 0.3)]);
+});
+
 describe("with fixed paths", () => {
   const STARTS = { a: [0.3, 1], b: [1.5, 0.2], c: [2.2, 0.2] };
   const lanes = (changes = {}) =>

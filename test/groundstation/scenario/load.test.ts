@@ -181,13 +181,15 @@ describe("faults", () => {
     [withMap("file: a.map\nobstacles: [[[0, 0], [1, 0], [1, 1]]]"), "map.obstacles: cannot be added to a map file"],
     [withMap("file: gone.map"), "lab.yaml:2: map.file: gone.map: no such file"],
     [withMap("boundary: [[0, 0], [9, 9], [0, 0]]"), "map.boundary: a polygon needs at least 3 different corners"],
+    [withSetting("goal: [3, 3], parked: true"), 'robots[1].parked (id "r2"): cannot be given together with goal'],
+    [withSetting("goal: [30, 3]"), 'robots[1].goal (id "r2"): [30, 3] is outside the map'],
+    [withSetting("goals: [[3, 3], [3.01, 3]]"), '[3.01, 3] is 0.01 m from a goal of robot "r2"'],
     [withMap("boundary: [[0, 0], [9, 0], [0, 9], [9, 9]]"), "the edges [9, 0] to [0, 9] and [9, 9] to [0, 0] cross"],
   ])("case %# is refused with its cause", (text, message) => {
     expect(faultOf(() => load(text))).toContain(message);
   });
 
   test.each([
-    [withSetting("goal: [3, 3]"), 'lab.yaml:5: robots[1].goal (id "r2"): a robot\'s own goal'],
     [LAB.replace("goals: [[5, 3]]", "formation: { to: [5, 3] }"), "lab.yaml:6: formation: a formation"],
     [`${LAB}defaults: { drive: quadrotor }`, "lab.yaml:7: defaults.drive: the quadrotor drive"],
     [`${LAB}defaults: { halfHeight: 1 }`, "lab.yaml:7: defaults.halfHeight: a 3-D body"],

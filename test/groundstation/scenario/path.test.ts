@@ -154,7 +154,11 @@ test.each([
     },
     "moving[0].timetable[1]: its time must be later",
   ],
-  [{ start: [1, 1] }, { goals: [[2, 2]], moving: [] }, "moving: only robots with fixed paths"],
+  [
+    { start: [1, 1] },
+    { goals: [[2, 2]], moving: [{ radius: 1, timetable: [[0, 5, 5]] }] },
+    "moving: only robots with fixed paths",
+  ],
 ])("case %# is bad input, with its place", (robot, rest, cause) => {
   expect(() => load(robot, rest)).toThrow(InputError);
   expect(() => load(robot, rest)).toThrow(cause);

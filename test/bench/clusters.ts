@@ -1,0 +1,73 @@
+// Own goals in dense clusters, as in Čáp et al., section IV.
+import { MissionError } from "../../groundstation/errors.ts";
+import { planMission } from "../../groundstation/plan/plan-mission.ts";
+import { arrivalTimes } from "../../groundstation/plan/summary.ts";
+import { cluster, PLACES } from "../support/clusters.ts";
+import { GRID, jointOptimum } from "../support/joint-optimum.ts";
+import { runOrca } from "./orca.ts";
+import { mean, row } from "./table.ts";
+
+const totalWith = (options) => (scenario) => {
+  try {
+    const { plan } = planMission(scenario, options);
+    return plan.stuck ? undefined : arrivalTimes(plan).reduce((sum, arrival) => sum + arrival);
+  } catch (error) {
+    if (error instanceof MissionError && error.message.startsWith("not found")) return undefined;
+    throw error;
+  }
+};
+
+const WAYS = {
+  "the default planner": totalWith({}),
+  "prioritised planning": totalWith({ planner: "prioritised" }),
+  ...Object.fromEntries(
+    [3, 5, 10, 20, 50].map((k) => [`the penalty method, k = ${k}`, totalWith({ planner: "penalty", k })]),
+  ),
+  ORCA: runOrca,
+};
+
+const seedsTo = (count) => Array.from({ length: count }, (_, seed) => seed + 1);
+const solved = (costs) => costs.filter((cost) => cost !== undefined).length;
+
+/** Each way's cost is taken over the missions that it and the reference have both solved. */
+function compare(title, scenarios, references, limit = undefined) {
+  console.log(`  ${title}`);
+  for (const [name, run] of Object.entries(WAYS)) {
+    const began = performance.now();
+    const costs = scenarios.map(run);
+    const seconds = (performance.now() - began) / 1000 / scenarios.length;
+    const ratios = costs.map((cost, at) => cost / references[at]).filter(Number.isFinite);
+    const figures = `solves ${solved(costs)} of ${costs.length} in ${seconds.toFixed(2)} s each`;
+    row(
+      `  ${name}: ${figures}; cost, %`,
+      100 * (mean(ratios) - 1),
+      run === WAYS["the default planner"] ? limit : undefined,
+    );
+  }
+}
+
+export function benchClusters() {
+  for (const place of Object.keys(PLACES)) {
+    const scenarios = seedsTo(100).map((seed) => cluster(place, 20, seed));
+    row(
+      `20 robots, ${place}: not solved by the default planner, of 100`,
+      100 - solved(scenarios.map(totalWith({ steps: 0 }))),
+      1,
+    );
+    row("  by prioritised planning", 100 - solved(scenarios.map(WAYS["prioritised planning"])));
+  }
+  for (const count of [2, 3]) {
+    const all = seedsTo(20).map((seed) => cluster("empty", count, seed, GRID));
+    const optima = all.map(jointOptimum);
+    compare(
+      `${count} robots, above the joint optimum, which was found for ${solved(optima)} of ${all.length}`,
+      all,
+      optima,
+      1,
+    );
+  }
+  for (const count of [10, 20]) {
+    const scenarios = seedsTo(10).map((seed) => cluster("empty", count, seed));
+    compare(`${count} robots, above the default planner`, scenarios, scenarios.map(WAYS["the default planner"]));
+  }
+}

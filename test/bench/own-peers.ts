@@ -1,0 +1,120 @@
+// Own goals against AA-SIPP-m (Yakovlev and Andreychuk), on its `shortest_first` rows of peer-results.csv; and Čáp's office.
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { planMission } from "../../groundstation/plan/plan-mission.ts";
+import { loadScenario } from "../../groundstation/scenario/load.ts";
+import { openWorkplace } from "../support/command.ts";
+import { runPlan } from "./run-plan.ts";
+import { mean, median, row } from "./table.ts";
+
+const RUNS = 3;
+
+const middleOf = (run) => median(Array.from({ length: RUNS }, run));
+const geometricMean = (values) => Math.exp(mean(values.map(Math.log)));
+
+/** `peer` is the path of AA-SIPP-m's program. */
+export async function benchOwnPeers(data, peer) {
+  const place = openWorkplace();
+  const rows = readFileSync(join(data, "peer-results.csv"), "utf8")
+    .split("\n")
+    .filter((line) => line.includes("shortest_first"));
+  const [totals, colds, warms] = [[], [], []];
+  for (const [, , map, scen, count, , total] of rows.map((line) => line.split(","))) {
+    const file = join(data, "movingai", `${map}-${scen}.scen`);
+    const best = runPlan(file, "--robots", count, "--budget", 8);
+    totals.push(best.totalTime / total);
+    row(`${map}, ${count} robots: total time in 8 s, over the peer's`, totals.at(-1), 1);
+    row("  peak memory, MB", best.megabytes, 500);
+    const scenario = loadScenario(file, { robots: Number(count) });
+    const cold = middleOf(() => runPlan(file, "--robots", count, "--budget", 0).planMs);
+    const warm = middleOf(() => planMission(scenario, { budget: 0 }).planMs);
+    row("  first plan, checked, ms: in a new process", cold);
+    row("    in one that has planned before", warm);
+    if (!peer) continue;
+    const theirs = middleOf(() => runPeer(peer, place, scenario));
+    row("    the peer's", theirs);
+    colds.push(cold / theirs);
+    warms.push(warm / theirs);
+  }
+  row("total time over the peer's, mean", mean(totals), 0.97);
+  if (peer) row("first plan's time over the peer's, geometric mean: in a new process", geometricMean(colds), 1);
+  if (peer) row("  in one that has planned before", geometricMean(warms));
+  for (const name of ["ubremen-n15", "ubremen-r27-n40"]) {
+    place.write("office.json", readOffice(join(data, "cap", `${name}.xml`)));
+    row(
+      `${name}: planning and checking, s`,
+      middleOf(() => runPlan(join(place.folder, "office.json")).planMs) / 1000,
+      2,
+    );
+    row(
+      "  the first plan alone",
+      middleOf(() => runPlan(join(place.folder, "office.json"), "--budget", 0).planMs) / 1000,
+    );
+  }
+  await place.close();
+}
+
+/** Its own count of the milliseconds, with the settings of those rows. */
+function runPeer(peer, place, { map, robots }) {
+  const agents = robots.map(
+    ({ start: [x, y], goals: [[toX, toY]] }, id) =>
+      `<agent id="${id}" start.x="${x - 0.5}" start.y="${y - 0.5}" goal.x="${toX - 0.5}" goal.y="${toY - 0.5}"/>`,
+  );
+  const lines = Array.from(
+    { length: map.rows },
+    (_, at) => `<row>${map.blocked.subarray(at * map.columns, (at + 1) * map.columns).join(" ")}</row>`,
+  );
+  const settings = {
+    allowanyangle: true,
+    connectedness: 2,
+    prioritization: "shortest_first",
+    rescheduling: "rulebased",
+    startsafeinterval: 3,
+    timelimit: 30,
+    planforturns: false,
+  };
+  place.write(
+    "task.xml",
+    `<root>
+    <agents><defaultparameters size="0.35" movespeed="1"/>${agents.join("")}</agents>
+    <map><grid width="${map.columns}" height="${map.rows}">${lines.join("")}</grid></map>
+    <algorithm>${Object.entries(settings)
+      .map(([key, value]) => `<${key}>${value}</${key}>`)
+      .join("")}</algorithm>
+    <options><loglevel>0</loglevel></options></root>`,
+  );
+  const { stdout } = spawnSync(peer, ["task.xml"], { cwd: place.folder, encoding: "utf8" });
+  const [, seconds] = /Task solved: 1.*Runtime: (\S+)/s.exec(stdout) ?? [];
+  if (!seconds) throw new Error(`AA-SIPP-m found no plan:\n${stdout}`);
+  return 1000 * seconds;
+}
+
+/** Its units are kept. Giveway makes its own roadmap. */
+function readOffice(file) {
+  const text = readFileSync(file, "utf8");
+  const all = (tag, within = text) =>
+    [...within.matchAll(new RegExp(`<${tag}>(.*?)</${tag}>`, "gs"))].map((match) => match[1]);
+  const ringOf = (points) =>
+    points
+      .trim()
+      .split(/\s+/)
+      .map((point) => point.split(",").map(Number));
+  const robots = all("agent").map((agent, index) => {
+    const [start, goal] = all("point", agent).map((point) => ["x", "y"].map((axis) => Number(all(axis, point))));
+    return {
+      id: `r${index}`,
+      start,
+      goal,
+      radius: Number(all("radius", agent)),
+      maxSpeed: Number(all("maxspeed", agent)),
+    };
+  });
+  const defaults = { margin: 0, maxAccel: 1000, latency: 0, drive: "holonomic" };
+  return {
+    map: { boundary: ringOf(all("boundary")[0]), obstacles: all("obstacle").map(ringOf) },
+    defaults,
+    robots,
+    objective: "total",
+  };
+}
