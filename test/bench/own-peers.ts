@@ -82,7 +82,7 @@ function runPeer(peer, place, { map, robots }) {
     <algorithm>${Object.entries(settings)
       .map(([key, value]) => `<${key}>${value}</${key}>`)
       .join("")}</algorithm>
-    <options><loglevel>0</loglevel></options></root>`,
+    <options><loglevel>0</loglevel><logpath/><logfilename/></options></root>`,
   );
   const { stdout } = spawnSync(peer, ["task.xml"], { cwd: place.folder, encoding: "utf8" });
   const [, seconds] = /Task solved: 1.*Runtime: (\S+)/s.exec(stdout) ?? [];
