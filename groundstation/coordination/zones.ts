@@ -60,7 +60,8 @@ function piecesOf(route: Segment[], robot: number, size: Size): Piece[] {
   let start = 0;
   for (const segment of route) {
     for (const { a, b, from, length, error } of chordsOf(segment, size.radius / 200)) {
-      const [ux, uy] = [(b[0] - a[0]) / length, (b[1] - a[1]) / length];
+      // Rounding may leave a piece too short to have a direction.
+      const [ux, uy] = length < TOUCH ? [1, 0] : [(b[0] - a[0]) / length, (b[1] - a[1]) / length];
       pieces.push({
         x: a[0],
         y: a[1],

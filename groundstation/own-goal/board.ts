@@ -109,8 +109,7 @@ export class Board {
   /** Whether each of two robots may take the other's goal. */
   mayTrade(one: number, other: number): boolean {
     const { allowed, goals } = this;
-    const takes = (robot: number, goal: number): boolean =>
-      goal < 0 ? allowed[robot].length > 1 : allowed[robot].includes(goal);
+    const takes = (robot: number, goal: number): boolean => goal < 0 || allowed[robot].includes(goal);
     return (
       goals[one] !== goals[other] &&
       takes(one, goals[other]) &&

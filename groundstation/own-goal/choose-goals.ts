@@ -2,14 +2,18 @@ import { assignBottleneck, assignLeastTotal } from "../assignment/assign.ts";
 import type { Pairing } from "../assignment/network.ts";
 import type { Board } from "./board.ts";
 
+/** How often goals are assigned again, when parked robots bar some ways. */
+const MOST_ASSIGNMENTS = 50;
+
 /** Gives as many robots goals as can reach them on the board's graph, by their times alone. */
-export function chooseGoals({ allowed, goals, graph, paces, scenario }: Board): void {
+export function chooseGoals(board: Board): void {
+  const { allowed, goals, graph, paces, scenario } = board;
   const timeOf = (robot: number, goal: number): number => paces[robot].duration(graph.distancesTo(goal, robot)[robot]);
   const takers = scenario.goals.map((): number[] => []);
   allowed.forEach((own, robot) => {
     for (const goal of own) takers[goal].push(robot);
   });
-  const pairings: Pairing[] = [];
+  let pairings: Pairing[] = [];
   const sole = new Map<number, number>();
   takers.forEach((robots, goal) => {
     for (const robot of robots) {
@@ -20,6 +24,15 @@ export function chooseGoals({ allowed, goals, graph, paces, scenario }: Board): 
     }
   });
   const assign = scenario.objective === "total" ? assignLeastTotal : assignBottleneck;
-  const chosen = pairings.length > 0 ? assign(goals.length, takers.length, pairings) : [];
-  for (const robot of goals.keys()) goals[robot] = sole.get(robot) ?? chosen[robot] ?? -1;
+  // The distances know nothing of parked robots.
+  const hasParked = scenario.robots.some(({ parked }) => parked);
+  const isBarred = (robot: number, goal: number): boolean => hasParked && goal >= 0 && !board.solo(robot, { goal });
+  for (const [robot, goal] of sole) if (isBarred(robot, goal)) sole.delete(robot);
+  for (let tries = 1, isSettled = false; !isSettled; tries++) {
+    const chosen = pairings.length > 0 ? assign(goals.length, takers.length, pairings) : [];
+    const barred = chosen.map((goal, robot) => isBarred(robot, goal));
+    for (const robot of goals.keys()) goals[robot] = sole.get(robot) ?? (barred[robot] ? -1 : (chosen[robot] ?? -1));
+    pairings = pairings.filter(({ robot, goal }) => !barred[robot] || chosen[robot] !== goal);
+    isSettled = !barred.includes(true) || tries === MOST_ASSIGNMENTS;
+  }
 }

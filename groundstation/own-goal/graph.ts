@@ -10,6 +10,13 @@ const MOST_KEPT = 30_000_000;
 /** Metres. A shorter edge joins two points that are one. */
 export const NO_LENGTH = 1e-9;
 
+const enum Fit {
+  None,
+  /** Within the margin of a wall, beside a start or a goal that is so too. */
+  Tight,
+  Roomy,
+}
+
 /** A roadmap laid out for searches. Its first vertices are the robots' starts, and then the goals. */
 export class Graph {
   readonly x: Float64Array;
@@ -17,8 +24,8 @@ export class Graph {
   readonly firstEdge: Int32Array;
   readonly target: Int32Array;
   readonly length: Float64Array;
-  /** For each robot and edge, whether it fits. Robots of one size share theirs. */
-  readonly fits: Uint8Array[];
+  /** For each robot and edge, a `Fit`. Robots of one size share theirs. */
+  private readonly fits: Uint8Array[];
   private readonly fields = new Map<string, Float32Array>();
   private readonly heap = new Heap();
 
@@ -38,7 +45,10 @@ export class Graph {
     const bySize = new Map<string, Uint8Array>();
     this.fits = robots.map((robot) => {
       const fits =
-        bySize.get(sizeOf(robot)) ?? new Uint8Array(this.target.length).map((_, edge) => +roadmap.fits(edge, robot));
+        bySize.get(sizeOf(robot)) ??
+        new Uint8Array(this.target.length).map((_, edge) =>
+          roadmap.isRoomy(edge, robot) ? Fit.Roomy : roadmap.fits(edge, robot) ? Fit.Tight : Fit.None,
+        );
       bySize.set(sizeOf(robot), fits);
       return fits;
     });
@@ -46,6 +56,12 @@ export class Graph {
 
   vertexOf(goal: number): number {
     return this.robots.length + goal;
+  }
+
+  /** Whether a robot may take an edge from a vertex. A tight one it takes only from its own start, or to its own goal. */
+  allows(robot: number, from: number, edge: number, goalVertex: number): boolean {
+    const fit = this.fits[robot][edge];
+    return fit === Fit.Roomy || (fit === Fit.Tight && (from === robot || this.target[edge] === goalVertex));
   }
 
   /** For a robot alone, each vertex's distance along the edges to a goal. */
@@ -69,9 +85,11 @@ export class Graph {
       const so = field[vertex];
       for (let edge = firstEdge[vertex], end = firstEdge[vertex + 1]; edge < end; edge++) {
         const far = Math.fround(so + length[edge]);
-        if (far >= field[target[edge]] || !fits[edge]) continue;
-        field[target[edge]] = far;
-        heap.push(target[edge], far);
+        const next = target[edge];
+        if (far >= field[next] || fits[edge] === Fit.None) continue;
+        const isThrough = fits[edge] === Fit.Roomy || vertex === from;
+        if (isThrough || next < this.robots.length) field[next] = far;
+        if (isThrough) heap.push(next, far);
       }
     }
     return field;

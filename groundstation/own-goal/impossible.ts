@@ -18,13 +18,29 @@ interface Squares {
   ends: Set<number>;
 }
 
-/** Why a robot can reach none of its goals, if that is certain. */
-export function proveImpossible(board: Board, index: number, rivals: readonly number[]): string | undefined {
+/** Why a robot can reach none of its goals, if that is certain. Coarse squares come first, and if it `isLate` no others. */
+export function proveImpossible(
+  board: Board,
+  index: number,
+  rivals: readonly number[],
+  isLate: () => boolean,
+): string | undefined {
+  const [width, height] = [0, 1].map((axis) => board.floor.high[axis] - board.floor.low[axis]);
+  const finest = Math.max(FINEST * board.paces[index].radius, Math.sqrt((width * height) / MOST_SQUARES));
+  const attempt = (side: number): string | undefined => (isLate() ? undefined : proveWith(side, board, index, rivals));
+  return proveWith(4 * finest, board, index, rivals) ?? attempt(2 * finest) ?? attempt(finest);
+}
+
+function proveWith(side: number, board: Board, index: number, rivals: readonly number[]): string | undefined {
   const { robots } = board.scenario;
   const robot = robots[index];
   const parked = robots.filter((other) => other.parked);
-  const [width, height] = [0, 1].map((axis) => board.floor.high[axis] - board.floor.low[axis]);
-  const side = Math.max(FINEST * board.paces[index].radius, Math.sqrt((width * height) / MOST_SQUARES));
+  // Where another robot could take the goal instead, the mission does not hang on this one.
+  const mustArrive = (which: number): boolean =>
+    board.allowed[which].length > 0 &&
+    board.allowed.every(
+      (goals, other) => other === which || !goals.some((goal) => board.allowed[which].includes(goal)),
+    );
   const own = walk(board, robot, parked, side);
   if (own.ends.size === 0) {
     const goal = robot.goals?.length === 1 ? `its goal at ${showPoint(robot.goals[0])}` : "any of its goals";
@@ -37,11 +53,12 @@ export function proveImpossible(board: Board, index: number, rivals: readonly nu
   }
   // Coarser squares, until the pairs are few enough.
   const coarse = side * Math.max(1, (own.centres.length ** 2 / MOST_PAIRS) ** 0.25);
-  for (const other of rivals.slice(0, MOST_RIVALS).map((rival) => robots[rival])) {
+  for (const rival of mustArrive(index) ? rivals.slice(0, MOST_RIVALS) : []) {
+    const other = robots[rival];
     const room = roomBetween(robot, other) - Math.SQRT2 * coarse;
     if (room <= robot.radius || other.parked) continue;
     const theirs = walk(board, other, parked, coarse);
-    const isBound = other.goals?.length === 1 && theirs.ends.size > 0;
+    const isBound = mustArrive(rival) && theirs.ends.size > 0;
     if (!canPass(walk(board, robot, parked, coarse), theirs, room, isBound))
       return `robots ${robot.id} and ${other.id} have no room to pass each other`;
   }

@@ -139,12 +139,11 @@ export class IntervalSearch {
 
   private expand(visit: Visit, isOnEdges: boolean): void {
     const { firstEdge, target, x, y } = this.graph;
-    const fits = this.graph.fits[this.piece.robot];
     const { vertex, parent } = visit;
     this.traffic.work += 4 * (firstEdge[vertex + 1] - firstEdge[vertex]);
     for (let edge = firstEdge[vertex]; edge < firstEdge[vertex + 1]; edge++) {
       const next = target[edge];
-      if (!fits[edge]) continue;
+      if (!this.graph.allows(this.piece.robot, vertex, edge, this.goalVertex)) continue;
       if (parent && this.triedFrom[next] !== parent) {
         const bend =
           (x[vertex] - x[parent.vertex]) * (y[next] - y[vertex]) -

@@ -77,7 +77,8 @@ export function searchWithPenalty(
     if (total < known) heap.push(states.push({ ...state, isLast: true }) - 1, total);
     if (time < end) go(state, vertex, step);
     for (let edge = firstEdge[vertex]; edge < firstEdge[vertex + 1]; edge++) {
-      if (graph.fits[robot][edge] && length[edge] > NO_LENGTH) go(state, target[edge], length[edge] / pace.speed);
+      if (graph.allows(robot, vertex, edge, goal < 0 ? -1 : graph.vertexOf(goal)) && length[edge] > NO_LENGTH)
+        go(state, target[edge], length[edge] / pace.speed);
     }
   }
   return draft;

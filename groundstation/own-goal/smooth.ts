@@ -19,7 +19,6 @@ import { routeLength } from "../routes/segments.ts";
 import type { IsClear } from "../routes/shorten.ts";
 import type { Board } from "./board.ts";
 import { type Motion, movesOf, type Piece, stopsOf } from "./motion.ts";
-import { SPARE } from "./traffic.ts";
 
 /** The share of the time that the corners must cost for this to be tried. */
 const WORTHWHILE = 0.005;
@@ -79,17 +78,21 @@ function roundedRoutes({ floor, paces }: Board, motions: Motion[]): Segment[][] 
   return motions.map((motion) => {
     const { radius, robot } = paces[motion.robot];
     const moves = movesOf(motion);
-    const isPassed = (stay: Piece): boolean =>
-      stay.robot === motion.robot ||
-      moves.some(
-        ({ x, y, ux, uy, length }) =>
-          pointToSegment(stay.x, stay.y, x, y, x + ux * length, y + uy * length) < radius + stay.radius,
+    const roomFrom = (stay: Piece): number => {
+      const full = radius + stay.radius;
+      const kept = Math.min(
+        ...moves.map(({ x, y, ux, uy, length }) =>
+          pointToSegment(stay.x, stay.y, x, y, x + ux * length, y + uy * length),
+        ),
       );
+      // A robot that moves has zones to keep it clear, and one that never does has none.
+      return kept >= full ? full : motions[stay.robot].pieces.length === 1 ? kept - TOUCH : -Infinity;
+    };
     const isClear: IsClear = (a, b, slack) =>
       floor.clearanceAlong(a, b, radius + slack) >= radius + slack - TOUCH &&
-      index.near(a, b, radius + floor.widest + slack + SPARE).every((at) => {
+      index.near(a, b, radius + floor.widest + slack).every((at) => {
         const stay = stays[at];
-        return pointToSegment(stay.x, stay.y, ...a, ...b) >= radius + stay.radius + slack || isPassed(stay);
+        return stay.robot === motion.robot || pointToSegment(stay.x, stay.y, ...a, ...b) - slack >= roomFrom(stay);
       });
     return roundCorners(
       stopsOf(motion).map(({ x, y }): Point => [x, y]),

@@ -141,11 +141,11 @@ export function followTime({ enter, gap, theirExit }: Hexagon, piece: Piece, oth
 export const isFirstIn = ({ enter, gap }: Pick<Hexagon, "enter" | "gap">, move: Piece, other: Piece): boolean =>
   move.from + enter / move.pace.speed < other.from + (enter + gap) / other.pace.speed;
 
-/** How far two pieces keep apart: by their margins and `spare`, or less where both robots start, or both end, closer than that. */
+/** How far two pieces keep apart: by their margins and `spare`, or less where both robots start, or both end, closer than that, and one of them stands. */
 export function reachBetween(one: Piece, other: Piece, spare: number): number {
   const full = one.radius + other.radius;
   const ends = one.ends & other.ends;
-  if (ends === 0) return full + spare;
+  if (ends === 0 || (one.length > 0 && other.length > 0)) return full + spare;
   const apart = Math.min(
     ends & End.Start ? apartAt(one, other, 0) : Infinity,
     ends & End.Goal ? apartAt(one, other, 1) : Infinity,

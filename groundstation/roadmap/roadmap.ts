@@ -47,9 +47,12 @@ export class Roadmap {
     }
   }
 
+  isRoomy(edge: number, size: Size): boolean {
+    return this.clearance[edge] + TOUCH >= plannedRadius(size);
+  }
+
   fits(edge: number, size: Size): boolean {
-    const clearance = this.clearance[edge] + TOUCH;
-    return clearance >= plannedRadius(size) || clearance >= tightRoom(size.radius, this.endClearance[edge]);
+    return this.isRoomy(edge, size) || this.clearance[edge] + TOUCH >= tightRoom(size.radius, this.endClearance[edge]);
   }
 }
 

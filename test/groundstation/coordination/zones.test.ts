@@ -92,3 +92,10 @@ test("every pair of places within reach lies inside a zone", () => {
     { numRuns: 200 },
   );
 });
+
+test("a piece too short to have a direction has a zone like any other", () => {
+  const line = (x, y, heading, length) => [{ x, y, heading, curvature: 0, length, speed: 1, pause: 0 }];
+  const size = { radius: 0.1, margin: 0 };
+  const zones = findZones([line(1, 1, 0, 1e-17), line(1, 0, Math.PI / 2, 2)], [size, size]);
+  expect(zones).toMatchObject([[{ gap: expect.closeTo(1.2) }, { gap: expect.closeTo(-0.8) }]]);
+});

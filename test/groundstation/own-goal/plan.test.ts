@@ -184,6 +184,35 @@ describe("beside robots with goals of their own", () => {
     expect([checked.plan.stuck, leastGap > 0.014, hasArrived]).toEqual([undefined, true, true]);
   });
 
+  test("two that are parked inside their margins never drive side by side", () => {
+    const pair = { a: { start: [0.5, 0.5], goal: [1.7, 0.5] }, b: { start: [0.5, 0.625], goal: [1.7, 0.625] } };
+    const checked = plan({ ...pair, big: { start: [5, 3], radius: 0.5 } }, { map: { size: [6, 4] } });
+    const firsts = checked.plan.rounds[0].zones.filter(({ higher, lower }) => higher.enter === 0 && lower.enter === 0);
+    expect([checked.plan.stuck, firsts.length > 0]).toEqual([undefined, true]);
+  });
+
+  test("one that is parked inside its margin is passed no closer for a rounded corner", () => {
+    const { verdict } = plan({ a: { start: [0.54, 0.74], goal: [0.85, 0.79] }, idle: { start: [0.6, 0.6] } });
+    expect(verdict.minClearance).toBeGreaterThan(0.024);
+  });
+
+  test("a robot's start in a narrow door opens it for no other", () => {
+    const map = { size: [2, 1], obstacles: [box(0.95, 0, 1.05, 0.437), box(0.95, 0.563, 1.05, 1)] };
+    const robots = { a: { start: [0.3, 0.2], goal: [1.7, 0.2] }, b: { start: [1, 0.5], goal: [1.7, 0.8] } };
+    expect(plan(robots, { map }).plan.stuck).toMatch(/^proved impossible: no way from robot a /);
+  });
+
+  test.each([
+    [{ a: { start: [0.4, 0.1] }, idle: { start: [0.7, 0.1], parked: true }, b: { start: [2.8, 0.1] } }, [1, 0.1]],
+    [{ a: { start: [0.6, 0.1], maxSpeed: 0.3 }, b: { start: [1, 0.1] } }, [2.9, 0.1]],
+  ])("a shared goal goes to the one that can get there, case %#", (robots, goal) => {
+    const listed = Object.fromEntries(
+      Object.entries(robots).map(([id, robot]) => [id, robot.parked ? robot : { ...robot, goals: [goal] }]),
+    );
+    const checked = plan(listed, { map: CORRIDOR });
+    expect([checked.plan.stuck, endsOf(checked).at(-1)]).toEqual([undefined, goal]);
+  });
+
   test("the checker refuses another's goal, and a parked robot that moves", () => {
     const { scenario, plan: made } = plan({ west: WEST });
     const faultsWith = (change) =>
