@@ -53,7 +53,7 @@ const enum Steering {
   Blind = 0.8,
   /** The share of the way from there to a gate or a stop that it drives unseen, in case it is faster than it reckons. */
   Care = 0.93,
-  /** In margins. Further than this beside its goal, it turns and drives there, up to so many times. */
+  /** In margins. Further than this beside or past its goal, it turns and drives there, up to so many times. */
   Docked = 0.7,
   Docks = 3,
 }
@@ -295,7 +295,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       base = (1 - Steering.Care) * passed - pose.lead;
       restrain();
       if (at < last || passed < to || speed || s <= to - Steering.DeadBand) return true;
-      if (abs(left) <= Steering.Docked * margin || !docksLeft || options.steering)
+      if (Math.max(abs(left), s - to) <= Steering.Docked * margin || !docksLeft || options.steering)
         return (self.arrived = abs(left) <= margin);
       docksLeft--;
       dock();

@@ -26,6 +26,11 @@ export class FreeSpace {
     return !isBlocked(map, Math.floor(dx * cos + dy * sin), Math.floor(dy * cos - dx * sin));
   }
 
+  /** At least the walls within `reach` of the line from a to b. */
+  wallsNear(a: Point, b: Point, reach: number): Wall[] {
+    return this.index.near(a, b, reach).map((wall) => this.walls[wall]);
+  }
+
   /** The distance to the nearest wall, or `cap` if that is less. */
   clearance(x: number, y: number, cap: number): number {
     let least = cap;

@@ -1,8 +1,8 @@
 import { BoxIndex } from "../geometry/box-index.ts";
-import { distance, pointToSegment } from "../geometry/distance.ts";
+import { distance, pointToSegment, segmentToSegment } from "../geometry/distance.ts";
 import type { FreeSpace } from "../maps/free-space.ts";
 import type { Point } from "../maps/map.ts";
-import { plannedRadius, type Size, TOUCH, tightRoom } from "./room.ts";
+import { plannedRadius, type Size, TOUCH, widestInTightRoom } from "./room.ts";
 
 /** Points in the free space and the pairs of them worth joining. The three kinds of roadmap differ only in this. */
 export interface Sampling {
@@ -22,8 +22,8 @@ export class Roadmap {
   readonly length: Float64Array;
   /** The edge's least distance to a wall, counted only as far as any robot needs. */
   private readonly clearance: Float64Array;
-  /** For a short edge at a terminal, that terminal's distance to a wall. Else Infinity. */
-  private readonly endClearance: Float64Array;
+  /** For a short edge at a terminal, the widest body that keeps its `tightRoom` from each wall. Else 0. */
+  private readonly tightRadius: Float64Array;
 
   constructor(
     readonly points: Point[],
@@ -34,7 +34,7 @@ export class Roadmap {
     this.target = new Int32Array(count);
     this.length = new Float64Array(count);
     this.clearance = new Float64Array(count);
-    this.endClearance = new Float64Array(count);
+    this.tightRadius = new Float64Array(count);
     for (const vertex of edges.ends) this.firstEdge[vertex + 1]++;
     for (let vertex = 0; vertex < points.length; vertex++) this.firstEdge[vertex + 1] += this.firstEdge[vertex];
     const free = this.firstEdge.slice();
@@ -43,7 +43,7 @@ export class Roadmap {
       this.target[edge] = edges.ends[end ^ 1];
       this.length[edge] = distance(points[edges.ends[end]], points[edges.ends[end ^ 1]]);
       this.clearance[edge] = edges.clearances[end >> 1];
-      this.endClearance[edge] = edges.endClearances[end >> 1];
+      this.tightRadius[edge] = edges.tightRadii[end >> 1];
     }
   }
 
@@ -52,7 +52,7 @@ export class Roadmap {
   }
 
   fits(edge: number, size: Size): boolean {
-    return this.isRoomy(edge, size) || this.clearance[edge] + TOUCH >= tightRoom(size.radius, this.endClearance[edge]);
+    return this.isRoomy(edge, size) || this.tightRadius[edge] + TOUCH >= size.radius;
   }
 }
 
@@ -60,7 +60,7 @@ export class Roadmap {
 interface Edges {
   ends: number[];
   clearances: number[];
-  endClearances: number[];
+  tightRadii: number[];
 }
 
 export interface RoadmapRequest {
@@ -81,7 +81,7 @@ export function buildRoadmap(request: RoadmapRequest, sampling: Sampling, throug
   const own = [...terminals, ...terminals.flatMap((at) => escapes(space, at, terminals, terminalIndex, widest))];
   const points = own.concat(sampling.points);
   const clearances = own.map(([x, y]) => space.clearance(x, y, 4 * widest)).concat(sampling.clearances);
-  const edges: Edges = { ends: [], clearances: [], endClearances: [] };
+  const edges: Edges = { ends: [], clearances: [], tightRadii: [] };
 
   const brushesTerminal = (a: number, b: number): boolean =>
     terminalIndex.near(points[a], points[b], 2 * widest).some((terminal) => {
@@ -90,16 +90,26 @@ export function buildRoadmap(request: RoadmapRequest, sampling: Sampling, throug
       return pointToSegment(...at, ...points[a], ...points[b]) < 2 * widest - TOUCH && !endsBeside(a) && !endsBeside(b);
     });
 
+  /** A terminal that is close to one wall is no reason to come close to another. */
+  const tightRadiusOf = (a: number, b: number): number =>
+    space.wallsNear(points[a], points[b], widest).reduce((least, [c, d]) => {
+      const kept = segmentToSegment(...points[a], ...points[b], ...c, ...d);
+      const parked = Math.min(
+        ...[a, b].filter((end) => end < terminals.length).map((end) => pointToSegment(...points[end], ...c, ...d)),
+      );
+      return kept < widest ? Math.min(least, widestInTightRoom(kept, parked)) : least;
+    }, Infinity);
+
   const link = (a: number, b: number): void => {
     const length = distance(points[a], points[b]);
     // Two free discs that overlap widely enough vouch for the line between their centres.
     const vouched = Math.min(clearances[a], clearances[b]) ** 2 - (length / 2) ** 2 >= widest ** 2;
     const clearance = vouched ? widest : space.clearanceAlong(points[a], points[b], widest, narrowest);
     if (clearance < narrowest || (throughTerminals && brushesTerminal(a, b))) return;
-    const atTerminal = (end: number): number => (end < terminals.length ? clearances[end] : Infinity);
+    const isEscape = clearance < widest && Math.min(a, b) < terminals.length && length <= 1.1 * ESCAPE * widest;
     edges.ends.push(a, b);
     edges.clearances.push(clearance);
-    edges.endClearances.push(length <= 1.1 * ESCAPE * widest ? Math.min(atTerminal(a), atTerminal(b)) : Infinity);
+    edges.tightRadii.push(isEscape ? tightRadiusOf(a, b) : 0);
   };
 
   sampling.forEachLink((a, b) => link(own.length + a, own.length + b));

@@ -9,8 +9,14 @@ export const plannedRadius = (size: Size): number => size.radius + size.margin;
 /** Metres. Things this much closer than allowed still only touch. */
 export const TOUCH = 1e-9;
 
+const KEPT = 0.75;
+
 /**
  * The room to keep from something that a robot is parked `parked` away from, too near for its margin, where `contact`
  * would touch. It may use up a quarter of the gap, which opens a fan of ways out between two close neighbours.
  */
-export const tightRoom = (contact: number, parked: number): number => contact + 0.75 * Math.max(0, parked - contact);
+export const tightRoom = (contact: number, parked: number): number => contact + KEPT * Math.max(0, parked - contact);
+
+/** The greatest `contact` whose `tightRoom` is at most `room`. */
+export const widestInTightRoom = (room: number, parked: number): number =>
+  Math.min(room, (room - KEPT * parked) / (1 - KEPT));
