@@ -34,6 +34,10 @@ export class Hexagon {
       isAside(ux * dy - uy * dx, -cross * other.length, reach)
     )
       return false;
+    // The same beyond the first piece's two ends.
+    const along = -dx * ux - dy * uy;
+    const further = along + (ux * vx + uy * vy) * other.length;
+    if (Math.max(along, further) < -reach || Math.min(along, further) > one.length + reach) return false;
     this.enter = this.theirEnter = Infinity;
     this.exit = this.gap = this.theirExit = this.theirGap = -Infinity;
     this.includeEdge(dx, dy, other, reach, 0, false);

@@ -14,6 +14,8 @@ const PENALTY_SHARE = 0.15;
 const MOST_GRACE = 8;
 /** The chance that a change is kept though it leaves one more robot without a way. */
 const DARING = 0.5;
+/** A first plan should come quickly. */
+const GREED = 1.25;
 
 export interface Patience {
   /** Whether to give up on a robot that fails. `failures` is the count of all so far. */
@@ -30,6 +32,8 @@ export class FirstPlan {
   private readonly rivals: number[][];
   private readonly stuck = new Map<number, number[]>();
   private penaltyWork = 0;
+  /** A robot that has just been seen to have no way, so that it need not look again. */
+  private wayless: number | undefined;
 
   constructor(private readonly board: Board) {
     const { goals, paces, graph, scenario } = board;
@@ -51,7 +55,9 @@ export class FirstPlan {
     let allFailures = 0;
     for (const robot of this.queue) this.hold(robot);
     for (let robot = this.queue.shift(); robot !== undefined; robot = this.queue.shift()) {
-      if (this.place(robot)) continue;
+      const isKnown = robot === this.wayless;
+      this.wayless = undefined;
+      if (!isKnown && this.place(robot)) continue;
       const count = ++this.failures[robot];
       const isDue = count % PENALTY_EVERY === 0;
       if (count === FINER_AT) board.useGraph({ isSixteen: true, hugsCorners: true, halvings: 1 });
@@ -73,7 +79,7 @@ export class FirstPlan {
   }
 
   private place(robot: number): boolean {
-    const motion = this.board.replan(robot);
+    const motion = this.board.replan(robot, { greed: GREED });
     if (motion) this.board.traffic.add(motion);
     else this.hold(robot);
     return motion !== undefined;
@@ -114,10 +120,12 @@ export class FirstPlan {
     }
     if (failed.length <= allowed) {
       this.queue.unshift(...failed);
+      this.wayless = failed[0];
       return;
     }
     if (partner !== undefined) board.trade(robot, partner);
     for (const other of [robot, ...evicted]) traffic.add(before[other] as Motion);
+    this.wayless = robot;
     // Those after it must not wait for ever, and may be planned so that it finds a way.
     this.queue.splice(Math.floor(random.next() ** 4 * (this.queue.length + 1)), 0, robot);
   }

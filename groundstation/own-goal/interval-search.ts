@@ -203,23 +203,37 @@ export class IntervalSearch {
     piece.lay(x[vertex], y[vertex], x[next], y[next]);
     const duration = pace.duration(piece.length);
     const ready = visit.time + pace.pause(visit.heading, piece.ux, piece.uy, !visit.parent);
-    const latest = Math.min(visit.latest, this.limit - duration);
-    if (!this.couldGain(next, ready + duration, latest + duration)) return;
+    // Only the times at which it would be a gain need be looked at.
+    let soonest = Infinity;
+    let latest = -Infinity;
+    for (let at = this.firstSafe[next]; at < this.endSafe[next]; at += Safe.Size) {
+      const from = Math.max(ready, safe[at + Safe.From] - duration);
+      const to = Math.min(
+        visit.latest,
+        Math.min(this.limit, safe[at + Safe.To], safe[at + Safe.Best] - ROUNDING) - duration,
+      );
+      if (from > to) continue;
+      soonest = Math.min(soonest, from);
+      latest = to;
+    }
+    if (soonest > latest) return;
     const room = pace.radius - TOUCH;
     if (!isOnEdge && graph.floor.clearanceBetween(x[vertex], y[vertex], x[next], y[next], pace.radius, room) < room)
       return;
     const heading = pace.isTurning ? Math.atan2(piece.uy, piece.ux) : 0;
     const { busy } = traffic;
-    let [count, span, ends] = [0, 0, -1];
+    let count = 0;
+    let span = 0;
+    let ends = -1;
     for (let at = this.firstSafe[next]; at < this.endSafe[next]; at += Safe.Size) {
       const isLast = next === this.goalVertex && safe[at + Safe.To] === Infinity;
       const wanted = piece.length > this.hop ? 0 : (visit.parent ? 0 : End.Start) | (isLast ? End.Goal : 0);
       if (wanted !== ends) {
         piece.ends = ends = wanted;
-        count = traffic.findBusy(piece, duration, ready - ROUNDING, latest + ROUNDING);
+        count = traffic.findBusy(piece, duration, soonest - ROUNDING, latest + ROUNDING);
         span = 0;
       }
-      let leave = Math.max(ready, safe[at + Safe.From] - duration);
+      let leave = Math.max(soonest, safe[at + Safe.From] - duration);
       while (span < count && busy[span + 1] <= leave) span += 2;
       if (span < count && busy[span] < leave) leave = busy[span + 1];
       if (leave > latest || leave === Infinity) continue;

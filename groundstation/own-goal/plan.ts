@@ -77,7 +77,11 @@ function findGraph(
     const unserved = [...goals.keys()].filter(
       (robot) => goals[robot] < 0 && allowed[robot].some((goal) => !taken.has(goal)),
     );
-    if (halvings === MOST_HALVINGS || unserved.every((robot) => causes.isHopeless(robot, [])) || isLate())
+    if (
+      halvings === MOST_HALVINGS ||
+      (halvings >= 0 && unserved.every((robot) => causes.isHopeless(robot, []))) ||
+      isLate()
+    )
       return { style, unserved };
   }
 }

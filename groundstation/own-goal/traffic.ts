@@ -52,7 +52,8 @@ export class Traffic {
   findBusy(piece: Piece, duration: number, from: number, to: number): number {
     const { buckets, busy } = this;
     const mark = ++this.queries;
-    const [after, before] = [from - piece.pace.headway, to + duration];
+    const after = from - piece.pace.headway;
+    const before = to + duration;
     let count = 0;
     for (let at = this.coverOf(piece, 0); at-- > 0; ) {
       const list = buckets.found[at];
