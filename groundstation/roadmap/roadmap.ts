@@ -90,16 +90,6 @@ export function buildRoadmap(request: RoadmapRequest, sampling: Sampling, throug
       return pointToSegment(...at, ...points[a], ...points[b]) < 2 * widest - TOUCH && !endsBeside(a) && !endsBeside(b);
     });
 
-  /** A terminal that is close to one wall is no reason to come close to another. */
-  const tightRadiusOf = (a: number, b: number): number =>
-    space.wallsNear(points[a], points[b], widest).reduce((least, [c, d]) => {
-      const kept = segmentToSegment(...points[a], ...points[b], ...c, ...d);
-      const parked = Math.min(
-        ...[a, b].filter((end) => end < terminals.length).map((end) => pointToSegment(...points[end], ...c, ...d)),
-      );
-      return kept < widest ? Math.min(least, widestInTightRoom(kept, parked)) : least;
-    }, Infinity);
-
   const link = (a: number, b: number): void => {
     const length = distance(points[a], points[b]);
     // Two free discs that overlap widely enough vouch for the line between their centres.
@@ -109,7 +99,17 @@ export function buildRoadmap(request: RoadmapRequest, sampling: Sampling, throug
     const isEscape = clearance < widest && Math.min(a, b) < terminals.length && length <= 1.1 * ESCAPE * widest;
     edges.ends.push(a, b);
     edges.clearances.push(clearance);
-    edges.tightRadii.push(isEscape ? tightRadiusOf(a, b) : 0);
+    edges.tightRadii.push(
+      isEscape
+        ? tightRadiusOf(
+            space,
+            points[a],
+            points[b],
+            [a, b].flatMap((end) => terminals.slice(end, end + 1)),
+            widest,
+          )
+        : 0,
+    );
   };
 
   sampling.forEachLink((a, b) => link(own.length + a, own.length + b));
@@ -119,6 +119,22 @@ export function buildRoadmap(request: RoadmapRequest, sampling: Sampling, throug
     for (const b of index.near(at, at, reach)) if (b > a && distance(at, points[b]) <= reach) link(a, b);
   });
   return new Roadmap(points, edges);
+}
+
+/** For the edge ab, whose ends are `parked` at terminals. A terminal that is close to one wall is no reason to come close to another. */
+function tightRadiusOf(space: FreeSpace, a: Point, b: Point, parked: Point[], widest: number): number {
+  const walls = space.wallsNear(a, b, widest);
+  return walls.reduce((least, wall) => {
+    const kept = segmentToSegment(...a, ...b, ...wall[0], ...wall[1]);
+    if (kept >= widest) return least;
+    // The corner at the mouth of a narrow bay belongs to the bay's side too.
+    const corner = wall.find((end) => pointToSegment(...end, ...a, ...b) <= kept + TOUCH);
+    const owners = walls.filter(
+      (other) => other === wall || (corner && other.some((end) => distance(end, corner) <= TOUCH)),
+    );
+    const away = Math.min(...owners.flatMap(([c, d]) => parked.map((at) => pointToSegment(...at, ...c, ...d))));
+    return Math.min(least, widestInTightRoom(kept, away));
+  }, Infinity);
 }
 
 /** How far escape points lie from their terminal, in planning radii: just clear of a robot parked there. */
