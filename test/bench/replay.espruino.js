@@ -189,7 +189,7 @@ function finish(own) {
 
 function main(own) {
   if (!placing) timers.push({ run: takePicture, at: 0.01, every: body.frame, isOwn: true });
-  for (let index = 0; index < times.length; index++) {
+  for (let index = 0; index < times.length && !hasArrived; index++) {
     runTimersUntil(times[index]);
     moveUntil(times[index]);
     receive(index ? ends[index - 1] : 0, ends[index]);

@@ -65,7 +65,13 @@ function withRepeats(received) {
       ? [1, 2, 3, 4].map((wait) => ({ ...last, time: last.time + wait }))
       : [];
   });
-  return [...received, ...repeats].sort((a, b) => a.time - b.time);
+  // One that has fallen further behind than that hears the rest after the recording's end.
+  const lasts = [...new Map(received.filter(topicOf).map((got) => [topicOf(got), got])).values()];
+  const end = received.at(-1).time;
+  const late = Array.from({ length: 30 }, (_, turn) =>
+    lasts.map((last, at) => ({ ...last, time: end + 5 + 3 * (turn + at / lasts.length) })),
+  );
+  return [...received, ...repeats, ...late.flat()].sort((a, b) => a.time - b.time);
 }
 
 /** A robot winds to and fro across twelve lanes: eight of them three times, and four of them four times. */
