@@ -12,11 +12,14 @@ import { costOf, type Problem } from "./problem.ts";
 import { arrivalsOf, roundOf, type Schedule } from "./schedule.ts";
 import { setpointModel } from "./setpoints.ts";
 import { isWorthMore, type SearchLimits } from "./stopping.ts";
+import { meetTarget } from "./targets.ts";
 
 /** For the makespan, a delay weighs as this power of the arrival that it puts off. */
 const STEEPNESS = 20;
 /** A favoured robot's delays weigh so much more each time. */
 const FAVOUR = { makespan: 3, total: 1.3 };
+/** Where the makespan is over this multiple of the bound, targets are set: each this share of the way from the bound to the best so far. */
+const [NEAR, TARGETS] = [1.01, [0.1, 0.4, 0.7]];
 /** Seconds that a try takes: besides, for each zone, and for each rise of an offset. */
 const [COST_BESIDES, COST_EACH, COST_OF_RISE] = [1e-3, 3e-6, 4e-7];
 
@@ -83,5 +86,21 @@ export function searchPassingOrders(
     const waiters = waits.map((choice) => partiesOf(problem, choice).at(offsets.taken[choice] - 1)?.robot as number);
     for (const robot of new Set([worst, ...waiters])) weights[robot] *= FAVOUR[problem.objective];
   }
-  return best ?? { blamed: orders.blamed ?? [] };
+  if (!best) return { blamed: orders.blamed ?? [] };
+
+  for (const share of problem.objective === "makespan" ? TARGETS : []) {
+    if (best.value <= NEAR * limits.bound || performance.now() >= limits.deadline) break;
+    const target: number = limits.bound + share * (best.value - limits.bound);
+    const found = meetTarget(
+      problem,
+      model,
+      leastHarm(problem, weights),
+      target,
+      limits.allowance / COST_OF_RISE / TARGETS.length,
+    );
+    const round = found && roundOf(problem, model, found, rank);
+    if (round && findMissedDeadlines(problem, round).length === 0)
+      best = { value: costOf(problem, arrivalsOf(problem, found)), round };
+  }
+  return best;
 }

@@ -55,11 +55,14 @@ export class PassingOrders {
   }
 
   /** Tells whether it found a schedule. `offsets` has that until the next search. */
-  search({ fixed = new Map(), urgency, prefer }: Policy): boolean {
+  search(
+    { fixed = new Map(), urgency, prefer }: Policy,
+    work = WORK_BESIDES + WORK_EACH * this.model.choices.length,
+  ): boolean {
     const { offsets, model, forced } = this;
     if (this.isHopeless) return false;
     offsets.undo(forced);
-    const limit = offsets.work + WORK_BESIDES + WORK_EACH * model.choices.length;
+    const limit = offsets.work + work;
     const pending = new Heap();
     const isPending = new Uint8Array(model.choices.length);
     const isMet = (choice: number): boolean =>

@@ -6,19 +6,29 @@ const [RADIUS, SPEED, MARGIN] = [0.3, 0.15, 0.02];
 /** Metres between two robots at all times in the schedule that a field is built on, and seconds that one may wait in it. */
 const [APART, LONGEST_WAIT] = [2 * (RADIUS + MARGIN) + 0.3, 100];
 
-const placeAt = ({ from, to, wait, time }, t) => {
-  const share = Math.max(0, Math.min(1, (t - wait) / time));
-  return [from[0] + (to[0] - from[0]) * share, from[1] + (to[1] - from[1]) * share];
-};
+function placeAt(trip, t, axis) {
+  return trip.from[axis] + (trip.to[axis] - trip.from[axis]) * Math.max(0, Math.min(1, (t - trip.wait) / trip.time));
+}
+
+function isApartAlong(one, other, axis) {
+  const spans = Math.abs(one.from[axis] - one.to[axis]) + Math.abs(other.from[axis] - other.to[axis]);
+  return Math.abs(one.from[axis] + one.to[axis] - other.from[axis] - other.to[axis]) > spans + 2 * APART;
+}
+
+const TIMES = new Float64Array(5);
 
 function meet(one, other) {
-  const isApartAlong = (axis) =>
-    Math.abs(one.from[axis] + one.to[axis] - other.from[axis] - other.to[axis]) >
-    Math.abs(one.from[axis] - one.to[axis]) + Math.abs(other.from[axis] - other.to[axis]) + 2 * APART;
-  if (isApartAlong(0) || isApartAlong(1)) return false;
-  const times = [0, one.wait, one.wait + one.time, other.wait, other.wait + other.time].sort((a, b) => a - b);
-  const apart = times.map((t) => placeAt(one, t).map((value, axis) => value - placeAt(other, t)[axis]));
-  return apart.slice(1).some((to, at) => pointToSegment(0, 0, ...apart[at], ...to) < APART);
+  if (isApartAlong(one, other, 0) || isApartAlong(one, other, 1)) return false;
+  TIMES.set([0, one.wait, one.wait + one.time, other.wait, other.wait + other.time]);
+  TIMES.sort();
+  for (let at = 0, x = 0, y = 0; at < TIMES.length; at++) {
+    const toX = placeAt(one, TIMES[at], 0) - placeAt(other, TIMES[at], 0);
+    const toY = placeAt(one, TIMES[at], 1) - placeAt(other, TIMES[at], 1);
+    if (at > 0 && pointToSegment(0, 0, x, y, toX, toY) < APART) return true;
+    x = toX;
+    y = toY;
+  }
+  return false;
 }
 
 /**

@@ -253,3 +253,8 @@ test("a plan for interchangeable goals is above its bound too", () => {
     { numRuns: 40 },
   );
 });
+
+test("where favouring the last robot leaves a gap, a target for all closes it", () => {
+  const checked = planMission(parseScenario(chwaField(240, 5)));
+  expect(makespanOf(checked)).toBeLessThan(1.01 * checked.plan.bound.value);
+});
