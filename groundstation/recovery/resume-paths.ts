@@ -54,13 +54,19 @@ function resume(robot: Robot, left: number, space: FreeSpace): Robot | undefined
   return { ...robot, path: [back, ...rest] };
 }
 
-/** Whether it stands, or would be planned as standing, where another may be or in a wall. */
-function isHemmedIn({ id, radius, start }: Robot, resumed: Robot, cast: Cast, space: FreeSpace): boolean {
-  const others = [...cast.bystanders, ...cast.robots.filter((other) => other.id < id)];
-  return [start, resumed.start].some(
-    (place) =>
-      space.clearance(...place, radius) < radius ||
-      others.some((other) => distance(other.start, place) < radius + other.radius),
+/** Whether it stands where another may be or in a wall, or would be planned as standing so. `planned` has the robots that can go on. */
+function isHemmedIn(robot: Robot, cast: Cast, planned: Map<string, Robot | undefined>, space: FreeSpace): boolean {
+  const { id, radius, start } = robot;
+  const touches = (place: Point, others: Robot[]): boolean =>
+    space.clearance(...place, radius) < radius ||
+    [...cast.bystanders, ...others].some(
+      (other) => other.id !== id && distance(other.start, place) < radius + other.radius,
+    );
+  const earlier = cast.robots.filter((other) => other.id < id);
+  const onPath = planned.get(id)?.start ?? start;
+  return (
+    touches(start, earlier) ||
+    (onPath !== start && touches(onPath, [...cast.robots, ...earlier.flatMap((other) => planned.get(other.id) ?? [])]))
   );
 }
 
@@ -71,9 +77,12 @@ export function resumePaths(brief: Brief, cast: Cast, isLate: boolean): Regroupi
   const lefts = new Map(brief.left.map(({ id, metres }) => [id, metres]));
   const space = new FreeSpace(brief.scenario.map);
   const measured = new Map(cast.robots.map((robot) => [robot.id, robot]));
+  const planned = new Map(
+    cast.robots.map((robot) => [robot.id, resume(robot, lefts.get(robot.id) ?? Infinity, space)]),
+  );
   const ready = cast.robots.flatMap((robot) => {
-    const resumed = resume(robot, lefts.get(robot.id) ?? Infinity, space);
-    const cause = !resumed ? "off its path" : isHemmedIn(robot, resumed, cast, space) && HEMMED_IN;
+    const resumed = planned.get(robot.id);
+    const cause = !resumed ? "off its path" : isHemmedIn(robot, cast, planned, space) && HEMMED_IN;
     if (!cause) return resumed as Robot;
     absent.set(robot.id, cause);
     bystanders.push(robot);

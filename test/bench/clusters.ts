@@ -21,7 +21,7 @@ const WAYS = {
   "the default planner": totalWith({}),
   "prioritised planning": totalWith({ planner: "prioritised" }),
   ...Object.fromEntries(
-    [3, 5, 10, 20, 50].map((k) => [`the penalty method, k = ${k}`, totalWith({ planner: "penalty", k })]),
+    [3, 5, 10, 20].map((k) => [`the penalty method, k = ${k}`, totalWith({ planner: "penalty", k })]),
   ),
   ORCA: runOrca,
 };

@@ -60,3 +60,9 @@ test("a robot that is blocked is planned round where it stands, not where its pa
   const { scenario } = resume(paths, { ready: { b: [2, 1.01] }, dead: { a: [[3, 1]] } });
   expect(scenario.robots).toMatchObject([{ id: "b", start: [2, 1.01], path: undefined }]);
 });
+
+test("no robot is planned as standing on its path if another stands there", () => {
+  const paths = { a: line(1, 1, 5, 1), b: line(1, 3, 5, 3), c: line(1, 4, 5, 4) };
+  const group = resume(paths, { ready: { a: [2, 0.99], b: [2, 1.115], c: [2, 4] } });
+  expect([[...group.absent.keys()], driversOf(group)]).toEqual([["a", "b"], ["c"]]);
+});
