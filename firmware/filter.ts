@@ -16,11 +16,13 @@ export const enum Filter {
   /** Nor is one this far off while the robot stands. It is believed, but is no jolt, as a long turn may end so. */
   Surprise = 0.005,
   /** How fast the veer is learnt: at first, in the end, and how much less with each metre. */
-  FirstLearning = 0.9,
+  FirstLearning = 0.6,
   Learning = 0.2,
   Settling = 0.5,
   /** The distance squared below which a heading error says little about it. */
   VeerBase = 0.0025,
+  /** The fixes still on their way will teach the same again, so the distance since the picture counts against it, so many times. */
+  Echo = 2,
   /** How fast the motors' pace is learnt beside that, and a tick's distance squared that says little about it. */
   PaceGain = 0.12,
   PaceBase = 0.0001,

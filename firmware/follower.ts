@@ -51,6 +51,12 @@ const enum Steering {
   RealTurn = 0.1,
   /** Seconds at full speed that the robot drives beyond what the camera has confirmed. */
   Blind = 0.8,
+  /** Errors grow with the way driven unseen. So it has these shares of that on a slow network, and until it is seen to set off. */
+  Wary = 0.75,
+  Unproven = 0.5,
+  /** A fix that is so many seconds old shows a slow network, and each quicker one gives back this share. */
+  Late = 0.55,
+  Forgiven = 0.01,
   /** The share of the way from there to a gate or a stop that it drives unseen, in case it is faster than it reckons. */
   Care = 0.93,
   /** In margins. Further than this beside or past its goal, it turns and drives there, up to so many times. */
@@ -101,7 +107,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   const margin = options.margin;
   const fullTrust = options.maxSpeed * (Steering.Blind + options.maxSpeed / (2 * options.accel));
   /** How far beyond `passed` it may drive. A body that does not move as reckoned loses it, and earns it back. */
-  let trust = fullTrust;
+  let trust = Steering.Unproven * fullTrust;
+  let share = 1;
   /** When it last made a real turn on the spot, until a newer picture shows how that went. Else 0. */
   let turnedAt = 0;
   let at = 0;
@@ -289,9 +296,11 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       if (isShaken) trust = margin;
       if (pose.seenAt > turnedAt) turnedAt = 0;
       if (seen > passed) {
-        if (trust < fullTrust && !isShaken) trust = min(fullTrust, trust + 2 * (seen - passed));
+        if (getTime() - pose.seenAt > Steering.Late && seen > margin) share = Steering.Wary;
+        else if (share < 1) share = min(1, share + Steering.Forgiven);
+        if (!isShaken) trust = min(share * fullTrust, trust + 2 * (seen - passed));
         self.passed = passed = seen;
-      }
+      } else if (!speed) trust = min(trust, Steering.Unproven * fullTrust);
       base = (1 - Steering.Care) * passed - pose.lead;
       restrain();
       if (at < last || passed < to || speed || s <= to - Steering.DeadBand) return true;

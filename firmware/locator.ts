@@ -184,7 +184,8 @@ export function createLocator(board: Board, onLost: () => void): Locator {
     if (learning > Filter.Learning && (learning -= Filter.Settling * driven) < Filter.Learning)
       learning = Filter.Learning;
     // In a bend, the error may as well come from the turning.
-    veer += (learning * error * gain * driven * forward) / (driven * driven + Filter.VeerBase + (turned * turned) / 4);
+    const base = driven * (driven + Filter.Echo * self.unseen) + Filter.VeerBase + (turned * turned) / 4;
+    veer += (learning * error * gain * driven * forward) / base;
     return gain;
   };
 

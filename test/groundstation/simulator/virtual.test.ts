@@ -198,3 +198,20 @@ describe("a mission fails", () => {
     });
   });
 });
+
+test("on a slow network, robots that know nothing yet of their wheels keep within their margins", async () => {
+  const robots = Array.from({ length: 25 }, (_, index) => ({
+    id: `r${index}`,
+    heading: index,
+    path: [0.3, 2].map((x) => [x, 0.3 + 0.4 * index]),
+  }));
+  const checked = plan({ map: { size: [3, 11] }, robots });
+  let worst = 0;
+  const write = (_, places) => {
+    worst = Math.max(worst, ...places.map(([, y], robot) => Math.abs(y - robots[robot].path[0][1])));
+  };
+  for (const seed of [1, 2, 3, 4])
+    await simulate(checked, { seed, faults: { loss: 0.15, delay: 0.8, stall: 0 }, tracer: { dt: 0.1, write } });
+  expect(worst).toBeGreaterThan(0.005);
+  expect(worst).toBeLessThan(0.02);
+});
