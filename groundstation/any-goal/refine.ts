@@ -37,5 +37,5 @@ function routeAlong(space: FreeSpace, robot: Robot, path: Point[], missesRobots:
   const radius = plannedRadius(robot);
   const isClear: IsClear = (a, b, slack) =>
     space.clearanceAlong(a, b, radius + slack) >= radius + slack - TOUCH && missesRobots(a, b, slack);
-  return roundCorners(shorten(path, 4 * radius, isClear), robot, isClear);
+  return roundCorners(shorten(path, 4 * radius, isClear), robot, isClear, space);
 }

@@ -15,6 +15,7 @@ import type { Point } from "../maps/map.ts";
 import type { Round, Segment, ZoneSide } from "../plan/plan.ts";
 import { TOUCH } from "../roadmap/room.ts";
 import { roundCorners } from "../routes/corners.ts";
+import { SPARE } from "../routes/leeway.ts";
 import { routeLength } from "../routes/segments.ts";
 import type { IsClear } from "../routes/shorten.ts";
 import type { Board } from "./board.ts";
@@ -22,16 +23,24 @@ import { type Motion, movesOf, type Piece, stopsOf } from "./motion.ts";
 
 /** The share of the time that the corners must cost for this to be tried. */
 const WORTHWHILE = 0.005;
+/** Rounded routes also keep further from the walls, which is worth this share of the objective. */
+const SAFER = 0.03;
 
-/** The same round with rounded corners, if that has a schedule and is better. */
+/** The same round with rounded corners, if that has a schedule and is better or safer. */
 export function smoothed(board: Board, plain: Round): Round {
-  const { scenario, paces } = board;
+  const { scenario, paces, floor } = board;
   const motions = board.traffic.motions as Motion[];
   const lost = plain.legs.reduce(
     (sum, { route }, robot) => route.slice(1).reduce((more, { pause }) => more + pause + paces[robot].ramps, sum),
     0,
   );
-  if (lost <= WORTHWHILE * motions.reduce((sum, { arrival }) => sum + arrival, 0)) return plain;
+  const isGrazing = motions.some((motion) =>
+    movesOf(motion).some(({ x, y, ux, uy, length, pace }) => {
+      const wanted = pace.radius + SPARE * pace.robot.margin;
+      return floor.clearanceBetween(x, y, x + ux * length, y + uy * length, wanted, 0) < wanted - TOUCH;
+    }),
+  );
+  if (!isGrazing && lost <= WORTHWHILE * motions.reduce((sum, { arrival }) => sum + arrival, 0)) return plain;
 
   const routes = roundedRoutes(board, motions);
   const problem = problemOf(scenario, routes, findZones(routes, scenario.robots));
@@ -47,7 +56,7 @@ export function smoothed(board: Board, plain: Round): Round {
   const orders = new PassingOrders(model);
   const scoreOf = (arrivals: number[]): number =>
     costOf(problem, arrivals) + 1e-6 * costOf({ objective: "total" }, arrivals);
-  let best = { round: plain, score: scoreOf(trajectories.map(arrival)) };
+  let best = { round: plain, score: scoreOf(trajectories.map(arrival)) * (isGrazing ? 1 + SAFER : 1) };
   for (const fixed of [asPlanned, undefined]) {
     const score = orders.search({ ...leastHarm(problem), fixed })
       ? scoreOf(arrivalsOf(problem, orders.offsets))
@@ -98,6 +107,7 @@ function roundedRoutes({ floor, paces }: Board, motions: Motion[]): Segment[][] 
       stopsOf(motion).map(({ x, y }): Point => [x, y]),
       robot,
       isClear,
+      floor,
     );
   });
 }

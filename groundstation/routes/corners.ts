@@ -1,9 +1,11 @@
 import { wrap } from "../../planner-core/math.ts";
 import { distance } from "../geometry/distance.ts";
+import type { FreeSpace } from "../maps/free-space.ts";
 import type { Point } from "../maps/map.ts";
 import type { Segment } from "../plan/plan.ts";
 import { GRAVITY } from "../scenario/robots.ts";
 import type { Curve, Robot } from "../scenario/scenario.ts";
+import { bendOffWalls, SPARE } from "./leeway.ts";
 import { chordsOf } from "./segments.ts";
 import type { IsClear } from "./shorten.ts";
 
@@ -15,12 +17,10 @@ const ARC_TURN_RATE = 0.8;
 /** Seconds at a stop, besides the turn itself: to start and end the turn, and to be seen there. */
 const SETTLE = { differential: 0.45, holonomic: 0.1, car: 0.1 };
 
-/** Robots track worst in bends, so a corner is given this share of the margin again where there is room. */
-const SPARE = 0.6;
-
 /** A route that the robot can drive along a path: each corner is rounded as widely as fits, or else it stops there. */
-export function roundCorners(taut: Point[], robot: Robot, isClear: IsClear): Segment[] {
-  const path = widen(taut, robot.margin, isClear);
+export function roundCorners(taut: Point[], robot: Robot, isClear: IsClear, space?: FreeSpace): Segment[] {
+  const wide = widen(taut, robot.margin, isClear);
+  const path = space ? bendOffWalls(wide, robot, space, isClear) : wide;
   const route: Segment[] = [];
   if (path.length < 2) return route;
   const headings = path.slice(1).map((to, leg) => directionOf(path[leg], to));

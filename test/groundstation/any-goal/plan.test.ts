@@ -273,3 +273,13 @@ describe("crowds", () => {
     expect(makespan(checked)).toBeLessThan(6.5);
   });
 });
+
+test("a straight way past a corner is bent away from it", () => {
+  const obstacle = [
+    [2, 1.081],
+    [2.5, 2],
+    [1.5, 2],
+  ];
+  const checked = plan({ map: { size: [4, 4], obstacles: [obstacle] }, robots: robotsAt([[1, 1]]), goals: [[3, 1]] });
+  expect(checked.verdict.minWallClearance).toBeCloseTo(0.04, 2);
+});
