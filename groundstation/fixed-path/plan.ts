@@ -7,7 +7,7 @@ import { forcedBound, probedBound } from "./bound.ts";
 import { searchPassingOrders } from "./least-harm.ts";
 import { partiesOf } from "./model.ts";
 import { searchPriorities } from "./priority-search.ts";
-import { costOf, type Problem, poseProblem, withRoutes } from "./problem.ts";
+import { costOf, type Problem, poseProblem, withRoutes, withStartsFreed } from "./problem.ts";
 import { withStops } from "./route.ts";
 import type { Schedule } from "./schedule.ts";
 
@@ -83,7 +83,7 @@ function giveWay(problem: Problem, choices: number[]): Problem | undefined {
     : { ...problem, encounters };
 }
 
-/** First these robots follow as closely as their gates allow, which is slower on the floor than in the plan. Then they may stop at each zone's edge. */
+/** First these robots follow as closely as their gates allow, which is slower on the floor than in the plan. Then they may stop at each zone's edge, and last their zones shrink. */
 function ease(problem: Problem, blamed: number[], scenario: Scenario): Problem | undefined {
   const robots = robotsIn(problem, blamed);
   const headways = problem.headways.map((headway, robot) =>
@@ -99,7 +99,7 @@ function ease(problem: Problem, blamed: number[], scenario: Scenario): Problem |
   );
   return routes.some((route, robot) => route.length > problem.routes[robot].length)
     ? withRoutes(problem, routes, scenario)
-    : undefined;
+    : withStartsFreed(problem, blamed);
 }
 
 function nameBlockers(problem: Problem, blamed: number[]): string {

@@ -81,17 +81,34 @@ export function withRoutes(
   return { ...problem, routes, free, encounters };
 }
 
+/** What is left of a zone where the two bodies keep just `room` between them. */
+function shrink({ robots, routes }: Pick<Problem, "robots" | "routes">, zone: Overlap, room: number): Overlap[] {
+  const pair = zone.map(({ robot }) => robot);
+  const sizes = pair.map((robot) => ({ ...robots[robot], margin: room / 2 }));
+  return findZones([routes[pair[0]], routes[pair[1]]], sizes)
+    .map((sides) => sides.map((side) => ({ ...side, robot: pair[side.robot] })) as Overlap)
+    .filter((part) => meet(part, zone));
+}
+
+const leastRoom = (robots: Robot[], [one, other]: Overlap): number =>
+  LEAST_SHARE * (robots[one.robot].margin + robots[other.robot].margin);
+
+/**
+ * A robot that stood at its gate may seem to start just inside that zone. Those of these zones that it would be out of
+ * with the least share of the margins shrink to that. Undefined if there is none.
+ */
+export function withStartsFreed(problem: Problem, choices: number[]): Problem | undefined {
+  const startsIn = (zones: Overlap[]): number => zones.flat().filter(({ enter }) => enter <= TOUCH).length;
+  const overlaps = problem.overlaps.flatMap((zone, choice) => {
+    const parts = choices.includes(choice) ? shrink(problem, zone, leastRoom(problem.robots, zone)) : [zone];
+    return startsIn(parts) < startsIn([zone]) ? parts : [zone];
+  });
+  return startsIn(overlaps) < startsIn(problem.overlaps) ? { ...problem, overlaps } : undefined;
+}
+
 /** A zone that has no passing order with the margins shrinks: to their least share, or else to what the robots are parked with. */
 function easeTightZones(overlaps: Overlap[], problem: Pick<Problem, "robots" | "routes" | "lengths">): Overlap[] {
   const { robots, routes } = problem;
-  /** What is left of a zone where the two bodies keep just `room` between them. */
-  const shrink = (zone: Overlap, room: number): Overlap[] => {
-    const pair = zone.map(({ robot }) => robot);
-    const sizes = pair.map((robot) => ({ ...robots[robot], margin: room / 2 }));
-    return findZones([routes[pair[0]], routes[pair[1]]], sizes)
-      .map((sides) => sides.map((side) => ({ ...side, robot: pair[side.robot] })) as Overlap)
-      .filter((part) => meet(part, zone));
-  };
   const refuse = ([own, theirs]: Overlap): never => {
     const place = showPoint(pointAlong(routes[own.robot], (own.enter + own.exit) / 2));
     throw new MissionError(
@@ -103,14 +120,14 @@ function easeTightZones(overlaps: Overlap[], problem: Pick<Problem, "robots" | "
       ? [zone]
       : rooms.length === 0
         ? refuse(zone)
-        : shrink(zone, rooms[0]).flatMap((part) => ease(part, rooms.slice(1)));
+        : shrink(problem, zone, rooms[0]).flatMap((part) => ease(part, rooms.slice(1)));
   return overlaps.flatMap((zone) => {
     if (!isStuck(problem, zone)) return [zone];
     const [one, other] = zone.map(({ robot }) => robots[robot]);
     const contact = one.radius + other.radius;
     const apart = (s: number): number =>
       distance(...(zone.map(({ robot }) => pointAlong(routes[robot], s)) as [Point, Point]));
-    const least = LEAST_SHARE * (one.margin + other.margin);
+    const least = leastRoom(robots, zone);
     const tight = [0, Infinity].map((s) => tightRoom(contact, apart(s)) - contact).filter((room) => room < least);
     return ease(zone, [least, ...tight.sort((a, b) => b - a)]);
   });

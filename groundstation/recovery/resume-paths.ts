@@ -12,8 +12,8 @@ import type { Curve, Robot } from "../scenario/scenario.ts";
 import { type Brief, HEMMED_IN } from "./brief.ts";
 import type { Cast, Regrouping } from "./regroup.ts";
 
-/** In margins: from how far a robot drives back to its path, and how near to its end it has arrived. */
-const [REJOIN, ARRIVED] = [3, 0.8];
+/** In margins: from how far a robot drives back to its path, how near to its end it has arrived, and the way that a car takes to steer back. */
+const [REJOIN, ARRIVED, STEERING] = [3, 0.8, 4];
 
 /** The first distance from `from` on at which the path comes nearest to a place, if that is within reach. */
 function locate(path: Curve[], place: Point, from: number, reach: number): number | undefined {
@@ -39,7 +39,9 @@ function resume(robot: Robot, left: number, space: FreeSpace): Robot | undefined
   const to = pointAlong(path, s);
   const away = distance(start, to);
   if (drive === "car") {
-    const canGoOn = rest.length > 0 && away <= margin && Math.abs(wrap(heading - rest[0].heading)) <= CAR_ASKEW;
+    // Near its end it has no way left on which to steer back.
+    const reach = (length - s < STEERING * margin ? ARRIVED : 1) * margin;
+    const canGoOn = rest.length > 0 && away <= reach && Math.abs(wrap(heading - rest[0].heading)) <= CAR_ASKEW;
     return canGoOn ? { ...robot, start: to, path: rest } : undefined;
   }
   if (away <= ON_PATH * margin && rest.length > 0) return { ...robot, start: to, path: rest };

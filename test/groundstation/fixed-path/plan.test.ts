@@ -258,3 +258,10 @@ test("where favouring the last robot leaves a gap, a target for all closes it", 
   const checked = planMission(parseScenario(chwaField(240, 5)));
   expect(makespanOf(checked)).toBeLessThan(1.01 * checked.plan.bound.value);
 });
+
+test("robots that seem to stand just inside their zones, as after a stop at their gates, still get a schedule", () => {
+  // Four lanes round a small square. Each robot stands 15.7 cm short of the first that it crosses, and 16 keep the margins.
+  const lane = (x, y) => [-0.247, 1].map((along) => [3 + along * x + 0.09 * y, 3 + along * y - 0.09 * x]);
+  const { verdict } = plan({ a: lane(1, 0), b: lane(0, 1), c: lane(-1, 0), d: lane(0, -1) });
+  expect(verdict.minClearance).toBeGreaterThan(0.03);
+});

@@ -66,3 +66,15 @@ test("no robot is planned as standing on its path if another stands there", () =
   const group = resume(paths, { ready: { a: [2, 0.99], b: [2, 1.115], c: [2, 4] } });
   expect([[...group.absent.keys()], driversOf(group)]).toEqual([["a", "b"], ["c"]]);
 });
+
+test("a car beside the very end of its path is left out, as it could not steer back", () => {
+  const scenario = parseScenario({
+    map: { size: [6, 6] },
+    robots: [{ id: "a", drive: "car", path: line(1, 1, 3, 1) }],
+  });
+  const absentAt = (start) => {
+    const cast = { robots: [{ ...scenario.robots[0], start }], bystanders: [], absent: new Map(), seen: new Set() };
+    return resumePaths({ scenario, left: [] }, cast, true).absent.get("a");
+  };
+  expect([absentAt([2, 1.019]), absentAt([2.99, 1.019])]).toEqual([undefined, "off its path"]);
+});
