@@ -24,7 +24,8 @@ export function planAnyGoal(scenario: Scenario): Plan {
   return { rounds };
 }
 
-function after(robot: Robot, { route }: Leg): Robot {
+/** The robot as it stands at the end of a leg. */
+export function after(robot: Robot, { route }: Leg): Robot {
   const last = route.at(-1);
   if (!last) return robot;
   const heading = robot.drive === "differential" ? last.heading + last.curvature * last.length : robot.heading;

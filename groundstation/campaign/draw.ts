@@ -7,6 +7,7 @@ import { parseScenario } from "../scenario/load.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Faults } from "../simulator/faults.ts";
 import { MISHAPS } from "../simulator/mishap-kinds.ts";
+import { drawFormation } from "./draw-formation.ts";
 import { drawSwaps, withOwnGoals } from "./draw-own.ts";
 import { drawPaths } from "./draw-paths.ts";
 
@@ -15,10 +16,10 @@ const [MOST_LOSS, MOST_DELAY] = [0.5, 2];
 /** The chance that a mission has each kind of mishap. */
 const LIKELY = 0.15;
 
-export type Kind = "goals" | "own" | "paths";
-const TURNS: Kind[] = ["paths", "goals", "goals", "own", "goals"];
+export type Kind = "goals" | "own" | "paths" | "formation";
+const TURNS: Kind[] = ["paths", "goals", "formation", "own", "goals"];
 
-/** The same seed and kind always give the same mission. Without a kind, one in five has fixed paths, and one has own goals. */
+/** The same seed and kind always give the same mission. Without a kind, two in five have interchangeable goals, and one each of the others. */
 export function drawMission(
   seed: number,
   kind: Kind = TURNS[seed % TURNS.length],
@@ -30,6 +31,7 @@ export function drawMission(
   const scenario = {
     goals: () => parseScenario(drawRoom(count, random)),
     own: () => (random.next() < 0.25 ? drawSwaps(count, robot, random) : withOwnGoals(drawRoom(count, random), random)),
+    formation: () => drawFormation(count, robot, random),
     paths: () => drawPaths(count, robot, random),
   }[kind]();
   return { scenario, faults: drawFaults(scenario.robots.length, random) };

@@ -106,7 +106,8 @@ function hasWayLeft({ scenario }: Brief, bodies: Body[], dead: Set<Body>): boole
   const goals = scenario.goals.filter((goal) =>
     fits(goal, Math.max(...robots.map(({ radius, margin }) => radius + margin))),
   );
-  const possible = free.length > 0 && goals.length > 0 && tryPlanning({ ...scenario, map, robots: free, goals });
+  const possible =
+    free.length > 0 && goals.length > 0 && tryPlanning({ ...scenario, map, robots: free, goals, formation: undefined });
   const filled = scenario.goals.filter((goal) =>
     robots.some((robot) => distance(robot.start, goal) <= robot.margin && mayTake(robot, goal)),
   );

@@ -87,7 +87,12 @@ program
   .option("--count <n>", "how many missions", readSeed, 100)
   .option("--seed <n>", "the first mission's; each further one takes the next", readSeed, 1)
   .addOption(
-    new Option("--kind <kind>", "only missions with these (default: all, in turn)").choices(["goals", "own", "paths"]),
+    new Option("--kind <kind>", "only missions with these (default: all, in turn)").choices([
+      "goals",
+      "own",
+      "paths",
+      "formation",
+    ]),
   )
   .option("--jobs <n>", "how many at once (default: one for each core)", readSeed)
   .option("--json", "print one JSON object, and nothing else, on standard output")

@@ -36,24 +36,32 @@ export interface Share {
 
 /** Each robot's share of the zones and holds. */
 export function shareOut(robots: number, zones: readonly Zone[], holds: readonly Hold[]): Share[] {
-  const neighbours = Array.from({ length: robots }, (): number[] => []);
-  const rows = Array.from({ length: robots }, (): number[][] => []);
-  const add = (own: ZoneSide, other: ZoneSide, id: number, order: Order): void => {
-    const known = neighbours[own.robot].indexOf(other.robot);
-    const neighbour = known >= 0 ? known : neighbours[own.robot].push(other.robot) - 1;
-    rows[own.robot].push([neighbour, id, order, own.enter, own.exit, own.gap, other.enter, other.exit, other.gap]);
-  };
-  zones.forEach(({ higher, lower, order }, id) => {
-    add(higher, lower, id, order === "open" ? Order.Open : order === "higher" ? Order.Mine : Order.Theirs);
-    add(lower, higher, id, order === "open" ? Order.Open : order === "lower" ? Order.Mine : Order.Theirs);
+  const own = Array.from({ length: robots }, () => ({ zones: [] as [number, Zone][], holds: [] as Hold[] }));
+  for (const entry of zones.entries()) {
+    own[entry[1].higher.robot].zones.push(entry);
+    own[entry[1].lower.robot].zones.push(entry);
+  }
+  for (const hold of holds) own[hold.robot].holds.push(hold);
+  return own.map(({ zones, holds }, robot) => shareOf(robot, zones, holds));
+}
+
+/** From a robot's own zones, each with its id, and its own holds. */
+export function shareOf(robot: number, zones: readonly [number, Zone][], holds: readonly Hold[]): Share {
+  const neighbours: number[] = [];
+  const rows = zones.map(([id, { higher, lower, order }]) => {
+    const isHigher = higher.robot === robot;
+    const own = isHigher ? higher : lower;
+    const other = isHigher ? lower : higher;
+    const known = neighbours.indexOf(other.robot);
+    const neighbour = known >= 0 ? known : neighbours.push(other.robot) - 1;
+    const passing = order === "open" ? Order.Open : (order === "higher") === isHigher ? Order.Mine : Order.Theirs;
+    return [neighbour, id, passing, own.enter, own.exit, own.gap, other.enter, other.exit, other.gap];
   });
-  for (const { robot, s, t } of holds) rows[robot].push([-1, -1, Order.Hold, s, s, 0, 0, t, 0]);
-  return rows.map((own, robot) => {
-    const packed = new Float64Array(own.length * ZoneField.Size);
-    own.sort((a, b) => a[ZoneField.Enter] - b[ZoneField.Enter]);
-    own.forEach((row, index) => {
-      packed.set(row, index * ZoneField.Size);
-    });
-    return { neighbours: neighbours[robot], zones: packed };
+  for (const { s, t } of holds) rows.push([-1, -1, Order.Hold, s, s, 0, 0, t, 0]);
+  const packed = new Float64Array(rows.length * ZoneField.Size);
+  rows.sort((a, b) => a[ZoneField.Enter] - b[ZoneField.Enter]);
+  rows.forEach((row, index) => {
+    packed.set(row, index * ZoneField.Size);
   });
+  return { neighbours, zones: packed };
 }

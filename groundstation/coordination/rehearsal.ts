@@ -5,7 +5,9 @@ import { freeRun, Knot } from "../../planner-core/trajectory.ts";
 import { Zone as Field, Order } from "../../planner-core/zones.ts";
 import type { Hold, Segment, Zone } from "../plan/plan.ts";
 import type { Robot } from "../scenario/scenario.ts";
-import { packRoute, shareOut } from "./packing.ts";
+import { packRoute, type Share, shareOut } from "./packing.ts";
+
+const NO_DELAYS = new Float64Array(0);
 
 export function freeRunOf(segments: readonly Segment[], { maxSpeed, maxAccel }: Robot): Float64Array {
   const route = packRoute(segments);
@@ -36,21 +38,28 @@ export class Rehearsal {
   run(order: readonly number[], zones: readonly Zone[], holds: readonly Hold[]): Float64Array[] {
     const shares = shareOut(this.robots.length, zones, holds);
     const trajectories = new Array<Float64Array>(order.length);
-    for (const robot of order) {
-      const share = shares[robot];
-      const { maxAccel } = this.robots[robot];
-      const slots = openSlots(share.zones, this.free[robot], maxAccel, this.headways[robot]);
-      for (let zone = 0; zone < slots.late.length; zone++) {
-        const passing = share.zones[zone * Field.Size + Field.Order];
-        const neighbour = share.neighbours[share.zones[zone * Field.Size + Field.Neighbour]];
-        if (passing === Order.Hold) blockHold(slots, zone);
-        else if (passing !== Order.Mine && trajectories[neighbour]) {
-          blockZone(slots, zone, trajectories[neighbour], this.headways[neighbour]);
-        }
-      }
-      const isDelayed = slots.late.some((offset) => offset > 0);
-      trajectories[robot] = isDelayed ? applyDelays(slots.free, maxAccel, searchSlots(slots)) : slots.free;
-    }
+    for (const robot of order) trajectories[robot] = this.time(robot, shares[robot], trajectories).trajectory;
     return trajectories;
+  }
+
+  /** One robot's trajectory and its delays, given the `trajectories` of those with a higher priority. */
+  time(
+    robot: number,
+    share: Share,
+    trajectories: readonly Float64Array[],
+  ): { trajectory: Float64Array; delays: Float64Array } {
+    const { maxAccel } = this.robots[robot];
+    const slots = openSlots(share.zones, this.free[robot], maxAccel, this.headways[robot]);
+    for (let zone = 0; zone < slots.late.length; zone++) {
+      const passing = share.zones[zone * Field.Size + Field.Order];
+      const neighbour = share.neighbours[share.zones[zone * Field.Size + Field.Neighbour]];
+      if (passing === Order.Hold) blockHold(slots, zone);
+      else if (passing !== Order.Mine && trajectories[neighbour]) {
+        blockZone(slots, zone, trajectories[neighbour], this.headways[neighbour]);
+      }
+    }
+    if (!slots.late.some((offset) => offset > 0)) return { trajectory: slots.free, delays: NO_DELAYS };
+    const delays = searchSlots(slots);
+    return { trajectory: applyDelays(slots.free, maxAccel, delays), delays };
   }
 }

@@ -37,3 +37,9 @@ export function segmentToSegment(
     pointToSegment(dx, dy, ax, ay, bx, by),
   );
 }
+
+/** The point at a share of the way from a to b. */
+export const between = (a: Point, b: Point, share: number): Point => [
+  a[0] + share * (b[0] - a[0]),
+  a[1] + share * (b[1] - a[1]),
+];

@@ -6,7 +6,7 @@ export type Wall = readonly [Point, Point];
 
 /** The planner's view of any map: where the walls are, and how far from them a point or a line stays. */
 export class FreeSpace {
-  protected readonly walls: Wall[];
+  readonly walls: Wall[];
   private readonly index: BoxIndex;
 
   constructor(readonly map: WorldMap) {

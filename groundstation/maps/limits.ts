@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { InputError } from "../errors.ts";
+import { mustBe } from "../input/validate.ts";
 
 /** Metres. Doubles still resolve a nanometre out here, which the geometric tolerances rely on. */
 export const MAX_COORDINATE = 1e6;
@@ -7,6 +8,8 @@ export const MAX_COORDINATE = 1e6;
 export const MAX_CELLS = 8192 * 8192;
 
 export const coordinate = z.number().min(-MAX_COORDINATE).max(MAX_COORDINATE);
+
+export const point = z.tuple([coordinate, coordinate], mustBe("a point [x, y]"));
 
 /** Radians. */
 export const angle = z.number().min(-1000).max(1000);

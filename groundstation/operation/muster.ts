@@ -6,6 +6,7 @@ import { distance } from "../geometry/distance.ts";
 import { FreeSpace } from "../maps/free-space.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 import { hasPaths } from "../scenario/fixed-paths.ts";
+import { bindFormation } from "../scenario/formation.ts";
 import { bindGoals, mayTake } from "../scenario/own-goals.ts";
 import { checkPlacement } from "../scenario/placement.ts";
 import { fillSettings } from "../scenario/robots.ts";
@@ -84,6 +85,13 @@ export function muster(request: MissionRequest, station: Station, fleet: FleetPl
   if (car) throw new InputError(`mission: robot ${car.id}: a car needs a path, and cannot take any of the goals`);
   const free = (): WorldMap => withBystanders({ map, robots }, bystanders);
   const source = { file: "mission", data: { robots: taking } };
+  if (request.formation) {
+    const scenario = { name, map, robots, goals: [], objective, roadmap, rounds };
+    checkStands(scenario);
+    const crowded = { ...scenario, map: free() };
+    checkStands(crowded, bystanders);
+    return { scenario: { ...crowded, ...bindFormation(request.formation, crowded.map, robots, source) }, bystanders };
+  }
   const shared =
     !request.goals || Array.isArray(request.goals)
       ? (request.goals ?? [])

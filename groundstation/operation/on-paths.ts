@@ -4,10 +4,10 @@ import { centimetres, MissionError, showPoint } from "../errors.ts";
 import { checkParked, standingObstacle } from "../fixed-path/obstacles.ts";
 import { distance } from "../geometry/distance.ts";
 import { validate } from "../input/validate.ts";
+import { point } from "../maps/limits.ts";
 import type { WorldMap } from "../maps/map.ts";
 import { addPaths, CAR_ASKEW, endsOf, readMoving } from "../scenario/fixed-paths.ts";
 import type { Robot, Scenario } from "../scenario/scenario.ts";
-import { point } from "../scenario/schema.ts";
 import type { MissionRequest } from "./request.ts";
 
 /** In margins: how far from its path a robot may stand, and still be planned as if it were on it. */

@@ -41,6 +41,7 @@ export const storedScenarioSchema: z.ZodType<Scenario> = z.object({
     )
     .min(1),
   moving: movingSchema,
+  formation: z.object({ k: number, stops: z.array(z.array(point)), isScattered: z.boolean().optional() }).optional(),
   goals: z.array(point),
   objective: z.enum(["makespan", "total"]),
   roadmap: z.enum(["auto", "grid", "visibility", "probabilistic"]),
@@ -51,6 +52,10 @@ export const segmentSchema = curve.extend({ speed: number, pause: number });
 export const knotSchema = z.object({ t: number, s: number, v: number, a: number });
 const side = z.object({ robot: index, enter: number, exit: number, gap: number });
 export const zoneSchema = z.object({ higher: side, lower: side, order: z.enum(["open", "higher", "lower"]) });
+
+export const branchesSchema = z
+  .array(z.object({ line: z.array(z.tuple([number, number])).min(2), robots: index }))
+  .optional();
 
 const roundsSchema: z.ZodType<Plan["rounds"]> = z
   .array(
@@ -65,6 +70,7 @@ const roundsSchema: z.ZodType<Plan["rounds"]> = z
       ),
       zones: z.array(zoneSchema),
       holds: z.array(z.object({ robot: index, s: number, t: number })),
+      branches: branchesSchema,
     }),
   )
   .min(1);

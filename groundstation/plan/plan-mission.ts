@@ -3,6 +3,7 @@ import { planAnyGoal } from "../any-goal/plan.ts";
 import { checkPlan, type Verdict } from "../checker/check.ts";
 import { MissionError } from "../errors.ts";
 import { planFixedPaths } from "../fixed-path/plan.ts";
+import { planFormation } from "../formation/plan.ts";
 import { type OwnGoalOptions, planOwnGoals } from "../own-goal/plan.ts";
 import { hasPaths } from "../scenario/fixed-paths.ts";
 import { hasOwnGoals } from "../scenario/own-goals.ts";
@@ -21,7 +22,8 @@ export interface CheckedPlan {
 export function planMission(scenario: Scenario, options: OwnGoalOptions = {}): CheckedPlan {
   const began = performance.now();
   if (hasPaths(scenario)) return passChecker(scenario, planFixedPaths(scenario, options), began);
-  const plan = hasOwnGoals(scenario) ? planOwnGoals(scenario, options) : planAnyGoal(scenario);
+  const planGoals = (): Plan => (hasOwnGoals(scenario) ? planOwnGoals(scenario, options) : planAnyGoal(scenario));
+  const plan = scenario.formation ? planFormation(scenario, scenario.formation) : planGoals();
   return passChecker(scenario, { ...plan, bound: boundAnyGoal(scenario, plan) }, began);
 }
 

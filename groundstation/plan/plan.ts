@@ -1,3 +1,4 @@
+import type { Point } from "../maps/map.ts";
 import type { Curve } from "../scenario/scenario.ts";
 
 /** A line or an arc of a route. */
@@ -54,11 +55,18 @@ export interface Hold {
   t: number;
 }
 
+/** An edge of a formation's graph, from junction to junction, and how many robots go along it in this direction. */
+export interface Branch {
+  line: Point[];
+  robots: number;
+}
+
 export interface Round {
   /** One for each robot, in the scenario's order. */
   legs: Leg[];
   zones: Zone[];
   holds: Hold[];
+  branches?: Branch[];
 }
 
 /** The objective cannot be less than `value`. */

@@ -1,6 +1,6 @@
 // Giveway's own messages in a recording. docs/recordings.md has the format.
 import * as z from "zod";
-import { knotSchema, movingSchema, segmentSchema, zoneSchema } from "../plan/plan-file.ts";
+import { branchesSchema, knotSchema, movingSchema, segmentSchema, zoneSchema } from "../plan/plan-file.ts";
 import { STATES } from "../station/statuses.ts";
 import type { Frame, Scene } from "../watching/picture.ts";
 
@@ -20,6 +20,7 @@ const scene: z.ZodType<Scene> = z
     obstacles: z.array(z.array(point)),
     goals: z.array(point),
     moving: movingSchema,
+    branches: branchesSchema,
     start: known,
     parts: z.array(
       z.object({

@@ -40,7 +40,8 @@ export function reassign(brief: Brief, { robots, bystanders, absent, seen }: Cas
   const nearest = (goal: Point): string =>
     bystanders.reduce((best, other) => (distance(other.start, goal) < distance(best.start, goal) ? other : best)).id;
   const taken = brief.scenario.goals.filter((goal) => !isFree(goal));
-  const scenario = { ...brief.scenario, map, robots, goals: brief.scenario.goals.filter(isFree) };
+  const formation = brief.scenario.formation && { ...brief.scenario.formation, isScattered: true };
+  const scenario = { ...brief.scenario, map, robots, goals: brief.scenario.goals.filter(isFree), formation };
   return {
     scenario: { ...scenario, robots: robots.map((robot) => settleOnGoal(robot, scenario, space, 0.6)) },
     bystanders,

@@ -7,6 +7,7 @@ import type { Planner } from "../operation/planner.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { filledBy } from "../plan/summary.ts";
 import { hasPaths } from "../scenario/fixed-paths.ts";
+import { goalsAhead } from "../scenario/formation.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import type { Mission } from "../station/mission.ts";
 import type { Reports } from "../station/reports.ts";
@@ -181,7 +182,11 @@ export class Recovery {
       const left = leftOf(mission, this.station.reports as Reports);
       brief.left = [...left, ...brief.left.filter(({ id }) => !left.some((other) => other.id === id))];
     }
-    if (brief.scenario.rounds) {
+    if (brief.scenario.formation) {
+      const goals = goalsAhead(brief.scenario, mission.checked.scenario, Math.max(0, mission.record.round));
+      brief.wanted = Math.round((brief.wanted * goals.length) / brief.scenario.goals.length);
+      brief.scenario = { ...brief.scenario, goals };
+    } else if (brief.scenario.rounds) {
       const { goals } = brief.scenario;
       const visited = new Set(mission.visitedGoals().map(String));
       brief.scenario = { ...brief.scenario, goals: goals.filter((goal) => !visited.has(String(goal))) };

@@ -31,11 +31,11 @@ export function frameOf(map: WorldMap, radius: number): Frame {
   return { width: width / radius, height: height / radius, unit: radius, freeArea: width * height, place };
 }
 
-/** An 8-connected grid. On a grid map it runs through the cells' centres, so it finds every passage one cell wide. */
-export function sampleLattice({ space, sizes }: RoadmapRequest, fine: boolean): Sampling {
+/** An 8-connected grid. On a grid map it runs through the cells' centres, so it finds every passage one cell wide. It covers the `area`. */
+export function sampleLattice({ space, sizes }: RoadmapRequest, fine: boolean, area = space.map): Sampling {
   const radii = sizes.map(plannedRadius);
   const narrowest = Math.min(...radii);
-  const frame = frameOf(space.map, narrowest);
+  const frame = frameOf(area, narrowest);
   const step = chooseStep(frame, narrowest, fine);
   const spacing = step * frame.unit;
   const offset = 0.5 % step;

@@ -6,6 +6,12 @@ export interface Size {
 /** The radius that planning keeps clear. */
 export const plannedRadius = (size: Size): number => size.radius + size.margin;
 
+/** A size that covers each of these. */
+export const widestOf = (sizes: readonly Size[]): Size => ({
+  radius: Math.max(...sizes.map(({ radius }) => radius)),
+  margin: Math.max(...sizes.map(({ margin }) => margin)),
+});
+
 /** Metres. Things this much closer than allowed still only touch. */
 export const TOUCH = 1e-9;
 

@@ -41,7 +41,7 @@ function mergeCorners(path: Point[], near: number, isClear: IsClear): Point[] {
 }
 
 /** Where the lines ab and dc meet beyond b and c, if that is no further from them than they are from each other. */
-function meeting(a: Point, b: Point, c: Point, d: Point): Point | undefined {
+export function meeting(a: Point, b: Point, c: Point, d: Point): Point | undefined {
   const [inX, inY, outX, outY] = [b[0] - a[0], b[1] - a[1], d[0] - c[0], d[1] - c[1]];
   const turn = inX * outY - inY * outX;
   const beyond = ((c[0] - b[0]) * outY - (c[1] - b[1]) * outX) / turn;

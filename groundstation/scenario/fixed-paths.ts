@@ -25,15 +25,27 @@ export const endsOf = (robots: readonly Robot[]): Point[] =>
 
 /** Throws unless the keys are those of one kind of mission. */
 export function checkKind(
-  given: Pick<ScenarioFile, "moving" | "rounds"> & { goals?: unknown; robots?: (Wishes & { path?: unknown })[] },
+  given: Pick<ScenarioFile, "moving" | "rounds" | "formation"> & {
+    goals?: unknown;
+    robots?: (Wishes & { path?: unknown })[];
+  },
   source: Source,
 ): void {
+  if (given.formation) {
+    const refuse = (...path: KeyPath): never => {
+      throw faultAt(source, path, "cannot go with a formation, in which all robots travel together");
+    };
+    for (const key of ["goals", "rounds"] as const) if (given[key]) refuse(key);
+    given.robots?.forEach((robot, index) => {
+      for (const key of ["goal", "goals", "parked", "path"] as const) if (robot[key]) refuse("robots", index, key);
+    });
+  }
   if (!hasPaths(given)) {
-    if (!given.goals && !given.robots?.some(({ goal, goals }) => goal || goals?.length))
+    if (!given.goals && !given.formation && !given.robots?.some(({ goal, goals }) => goal || goals?.length))
       throw faultAt(
         source,
         ["goals"],
-        "missing; give a list of points [[x, y], ...], or a goal or a path for each robot",
+        "missing; give a list of points [[x, y], ...], a formation, or a goal or a path for each robot",
       );
     if (given.rounds && hasOwnGoals(given))
       throw faultAt(source, ["rounds"], "cannot go with robots that have goals of their own");

@@ -7,6 +7,7 @@ import type { WorldMap } from "../maps/map.ts";
 import { readShape, shapeGoals } from "../shapes/shape-goals.ts";
 import { buildMap } from "./build-map.ts";
 import { addPaths, checkKind, endsOf, hasPaths, readMoving } from "./fixed-paths.ts";
+import { bindFormation } from "./formation.ts";
 import { type AgentOptions, readInstance, readScen } from "./grid-agents.ts";
 import { bindGoals } from "./own-goals.ts";
 import { checkPlacement } from "./placement.ts";
@@ -53,5 +54,5 @@ function buildScenario(source: Source, readMap?: WorldMap): Scenario {
     throw faultAt(source, ["robots", car, "drive"], "a car needs a path, and cannot take any of the goals");
   const scenario = { name, map, robots, goals, moving: readMoving(given.moving, source), objective, roadmap, rounds };
   checkPlacement(scenario, source);
-  return scenario;
+  return given.formation ? { ...scenario, ...bindFormation(given.formation, map, robots, source) } : scenario;
 }

@@ -4,12 +4,11 @@ import { wrap } from "../../planner-core/math.ts";
 import { distance } from "../geometry/distance.ts";
 import { faultAt, type KeyPath, type Source, valueAt } from "../input/source.ts";
 import { mustBe, onlyKeys, validate } from "../input/validate.ts";
-import { angle, MAX_COORDINATE } from "../maps/limits.ts";
+import { angle, MAX_COORDINATE, point } from "../maps/limits.ts";
 import type { Point } from "../maps/map.ts";
 import { arcBetween, STRAIGHT, tightestArc } from "../routes/corners.ts";
 import { pointOn } from "../routes/segments.ts";
 import type { Curve, Robot } from "./scenario.ts";
-import { point } from "./schema.ts";
 
 /** Metres by which the arcs that stand for a clothoid may differ from it. */
 const CLOTHOID_ERROR = 1e-4;

@@ -1,8 +1,9 @@
 import { faultAt, type KeyPath, type Source } from "../input/source.ts";
 import { validate } from "../input/validate.ts";
+import { point } from "../maps/limits.ts";
 import { idFault } from "./id.ts";
 import type { Robot } from "./scenario.ts";
-import { point, type ScenarioFile } from "./schema.ts";
+import type { ScenarioFile } from "./schema.ts";
 
 export const GRAVITY = 9.81;
 /** The share of its tyres' grip that a car may use to change speed. The rest is for bends. */

@@ -54,14 +54,25 @@ export interface MovingObstacle {
   lead: number;
 }
 
+/** All robots travel together. */
+export interface Formation {
+  /** The higher, the more readily they split. */
+  k: number;
+  /** The places of each shape that they form, in turn. */
+  stops: Point[][];
+  /** After a fault: they are strewn along their ways, and each goes to the next stop by itself. */
+  isScattered?: boolean;
+}
+
 /** A scenario file, read and validated. */
 export interface Scenario {
   /** For people. */
   name?: string;
   map: WorldMap;
   robots: Robot[];
-  /** Any robot may take any of these, unless it has a list of its own. With fixed paths, they are the paths' ends. */
+  /** Any robot may take any of these, unless it has a list of its own. With fixed paths, they are the paths' ends, and with a formation its places. */
   goals: Point[];
+  formation?: Formation;
   moving?: MovingObstacle[];
   objective: Objective;
   /** "auto" lets the planner choose from the map. */

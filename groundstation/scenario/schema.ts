@@ -2,13 +2,13 @@
 import * as z from "zod";
 import { type Source, valueAt } from "../input/source.ts";
 import { mustBe, onlyKeys } from "../input/validate.ts";
-import { angle, cellSize, coordinate, MAX_COORDINATE } from "../maps/limits.ts";
+import { angle, cellSize, coordinate, MAX_COORDINATE, point } from "../maps/limits.ts";
 import type { Point } from "../maps/map.ts";
 import { type Shape, shapeSchema } from "../shapes/shape-goals.ts";
+import { formationSchema } from "./formation.ts";
 
 export const VERSION = 1;
 
-export const point = z.tuple([coordinate, coordinate], mustBe("a point [x, y]"));
 const polygon = z.array(point, mustBe("a list of corners [[x, y], ...]"));
 const side = z.number().min(0.001).max(MAX_COORDINATE);
 
@@ -18,6 +18,7 @@ const map = onlyKeys({
   obstacles: z.array(polygon).nullish(),
   file: z.string(mustBe("the name of a map file")).min(1).optional(),
   cell: cellSize.optional(),
+  scale: z.number().min(1e-9).max(MAX_COORDINATE).optional(),
 });
 
 /** What `defaults` gives to every robot, and any robot may override. */
@@ -71,6 +72,7 @@ export const scenarioSchema = onlyKeys({
   defaults: onlyKeys(settings).nullish(),
   robots: z.array(robot).min(1, "must list at least one robot"),
   goals: z.array(point, mustBe("a list of points [[x, y], ...]")).min(1, "must list at least one goal").optional(),
+  formation: formationSchema.optional(),
   moving: z.array(onlyKeys({ id: id.optional(), ...movingKeys })).optional(),
   cornerCut: z.number().min(0).max(1000).default(0.001),
   objective: z.enum(["makespan", "total"]).default("makespan"),

@@ -20,7 +20,6 @@ const robotSetting = (key: string): KeyPath[] => [
 
 /** Parts of the scenario format that no planner handles yet. */
 const FEATURES: Feature[] = [
-  { name: "a formation", places: [["formation"]], isUsedBy: isGiven },
   { name: "the quadrotor drive", places: robotSetting("drive"), isUsedBy: (drive) => drive === "quadrotor" },
   { name: "a 3-D body", places: robotSetting("halfHeight"), isUsedBy: isGiven },
   { name: "a 3-D obstacle", places: [["map", "boxes"], ["boxes"]], isUsedBy: isGiven },

@@ -1,7 +1,7 @@
 // What the dashboard draws. Scenes, frames and trajectories are also what a recording holds: see docs/recordings.md.
 import type { Point } from "../maps/map.ts";
 import type { RobotView, StationView } from "../operation/status.ts";
-import type { Knot, Segment, Zone } from "../plan/plan.ts";
+import type { Branch, Knot, Segment, Zone } from "../plan/plan.ts";
 import type { MovingObstacle } from "../scenario/scenario.ts";
 
 /** One robot's part in a scene. */
@@ -25,6 +25,8 @@ export interface Scene {
   obstacles: Point[][];
   goals: Point[];
   moving?: MovingObstacle[];
+  /** A formation's graph. */
+  branches?: Branch[];
   /** The round's time 0, on the frames' clock. */
   start: number | null;
   parts: Part[];

@@ -3,6 +3,7 @@ import { anticlockwise, boundsOf } from "../maps/polygons.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes } from "../plan/summary.ts";
 import { traceRoute } from "../routes/segments.ts";
+import { labelBranches } from "./branch-labels.ts";
 import { hueOf } from "./colours.ts";
 import { scaleBar } from "./scale.ts";
 import { sceneOf } from "./scene.ts";
@@ -11,6 +12,8 @@ import { sceneOf } from "./scene.ts";
 const [SIZE, BORDER, FOOT] = [900, 16, 30];
 const LEAST_WIDTH = 480;
 const MOST_LABELS = 100;
+/** Pixels of radius, for the number on a branch. */
+const BADGE = 11;
 const INK = "#1d2733";
 
 const escaped = (text: string): string =>
@@ -27,7 +30,7 @@ function colourOf(id: string): string {
   return `#${channel(0)}${channel(120)}${channel(240)}`;
 }
 
-/** The map, the robots at their starts, their routes and the goals. Later rounds are dashed. */
+/** The map, the robots at their starts, their routes, the goals, and a formation's graph. Later rounds are dashed. */
 export function planToSvg(checked: CheckedPlan): string {
   const { scenario, plan } = checked;
   const { boundary, obstacles, goals, name } = sceneOf("", checked, 0, null);
@@ -65,6 +68,15 @@ export function planToSvg(checked: CheckedPlan): string {
     const [x, y] = at(start);
     return `<text x="${x}" y="${px(y - radius * scale - 3)}">${escaped(id)}</text>`;
   });
+  const branches = plan.rounds.flatMap((round) => round.branches ?? []);
+  const graph = branches.map(
+    ({ line, robots }) =>
+      `<path d="${path(line)}" fill="none" stroke="${robots > 0 ? "#8d98a8" : "#d3d8df"}" stroke-width="1.2" stroke-dasharray="4 3"/>`,
+  );
+  const counts = labelBranches(branches, (2.2 * BADGE) / scale).map(({ at: place, robots }) => {
+    const [x, y] = at(place);
+    return `<circle cx="${x}" cy="${y}" r="${BADGE}"/><text x="${x}" y="${px(y + 4)}" fill="#fff" font-weight="bold">${robots}</text>`;
+  });
   const bar = scaleBar(scale, 120);
   const rounds = plan.rounds.length > 1 ? ` in ${plan.rounds.length} rounds` : "";
   const facts = `${robots.length} robot${robots.length > 1 ? "s" : ""}, ${Math.max(...arrivalTimes(plan)).toFixed(1)} s${rounds}`;
@@ -76,6 +88,7 @@ export function planToSvg(checked: CheckedPlan): string {
     `<rect width="100%" height="100%" fill="#fff"/>`,
     `<path d="${path(boundary)}z" fill="#f7f8fa" stroke="#566173" stroke-width="1.5"/>`,
     `<path d="${obstacles.map((ring) => `${path(anticlockwise(ring))}z`).join("")}" fill="#8d98a8"/>`,
+    ...graph,
     `<g fill="#fff" stroke="${INK}" stroke-width="1.2">`,
     ...goals.map((goal) => `<circle ${circle(goal, smallest)}/>`),
     `</g><g fill="none" stroke-width="${px(Math.max(0.8, Math.min(2, (smallest * scale) / 3)))}" stroke-linecap="round" stroke-linejoin="round">`,
@@ -89,6 +102,7 @@ export function planToSvg(checked: CheckedPlan): string {
     ...bodies,
     `<g font-size="11" text-anchor="middle" fill="${INK}">`,
     ...labels,
+    ...counts,
     `</g><g font-size="13" fill="${INK}"><text x="${BORDER}" y="${foot}">${caption}</text>`,
     `<text x="${px(width - BORDER - bar.pixels - 8)}" y="${foot}" text-anchor="end">${bar.label}</text></g>`,
     `<path d="M${width - BORDER} ${foot - 8}v6h${px(-bar.pixels)}v-6" fill="none" stroke="${INK}" stroke-width="1.2"/>`,

@@ -31,6 +31,7 @@ export function sceneOf(
     name,
     goals,
     moving,
+    branches: plan.rounds[round].branches,
     start,
     parts,
     zones: zones ?? plan.rounds[round].zones,

@@ -29,6 +29,10 @@ const sections = {
   scale: { title: "One robot's load as the fleet grows", run: async () => (await import("./scale.ts")).benchScale() },
   paths: { title: "Fixed paths", run: async () => (await import("./paths.ts")).benchPaths() },
   clusters: { title: "Own goals in dense clusters", run: async () => (await import("./clusters.ts")).benchClusters() },
+  splits: {
+    title: "Split and merge on small graphs",
+    run: async () => (await import("./formations.ts")).benchSplits(),
+  },
   drift: { title: "One robot, from its pins to the floor", run: async () => (await import("./drift.ts")).benchDrift() },
   dashboard: {
     title: "The dashboard, in Chromium",
@@ -39,6 +43,11 @@ const sections = {
     title: "The same on public maps",
     lacks: withoutData,
     run: async () => (await import("./fleet.ts")).benchMaps(data),
+  },
+  formations: {
+    title: "Formations on public maps",
+    lacks: withoutData,
+    run: async () => (await import("./formations.ts")).benchFormations(data),
   },
   peers: {
     title: "Planning beside TSWAP",

@@ -2,14 +2,18 @@
 import type { Point } from "../../maps/map.ts";
 import { anticlockwise } from "../../maps/polygons.ts";
 import { traceRoute } from "../../routes/segments.ts";
+import { labelBranches } from "../../watching/branch-labels.ts";
 import type { Scene } from "../../watching/picture.ts";
 import { roundStep, scaleBar } from "../../watching/scale.ts";
 import { model } from "./model.ts";
-import { colourOf, type Pen, type Sheet, strokeLine, theme } from "./paint.ts";
+import { colourOf, font, type Pen, type Sheet, strokeLine, theme } from "./paint.ts";
 import type { Viewport } from "./viewport.ts";
 
 /** With more routes than this, they are drawn here alone, and do not fade behind their robots. */
 export const MOST_LIVE_ROUTES = 100;
+
+/** Pixels of radius. */
+const BADGE = 11;
 
 export interface Paths {
   boundary: Path2D;
@@ -53,6 +57,7 @@ export function drawFloor(sheet: Sheet, view: Viewport, scene: Scene, radius: nu
   pen.stroke(boundary);
 
   if (!isDrafting) {
+    drawGraph(pen, scene, pixel);
     drawZones(pen, scene);
     const isPreview = scene === model.preview?.scene;
     pen.globalAlpha = isPreview ? 0.9 : routes.length > MOST_LIVE_ROUTES ? 0.4 : 0.2;
@@ -64,7 +69,13 @@ export function drawFloor(sheet: Sheet, view: Viewport, scene: Scene, radius: nu
   pen.restore();
 
   const isDraft = model.goals.length > 0;
-  drawGoals(pen, view, isDraft ? model.goals : scene.goals, radius, isDraft ? theme.accent : theme.soft);
+  const goals = !isDrafting ? scene.goals : model.isFormation ? [] : model.goals;
+  drawGoals(pen, view, goals, radius, isDraft ? theme.accent : theme.soft);
+  if (!isDrafting)
+    for (const { at, robots } of labelBranches(scene.branches ?? [], 2.2 * BADGE * pixel))
+      drawBadge(pen, view, at, robots, theme.soft);
+  else if (model.isFormation)
+    for (const [stop, at] of model.goals.entries()) drawBadge(pen, view, at, stop + 1, theme.accent);
   const { pixels, label } = scaleBar(view.scale, 90);
   const y = sheet.height - 18.5;
   Object.assign(pen, { strokeStyle: theme.soft, fillStyle: theme.soft, lineWidth: 1 });
@@ -84,6 +95,27 @@ function drawGrid(pen: Pen, { width, height }: Sheet, view: Viewport): void {
   for (let x = Math.ceil(left / step) * step; x < right; x += step) pen.rect(x, bottom, 1 / view.scale, top - bottom);
   for (let y = Math.ceil(bottom / step) * step; y < top; y += step) pen.rect(left, y, right - left, 1 / view.scale);
   Object.assign(pen, { fillStyle: theme.grid }).fill();
+}
+
+/** A formation's passages. Those that it does not take are fainter. */
+function drawGraph(pen: Pen, { branches = [] }: Scene, pixel: number): void {
+  pen.setLineDash([4 * pixel, 4 * pixel]);
+  for (const { line, robots } of branches) {
+    Object.assign(pen, { strokeStyle: theme.soft, globalAlpha: robots > 0 ? 0.8 : 0.3, lineWidth: pixel });
+    strokeLine(pen, line);
+  }
+  pen.setLineDash([]);
+}
+
+function drawBadge(pen: Pen, view: Viewport, [x, y]: Point, number: number, colour: string): void {
+  pen.save();
+  pen.beginPath();
+  pen.arc(view.x(x), view.y(y), BADGE, 0, 2 * Math.PI);
+  Object.assign(pen, { fillStyle: theme.card, strokeStyle: colour, lineWidth: 1.5 }).fill();
+  pen.stroke();
+  Object.assign(pen, { fillStyle: theme.ink, font: font(11, 600), textAlign: "center" });
+  pen.fillText(String(number), view.x(x), view.y(y) + 0.5);
+  pen.restore();
 }
 
 /** All of them on request, and otherwise those of the chosen robot, on its own route. */

@@ -106,7 +106,8 @@ export function showMap(): void {
 
 function hintOf(): string {
   if (model.preview) return "Preview: nothing has been sent";
-  if (model.isPlacing) return "Click to add or remove a goal, or use the arrow keys and Enter";
+  if (model.isPlacing)
+    return `Click to add or remove a ${model.isFormation ? "stop" : "goal"}, or use the arrow keys and Enter`;
   return model.scene?.boundary.length === 0 ? "No map yet: put one in the fleet file, or send a mission file" : "";
 }
 

@@ -18,7 +18,9 @@ export interface Model {
   showsZones: boolean;
   /** The next mission. */
   isPlacing: boolean;
+  /** With `isFormation`, these are where all robots go, in turn. */
   goals: Point[];
+  isFormation: boolean;
   preview?: Preview;
   notice: string;
 }
@@ -31,6 +33,7 @@ export const model: Model = {
   showsZones: false,
   isPlacing: false,
   goals: [],
+  isFormation: false,
   notice: "",
 };
 

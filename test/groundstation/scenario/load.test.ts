@@ -190,7 +190,6 @@ describe("faults", () => {
   });
 
   test.each([
-    [LAB.replace("goals: [[5, 3]]", "formation: { to: [5, 3] }"), "lab.yaml:6: formation: a formation"],
     [`${LAB}defaults: { drive: quadrotor }`, "lab.yaml:7: defaults.drive: the quadrotor drive"],
     [`${LAB}defaults: { halfHeight: 1 }`, "lab.yaml:7: defaults.halfHeight: a 3-D body"],
     [withMap("size: [6, 4, 2]"), "lab.yaml:2: map.size: a 3-D map"],

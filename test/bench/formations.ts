@@ -1,0 +1,79 @@
+// Split and merge against an exhaustive search, and formations on public maps.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { weightOf } from "../../groundstation/formation/flow.ts";
+import { findPassages } from "../../groundstation/formation/graph.ts";
+import { splitAndMerge } from "../../groundstation/formation/sequential.ts";
+import { Skeleton } from "../../groundstation/formation/skeleton.ts";
+import { FreeSpace } from "../../groundstation/maps/free-space.ts";
+import { planMission } from "../../groundstation/plan/plan-mission.ts";
+import { parseScenario } from "../../groundstation/scenario/load.ts";
+import { simulate } from "../../groundstation/simulator/simulate.ts";
+import { block, robotsAt } from "../support/scenarios.ts";
+import { exhaustiveCost, smallCase } from "../support/small-graphs.ts";
+import { runPlan } from "./run-plan.ts";
+import { mean, row } from "./table.ts";
+
+const CASES = 2000;
+const RADIUS = 0.08;
+const BAD_WIFI = { loss: 0.3, delay: 0.5, stall: 0.2 };
+const CROSSINGS = [
+  ["ctu/gaps.txt", [2.2, 2.2], [30, 30]],
+  ["ctu/potholes.txt", [2.2, 2.2], [30, 30]],
+  ["ctu/var_density2.txt", [2.2, 2.2], [38, 38]],
+  ["ros/nav2-depot/depot.yaml", [3, 7.5], [28.6, 7.5]],
+];
+
+export function benchSplits() {
+  const cases = Array.from({ length: CASES }, (_, seed) => smallCase(seed + 1));
+  const optima = cases.map(exhaustiveCost);
+  row("nodes in a graph, mean", mean(cases.map(({ graph }) => graph.nodes)));
+  for (const effort of ["sequential", "optimised", "shaken"]) {
+    const gaps = cases.map(
+      ({ graph, robots, weight }, at) => splitAndMerge(graph, robots, weight, effort).cost()[0] / optima[at] - 1,
+    );
+    row(
+      `${effort}: % of ${CASES} that miss the optimum`,
+      (100 * gaps.filter((gap) => gap > 1e-9).length) / CASES,
+      effort === "shaken" ? 2 : undefined,
+    );
+    row("  worst gap, %", 100 * Math.max(...gaps));
+  }
+}
+
+function crossing(file, [x, y], to, columns, rows, k) {
+  const starts = block([x - 0.12 * (columns - 1), y - 0.12 * (rows - 1)], columns, rows, 0.24);
+  return { map: { file }, robots: robotsAt(starts), formation: { to, k } };
+}
+
+export async function benchFormations(data) {
+  const folder = mkdtempSync(join(tmpdir(), "giveway-bench-"));
+  const scenarioFile = join(folder, "hundred.json");
+  for (const [name, from, to] of CROSSINGS) {
+    const file = join(data, name);
+    const hundred = crossing(file, from, to, 10, 10, 1000);
+    writeFileSync(scenarioFile, JSON.stringify(hundred));
+    const { map } = parseScenario(hundred);
+    const began = performance.now();
+    const graph = findPassages(new Skeleton(new FreeSpace(map), RADIUS), from, to);
+    splitAndMerge(graph, 100, weightOf(1000, graph, 100, 200 * RADIUS));
+    row(`${name}, ${graph.nodes} nodes: graph and routes for 100 robots, s`, (performance.now() - began) / 1000, 0.25);
+    row("  the whole plan, checked, in a new process, s", runPlan(scenarioFile).planMs / 1000, 3);
+
+    const drive = async (checked, options) => {
+      const { failure, arrivals, minClearance, minWallClearance } = await simulate(checked, options);
+      if (failure) throw new Error(`${name}: ${failure}`);
+      return { makespan: Math.max(...arrivals), gap: Math.min(minClearance, minWallClearance) };
+    };
+    const alone = await drive(planMission(parseScenario({ map: { file }, robots: robotsAt([from]), goals: [to] })));
+    const twenty = planMission(parseScenario(crossing(file, from, to, 5, 4, 100)));
+    const used = twenty.plan.rounds[0].branches.filter(({ robots }) => robots > 0);
+    row("  20 robots: merges", used.length - new Set(used.map(({ line }) => String(line.at(-1)))).size);
+    row("  driven, over one robot alone", (await drive(twenty)).makespan / alone.makespan, 1.6);
+    const gaps = [];
+    for (const seed of [1, 2, 3]) gaps.push((await drive(twenty, { seed, faults: BAD_WIFI })).gap);
+    row("  least gap in three runs with faults, cm", 100 * Math.min(...gaps));
+  }
+  rmSync(folder, { recursive: true });
+}
