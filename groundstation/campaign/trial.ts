@@ -106,8 +106,9 @@ function hasWayLeft({ scenario }: Brief, bodies: Body[], dead: Set<Body>): boole
   const goals = scenario.goals.filter((goal) =>
     fits(goal, Math.max(...robots.map(({ radius, margin }) => radius + margin))),
   );
+  const formation = scenario.formation && { ...scenario.formation, isScattered: true };
   const possible =
-    free.length > 0 && goals.length > 0 && tryPlanning({ ...scenario, map, robots: free, goals, formation: undefined });
+    free.length > 0 && goals.length > 0 && tryPlanning({ ...scenario, map, robots: free, goals, formation });
   const filled = scenario.goals.filter((goal) =>
     robots.some((robot) => distance(robot.start, goal) <= robot.margin && mayTake(robot, goal)),
   );

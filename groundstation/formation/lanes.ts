@@ -22,10 +22,16 @@ const STEP = 0.2;
 /** In radii: between files, and by which a corner may stand off the curve that it stands for. */
 export const PITCH = 3;
 const BULGE = 0.7;
+/** In radii: files that are closer than this hold each other up. */
+const ABREAST = 2.3;
+/** Files close up over a way of about this many times their width. */
+const TAPER = 1;
 
 export class Lanes {
   private readonly sections = new Map<number, Section[]>();
   private readonly lanes = new Map<string, Point[]>();
+  /** For the points of the lane that is being laid: the row of files that each is in. */
+  private readonly rows = new Map<Point, { stage: Stage; pitch: number }>();
   private readonly wallRoom: number;
   private readonly pitch: number;
 
@@ -67,6 +73,7 @@ export class Lanes {
   private lay(path: Stage[]): Point[] {
     const { space, radius } = this.skeleton;
     const [start, goal] = this.ends;
+    this.rows.clear();
     const isClear: IsClear = (a, b) => space.clearanceAlong(a, b, radius) >= radius - TOUCH;
     const all = path.flatMap((stage) => this.sectionsOf(stage.arc).map((section) => ({ section, stage })));
     // An end that lies in the free disc round a section's middle needs none of the sections up to that one.
@@ -77,9 +84,35 @@ export class Lanes {
     const centred = pullTaut(start, portals, goal);
     const from = this.beside(start, centred[1], cuts[0]?.stage ?? path[0], 1);
     const to = this.beside(goal, centred[centred.length - 2], cuts.at(-1)?.stage ?? path[0], -1);
-    const lane = fewCorners(pullTaut(from, portals, to), BULGE * radius, isClear);
+    const taut = pullTaut(from, portals, to);
+    const spread = taut.flatMap((point, at) => [
+      ...this.fanOut(point, taut[at - 1], -1),
+      point,
+      ...this.fanOut(point, taut[at + 1], 1),
+    ]);
+    const lane = fewCorners(spread, BULGE * radius, isClear);
     if (lane.every((point, at) => at === 0 || isClear(lane[at - 1], point, 0))) return lane;
     return shorten([start, ...all.map(({ section }) => section.middle), goal], 4 * radius, isClear);
+  }
+
+  /** Pulled taut, files would close up all the way to a door. This is a point near it at which they are still apart, if there is room. */
+  private fanOut(door: Point, far: Point | undefined, way: number): Point[] {
+    const { space, radius } = this.skeleton;
+    const [here, there] = [this.rows.get(door), far && this.rows.get(far)];
+    if (!far || !here || !there || here.pitch >= ABREAST * radius || here.stage.files === 1) return [];
+    const [length, width] = [distance(door, far), (here.stage.files - 1) * this.pitch];
+    const step = TAPER * width + this.wallRoom;
+    for (let along = step; along < length / 2 - radius; along += step) {
+      const point = between(door, far, along / length);
+      const pitch = here.pitch + ((there.pitch - here.pitch) * along) / length;
+      const middle = shifted(point, door, far, -way * leftOf(here.stage) * pitch);
+      const wanted = this.wallRoom + width / 2;
+      if (space.clearance(...middle, wanted) < wanted) continue;
+      const apart = shifted(middle, door, far, way * leftOf(here.stage) * this.pitch);
+      const isClear = [door, far].every((end) => space.clearanceAlong(end, apart, radius) >= radius);
+      return isClear ? [apart] : [];
+    }
+    return [];
   }
 
   /** The distance between files whose outer two are at most `width` apart. */
@@ -87,21 +120,35 @@ export class Lanes {
     return Math.max(0, Math.min(this.pitch, width / Math.max(1, files - 1)));
   }
 
-  private portalOf({ left, middle, right, room }: Section, { file, files }: Stage): Portal {
+  private portalOf({ left, middle, right, room }: Section, stage: Stage): Portal {
+    const { file, files } = stage;
     const share = Math.min(1, this.wallRoom / room);
     const from = between(left, middle, share);
     const to = between(right, middle, share);
     const width = distance(from, to);
     // Before and behind a door the cut is wider than the door, and files that filled it would have to swerve.
-    const step = width && this.pitchIn(distance(left, right) - 2 * this.wallRoom, files) / width;
-    return { left: between(from, to, file * step), right: between(to, from, (files - 1 - file) * step) };
+    const row = { stage, pitch: this.pitchIn(distance(left, right) - 2 * this.wallRoom, files) };
+    const step = width && row.pitch / width;
+    const portal = { left: between(from, to, file * step), right: between(to, from, (files - 1 - file) * step) };
+    this.rows.set(portal.left, row).set(portal.right, row);
+    return portal;
   }
 
   /** The file's place in a row through an end of the way. `way` is 1 if it travels from there towards `next`, and else -1. */
-  private beside(end: Point, next: Point, { file, files }: Stage, way: number): Point {
-    const room = this.skeleton.space.clearance(...end, this.wallRoom + files * this.pitch);
-    const aside =
-      (way * ((files - 1) / 2 - file) * this.pitchIn(2 * (room - this.wallRoom), files)) / (distance(end, next) || 1);
-    return [end[0] - aside * (next[1] - end[1]), end[1] + aside * (next[0] - end[0])];
+  private beside(end: Point, next: Point, stage: Stage, way: number): Point {
+    const room = this.skeleton.space.clearance(...end, this.wallRoom + stage.files * this.pitch);
+    const pitch = this.pitchIn(2 * (room - this.wallRoom), stage.files);
+    const place = shifted(end, end, next, way * leftOf(stage) * pitch);
+    this.rows.set(place, { stage, pitch });
+    return place;
   }
+}
+
+/** How many files' distances a file is to the left of their middle. */
+const leftOf = ({ file, files }: Stage): number => (files - 1) / 2 - file;
+
+/** A point moved to the left of the direction from a to b. */
+function shifted([x, y]: Point, a: Point, b: Point, left: number): Point {
+  const scale = left / (distance(a, b) || 1);
+  return [x - scale * (b[1] - a[1]), y + scale * (b[0] - a[0])];
 }

@@ -19,11 +19,16 @@ export function labelBranches(branches: readonly Branch[], apart: number): { at:
 /** Branches that one group takes in a row count as one. */
 function joinUsed(branches: readonly Branch[]): Branch[] {
   const used = new Set(branches.filter(({ robots }) => robots > 0).map((branch) => ({ ...branch })));
-  const follows = (one: Branch, other: Branch): boolean =>
-    other !== one && other.robots === one.robots && distance(other.line[0], one.line[one.line.length - 1]) === 0;
+  const nextOf = (one: Branch): Branch | undefined =>
+    [...used].find(
+      (other) =>
+        other !== one && other.robots === one.robots && distance(other.line[0], one.line.at(-1) as Point) === 0,
+    );
   for (const branch of used) {
-    for (let next: Branch | undefined; (next = [...used].find((other) => follows(branch, other))); used.delete(next))
+    for (let next = nextOf(branch); next; next = nextOf(branch)) {
       branch.line = [...branch.line, ...next.line];
+      used.delete(next);
+    }
   }
   return [...used];
 }

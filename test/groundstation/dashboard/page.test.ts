@@ -6,6 +6,7 @@ import { topicOf } from "../../../groundstation/station/wire.ts";
 import { hasChromium, launchChromium, PAGE_URL } from "../../support/chromium.ts";
 import { openWorkplace } from "../../support/command.ts";
 import { freePort } from "../../support/mosquitto.ts";
+import { box } from "../../support/scenarios.ts";
 
 const MARKUP = '<img src=x onerror="alert(1)">';
 const NAME = "<b>tidy</b> & </script>";
@@ -165,6 +166,41 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
       await page.keyboard.press("Enter");
       await page.shows(selector, text);
     }
+  });
+
+  test("a formation is previewed with its graph, and sent", async () => {
+    const robots = [0.45, 0.75].map((y, at) => ({ id: `r${at}`, start: [0.15, y] }));
+    const map = { size: ROOM, obstacles: [box(0.9, 0.5, 1.1, 0.7)] };
+    const place = workplace({ "rest.json": { map, robots, goals: robots.map(({ start }) => start) } });
+    const page = await visit(await place.start("sim", "rest.json", "--live", "--stay").says(PAGE_URL));
+    await page.shows("#mission-facts", "done");
+    await page.evaluate(() => {
+      const { fillText } = CanvasRenderingContext2D.prototype;
+      window.written = new Set();
+      CanvasRenderingContext2D.prototype.fillText = function (text, ...place) {
+        if (this.canvas.id === "floor") window.written.add(text);
+        fillText.call(this, text, ...place);
+      };
+    });
+    const previewWith = async (k) => {
+      await page.locator("#k").fill(k);
+      await page.evaluate(() => window.written.clear());
+      await page.press("Preview");
+      await page.shows("#draft", /1 stop, [\d.]+ s/);
+    };
+    const written = () => page.evaluate(() => [...window.written]);
+
+    await page.press("Formation");
+    await page.mouse.click(...(await pixelOf(page, [1.85, 0.6])));
+    await page.locator("#shape").selectOption("line");
+    await previewWith("0");
+    await expect.poll(written).toContain("2");
+    await previewWith("300");
+    const sent = page.waitForRequest("**/api/mission");
+    await page.press("Send");
+    const to = [[expect.closeTo(1.85, 2), expect.closeTo(0.6, 2)]];
+    expect((await sent).postDataJSON().formation).toEqual({ to, shape: "line", k: 300 });
+    await page.shows("#mission-facts", "running · 0 of 2");
   });
 
   test("a page shows a stale position, loses its station, and delivers a stop when it is back", async () => {
