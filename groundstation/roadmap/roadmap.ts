@@ -27,6 +27,7 @@ export class Roadmap {
 
   constructor(
     readonly points: Point[],
+    readonly terminals: number,
     edges: Edges,
   ) {
     const count = edges.ends.length;
@@ -118,7 +119,7 @@ export function buildRoadmap(request: RoadmapRequest, sampling: Sampling, throug
   own.forEach((at, a) => {
     for (const b of index.near(at, at, reach)) if (b > a && distance(at, points[b]) <= reach) link(a, b);
   });
-  return new Roadmap(points, edges);
+  return new Roadmap(points, terminals.length, edges);
 }
 
 /** For the edge ab, whose ends are `parked` at terminals. A terminal that is close to one wall is no reason to come close to another. */

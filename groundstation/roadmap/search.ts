@@ -10,12 +10,14 @@ export class Search {
   private readonly parent: Int32Array;
   /** The search that last reached each vertex; negated once the vertex is settled. */
   private readonly mark: Int32Array;
+  private readonly isDeadEnd: Uint8Array;
   private readonly heap = new Heap();
   private current = 0;
 
   constructor(readonly roadmap: Roadmap) {
     this.cost = new Float64Array(roadmap.points.length);
     this.parent = new Int32Array(roadmap.points.length);
+    this.isDeadEnd = new Uint8Array(roadmap.points.length);
     this.mark = new Int32Array(roadmap.points.length);
   }
 
@@ -42,24 +44,29 @@ export class Search {
     towards?: Point,
     allowed?: EdgeTest,
   ): boolean {
-    const { roadmap, cost, parent, mark, heap } = this;
+    const { roadmap, cost, parent, mark, heap, isDeadEnd } = this;
     const { firstEdge, target, length, points } = roadmap;
     const current = ++this.current;
     let cutShort = false;
     heap.size = 0;
     heap.push(from, 0);
-    cost[from] = 0;
+    cost[from] = isDeadEnd[from] = 0;
     mark[from] = current;
     while (heap.size > 0) {
       const vertex = heap.pop();
       if (mark[vertex] !== current) continue;
       mark[vertex] = -current;
       if (visit(vertex, cost[vertex])) return false;
+      if (isDeadEnd[vertex]) continue;
       for (let edge = firstEdge[vertex]; edge < firstEdge[vertex + 1]; edge++) {
         const next = target[edge];
         const reached = cost[vertex] + length[edge];
         if (mark[next] === -current || (mark[next] === current && reached >= cost[next])) continue;
-        if (!roadmap.fits(edge, size) || (allowed && !allowed(points[vertex], points[next]))) continue;
+        // A robot comes within its margin of a wall only to leave its own start, or to end on a goal.
+        const isTight = !roadmap.isRoomy(edge, size);
+        const mayEnd = towards ? points[next] === towards : next < roadmap.terminals;
+        if (isTight && !(roadmap.fits(edge, size) && (vertex === from || mayEnd))) continue;
+        if (allowed && !allowed(points[vertex], points[next])) continue;
         const estimate = towards ? reached + distance(points[next], towards) : reached;
         if (estimate > horizon) {
           cutShort = true;
@@ -67,6 +74,7 @@ export class Search {
         }
         cost[next] = reached;
         parent[next] = vertex;
+        isDeadEnd[next] = isTight && vertex !== from ? 1 : 0;
         mark[next] = current;
         heap.push(next, estimate);
       }

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { MissionError } from "../../../groundstation/errors.ts";
 import { planMission } from "../../../groundstation/plan/plan-mission.ts";
 import { arrivalTimes, shortfall, unfilledGoals } from "../../../groundstation/plan/summary.ts";
-import { routeLength } from "../../../groundstation/routes/segments.ts";
+import { pointAlong, routeLength } from "../../../groundstation/routes/segments.ts";
 import { parseScenario } from "../../../groundstation/scenario/load.ts";
 import { block, box, randomScenario, robotsAt } from "../../support/scenarios.ts";
 
@@ -283,3 +283,15 @@ test("a straight way past a corner is bent away from it", () => {
   const checked = plan({ map: { size: [4, 4], obstacles: [obstacle] }, robots: robotsAt([[1, 1]]), goals: [[3, 1]] });
   expect(checked.verdict.minWallClearance).toBeCloseTo(0.04, 2);
 });
+
+test.each([{ goals: block([2.7, 3.2], 2, 2, 0.24) }, { formation: { to: [2.8, 3.3], k: 0 } }])(
+  "a robot keeps its margin from a wall against which another was parked: %j",
+  (mission) => {
+    const map = { size: [6, 4], obstacles: [box(2.608, 0.481, 3.017, 1.019)] };
+    const [{ route }] = legsOf(plan({ map, robots: robotsAt(block([3.079, 0.246], 1, 4, 0.26)), ...mission }));
+    const beside = Array.from({ length: 200 }, (_, step) => pointAlong(route, step / 100)).filter(
+      ([, y]) => y > 0.481 && y < 1.019,
+    );
+    expect(Math.min(...beside.map(([x]) => Math.abs(x - 2.8125) - 0.2045))).toBeGreaterThan(0.0799);
+  },
+);
