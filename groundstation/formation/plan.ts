@@ -1,6 +1,7 @@
 // A formation, from one place to the next. docs/formations.md explains the steps.
 import { after } from "../any-goal/plan.ts";
 import { planRound } from "../any-goal/plan-round.ts";
+import { MissionError } from "../errors.ts";
 import { between, distance } from "../geometry/distance.ts";
 import { FreeSpace } from "../maps/free-space.ts";
 import type { Point } from "../maps/map.ts";
@@ -34,6 +35,11 @@ export function planFormation(scenario: Scenario, { k, isScattered }: Formation)
       round = travel(skeleton, robots, goals, k);
     }
     const { legs, ...rest } = round ?? planRound({ space, robots, goals, objective }, roadmap);
+    const arriving = legs.filter(({ goal }) => goal !== null).length;
+    if (!isScattered && stops.length > 1 && arriving < robots.length)
+      throw new MissionError(
+        `unreachable: only ${arriving} of ${robots.length} robots have a way to formation.to[${stop}]`,
+      );
     robots = robots.map((robot, index) => after(robot, legs[index]));
     return { ...rest, legs: legs.map((leg) => ({ ...leg, goal: leg.goal === null ? null : indices[leg.goal] })) };
   });

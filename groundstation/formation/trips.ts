@@ -33,7 +33,7 @@ export interface Trip {
   leaves: number;
 }
 
-/** `order` has the robots from the first to leave to the last. Undefined if the starts and the places are not clear of each other. */
+/** `order` has the robots from the first to leave to the last. Undefined if the starts and the places are not clear of each other, or a lane is too narrow. */
 export function findTrips(
   space: FreeSpace,
   robots: Robot[],
@@ -45,7 +45,10 @@ export function findTrips(
   const starts = robots.map(({ start, radius, margin }): Spot => ({ at: start, radius, margin }));
   const spots = places.map((at): Spot => ({ at, ...widest }));
   const lanes = cutToOpen(wholeLanes, starts, spots, pitch);
-  if (!lanes) return undefined;
+  const room = plannedRadius(widest) - TOUCH;
+  const fits = (lane: Point[]): boolean =>
+    lane.every((point, at) => at === 0 || space.clearanceAlong(lane[at - 1], point, room) >= room);
+  if (!lanes || ![...new Set(lanes)].every(fits)) return undefined;
   const [entries, exits] = [0, -1].map((end) => lanes.map((lane) => lane.at(end) as Point));
 
   const laneOf = assignLeastTotal(

@@ -46,6 +46,7 @@ const stateSchema = z.object({
       cause: z.string().optional(),
       stalls: ids,
       benched: ids,
+      missed: z.array(z.int()).optional(),
       left: z.array(z.object({ id: z.string(), metres: number })),
       haunts: z.array(z.object({ id: z.string(), places: z.array(point), way: z.array(point) })),
     })

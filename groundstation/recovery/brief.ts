@@ -20,6 +20,8 @@ export interface Brief {
   stalls: string[];
   benched: string[];
   haunts: Haunt[];
+  /** The stops that a formation has gone on from without all of its robots. */
+  missed?: number[];
   /** With fixed paths: how much of its own each robot has left, by its reports. One that is not listed has all of it. */
   left: { id: string; metres: number }[];
 }

@@ -7,7 +7,6 @@ import type { Planner } from "../operation/planner.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { filledBy } from "../plan/summary.ts";
 import { hasPaths } from "../scenario/fixed-paths.ts";
-import { goalsAhead } from "../scenario/formation.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import type { Mission } from "../station/mission.ts";
 import type { Reports } from "../station/reports.ts";
@@ -15,6 +14,7 @@ import type { Station } from "../station/station.ts";
 import { blame } from "./blame.ts";
 import { type Brief, standingAt } from "./brief.ts";
 import { outsider, type Regrouping, regroup } from "./regroup.ts";
+import { describeMissed, dropStops, upToShortStop } from "./stops.ts";
 import { findHoldUps, findMisplaced, findShifted, hauntsOf, leftOf, waysOf } from "./trouble.ts";
 
 /** Seconds. */
@@ -182,11 +182,8 @@ export class Recovery {
       const left = leftOf(mission, this.station.reports as Reports);
       brief.left = [...left, ...brief.left.filter(({ id }) => !left.some((other) => other.id === id))];
     }
-    if (brief.scenario.formation) {
-      const goals = goalsAhead(brief.scenario, mission.checked.scenario, Math.max(0, mission.record.round));
-      brief.wanted = Math.round((brief.wanted * goals.length) / brief.scenario.goals.length);
-      brief.scenario = { ...brief.scenario, goals };
-    } else if (brief.scenario.rounds) {
+    if (brief.scenario.formation) dropStops(brief, mission.checked, Math.max(0, mission.record.round));
+    else if (brief.scenario.rounds) {
       const { goals } = brief.scenario;
       const visited = new Set(mission.visitedGoals().map(String));
       brief.scenario = { ...brief.scenario, goals: goals.filter((goal) => !visited.has(String(goal))) };
@@ -200,20 +197,23 @@ export class Recovery {
     const isLate = this.now - this.since > Wait.GiveUp;
     if (isLate) pardon(brief, MOST_STALLS + 1);
     try {
-      const group = regroup(brief, this.station, this.options.sizeOf, isLate);
+      let group = regroup(brief, this.station, this.options.sizeOf, isLate);
       const isHasty = this.now - this.since < Wait.Stragglers && group.absent.size > brief.benched.length;
       if (isHasty) return;
       const cast = [...group.absent.keys()].join("\n");
       if (!isLate && cast === this.tried?.cast && this.now < this.tried.at + Wait.Retry) return;
       this.tried = { cast, at: this.now };
       this.nextTry = this.now + Wait.Between;
-      const { robots, goals } = group.scenario;
-      const checked =
-        robots.length > 0 && goals.length > 0 ? await this.options.plan(group.scenario, signal) : undefined;
+      let checked = await this.planFor(group, signal);
+      const nearer = !isLate && checked && upToShortStop(brief, checked);
+      if (nearer) {
+        group = regroup(nearer, this.station, this.options.sizeOf, isLate);
+        checked = await this.planFor(group, signal);
+      }
       const missing = brief.wanted - group.held - (checked ? filledBy(checked) : 0);
       const gains = checked !== undefined && filledBy(checked) > group.manned;
       if (signal.aborted) return;
-      if (gains && brief.replans < MOST_REPLANS) this.drive(brief, checked, group);
+      if (checked && gains && brief.replans < MOST_REPLANS) this.drive(brief, checked, group);
       else if (missing <= 0 && !gains) this.enter("done");
       else if (isLate) {
         const cause = blame(group, Math.max(1, missing), await this.planUnhindered(brief, group, signal));
@@ -225,6 +225,10 @@ export class Recovery {
       if (isLate || !isExpected)
         this.enter("blocked", isExpected ? error.message : `a fault in Giveway itself: ${error}`);
     }
+  }
+
+  private async planFor({ scenario }: Regrouping, signal: AbortSignal): Promise<CheckedPlan | undefined> {
+    return scenario.robots.length > 0 && scenario.goals.length > 0 ? this.options.plan(scenario, signal) : undefined;
   }
 
   private drive(brief: Brief, checked: CheckedPlan, group: Regrouping): void {
@@ -250,7 +254,12 @@ export class Recovery {
   }
 
   private enter(phase: Brief["phase"], cause?: string): void {
-    Object.assign(this.brief as Brief, { phase, cause });
+    const brief = this.brief as Brief;
+    const missed = (phase === "done" || phase === "blocked") && describeMissed(brief);
+    Object.assign(
+      brief,
+      missed ? { phase: "blocked", cause: cause ? `${cause}; ${missed}` : missed } : { phase, cause },
+    );
     this.since = this.now;
     this.nextTry = 0;
     this.tried = undefined;

@@ -89,10 +89,3 @@ export function goalsByStop({ goals, formation }: Scenario): number[][] {
     .map((places) => places.toReversed().flatMap(take).reverse())
     .reverse();
 }
-
-/** The goals of a whole mission that are still to come, while a plan for some of them is in this round. */
-export function goalsAhead(whole: Scenario, planned: Scenario, round: number): Point[] {
-  const stops = goalsByStop(planned).flatMap((goals, stop) => (goals.length > 0 ? stop : []));
-  const ahead = goalsByStop(whole).slice(stops[round]);
-  return ahead.flat().map((goal) => whole.goals[goal]);
-}

@@ -149,6 +149,15 @@ describe("at the end", () => {
     const walled = plan({}, [box(5, 0, 6, 4)]);
     expect(shortfall(walled.scenario, walled.plan)).toMatch(/^unreachable/);
     expect(Math.max(...arrivalTimes(walled.plan))).toBe(0);
+    expect(() => plan({ to: [3, 9].map((x) => [x, 2]) }, [box(5, 0, 5.1, 4)])).toThrow(
+      "only 0 of 9 robots have a way to formation.to[1]",
+    );
+  });
+
+  test("a neck that leaves no margin is no way out of a slot", () => {
+    const walls = [box(0, 0, 1.5, 0.9195), box(0, 1.0805, 1.5, 2), box(1.3, 0, 1.5, 0.939), box(1.3, 1.061, 1.5, 2)];
+    const checked = plan({ to: [4, 1] }, [], { map: { size: [5, 2], obstacles: walls }, robots: robotsAt([[0.3, 1]]) });
+    expect(shortfall(checked.scenario, checked.plan)).toMatch(/^unreachable/);
   });
 });
 

@@ -27,7 +27,24 @@ test("after a robot has died, and the station has restarted, the rest visit the 
   await floor.killStation();
   await floor.startStation();
   await watchUntil(() => floor.mission.replans === 1);
-  expect(floor.mission.rounds).toBe(2);
   await watchUntil(() => floor.mission.state === "blocked");
-  expect([visits, floor.mission.cause]).toEqual([[0, 1, 2], "1 goal cannot be reached; left out: b (offline)"]);
+  expect([visits, floor.mission.cause]).toEqual([
+    [0, 1, 2],
+    "1 goal cannot be reached; left out: b (offline); not all robots came to formation.to[1]",
+  ]);
+});
+
+test("a robot that stalls in a door makes the formation miss no stop", async () => {
+  const walled = { size: [4, 2], obstacles: [box(2, 0, 2.1, 0.87), box(2, 1.13, 2.1, 2)] };
+  const floor = await Floor.open({ a: [0.9, 0.7], b: [0.9, 1], c: [0.9, 1.3] }, { map: walled });
+  const { bodies } = floor.world;
+  await floor.send({ map: walled, formation: { to: [3.3, 0.5].map((x) => [x, 1]) } });
+  await floor.until(() => bodies.some(({ x }) => x > 2.03));
+  const first = bodies.find(({ x }) => x > 2.03);
+  first.frozen = true;
+  await floor.wait(25);
+  first.frozen = false;
+  await floor.until(() => bodies.every(({ x }) => x > 3));
+  await floor.until(() => floor.mission.state === "done");
+  expect(Math.max(...bodies.map(({ x }) => x))).toBeLessThan(0.8);
 });
