@@ -53,7 +53,7 @@ const enum Steering {
   Blind = 0.8,
   /** Errors grow with the way driven unseen. So it has these shares of that on a slow network, and until it is seen to set off. */
   Wary = 0.75,
-  Unproven = 0.5,
+  Unproven = 0.6,
   /** A fix that is so many seconds old shows a slow network, and each quicker one gives back this share. */
   Late = 0.55,
   Forgiven = 0.01,

@@ -14,6 +14,9 @@ export const enum Tick {
   LongestBlind = 2,
   /** Timers make up for lost time, and ignore a jump of the clock. So a few evenly spaced ticks, all this late, show one. */
   EvenCount = 3,
+  /** A spell of work makes ticks late too. So there must be more of them while it stands, and unless all are late by this in sum. */
+  EvenCountSure = 10,
+  LateInSum = 0.6,
   Even = 0.015,
   Late = 0.06,
 }
@@ -200,12 +203,14 @@ export function createLocator(board: Board, onLost: () => void): Locator {
   };
 
   let evenTicks = 0;
+  let lateAt = 0;
   /** Even a small jump would make every fix seem older than it is. */
   const suspectJump = (dt: number): void => {
     const isMoving = pilot || meanSpeed || meanAcross;
     if (dt < 0 || (isMoving && dt > (board.blind ? Tick.LongestBlind : Tick.Longest))) loseTime(dt < 0);
-    evenTicks = Math.abs(dt - Tick.Seconds) < Tick.Even ? evenTicks + 1 : 0;
-    if (evenTicks < Tick.EvenCount) return;
+    evenTicks = Math.abs(dt - Tick.Seconds) < Tick.Even && time === lateAt ? evenTicks + 1 : 0;
+    lateAt = time + dt;
+    if (evenTicks < (isMoving && evenTicks * late > Tick.LateInSum ? Tick.EvenCount : Tick.EvenCountSure)) return;
     late = evenTicks = 0;
     if (!board.blind) loseTime(false);
   };

@@ -43,3 +43,18 @@ test("a jump of the clock just as the motors are cut is not taken for driving", 
   pose.tick();
   expect([robot.isLost, pose.seenAt]).toEqual([true, -Infinity]);
 });
+
+test("ticks that are late now and then are no jump of the clock, and ticks that stay late are", () => {
+  const { robot, pose, run } = driving();
+  const tickAfter = (...gaps) => {
+    for (const gap of gaps) {
+      robot.now += gap;
+      pose.tick();
+    }
+  };
+  run(1, 0);
+  for (let spell = 0; spell < 5; spell++) tickAfter(0.19, 0.1, 0.1, 0.1, 0.01, 0.1);
+  expect(robot.isLost).toBe(false);
+  tickAfter(0.19, ...Array(7).fill(0.1));
+  expect(robot.isLost).toBe(true);
+});
