@@ -87,7 +87,7 @@ export function blockZone(slots: Slots, zone: number, theirs: Floats, theirHeadw
 }
 
 /** Turpin et al., section 3.5: the least offset that serves for the whole route, so that the robot waits only once. */
-export function startOffset(slots: Slots): number {
+export function startOffset(slots: Pick<Slots, "early" | "late">): number {
   let offset = 0;
   for (let zone = 0; zone < slots.late.length; zone++) {
     if (offset > slots.early[zone] && offset < slots.late[zone]) {

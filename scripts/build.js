@@ -30,16 +30,18 @@ await build({
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
 });
 
-const page = join(root, "groundstation/dashboard/page");
-const { outputFiles } = await build({
-  entryPoints: [join(page, "main.ts"), join(page, "style.css")],
-  outdir: "dist",
-  bundle: true,
-  minify: true,
-  write: false,
-});
-const [script, style] = [".js", ".css"].map((ending) => outputFiles.find(({ path }) => path.endsWith(ending)).text);
-const html = readFileSync(join(page, "index.html"), "utf8")
-  .replace('<link rel="stylesheet" href="style.css">', () => `<style>${style}</style>`)
-  .replace('<script src="main.ts"></script>', () => `<script>${script}</script>`);
-writeFileSync(join(root, "dist/dashboard.html"), html);
+for (const name of ["page", "flight-page"]) {
+  const page = join(root, "groundstation/dashboard", name);
+  const { outputFiles } = await build({
+    entryPoints: [join(page, "main.ts"), join(page, "style.css")],
+    outdir: "dist",
+    bundle: true,
+    minify: true,
+    write: false,
+  });
+  const [script, style] = [".js", ".css"].map((ending) => outputFiles.find(({ path }) => path.endsWith(ending)).text);
+  const html = readFileSync(join(page, "index.html"), "utf8")
+    .replace('<link rel="stylesheet" href="style.css">', () => `<style>${style}</style>`)
+    .replace('<script src="main.ts"></script>', () => `<script>${script}</script>`);
+  writeFileSync(join(root, `dist/${name}.html`), html);
+}

@@ -3,11 +3,9 @@
 import { assignBottleneck, assignLeastTotal } from "../assignment/assign.ts";
 import type { Pairing } from "../assignment/network.ts";
 import { findThreshold } from "../assignment/threshold.ts";
-import { distance } from "../geometry/distance.ts";
-import type { Point } from "../maps/map.ts";
+import type { Place } from "../geometry/metric.ts";
 import { plannedRadius } from "../roadmap/room.ts";
 import type { Search } from "../roadmap/search.ts";
-import { timeAlone } from "./refine.ts";
 import type { Task } from "./task.ts";
 
 /** With the objective "total", all costs are found if that visits at most this many vertices. */
@@ -32,7 +30,12 @@ interface Found {
  * A cost above the bottleneck cannot be part of the answer, so the searches stop at a horizon, which grows until it
  * lets as many robots as possible have a goal.
  */
-export function chooseGoals(task: Task, search: Search, byLength: boolean, denied: Set<number>[]): number[] {
+export function chooseGoals<P extends Place>(
+  task: Task<P>,
+  search: Search<P>,
+  byLength: boolean,
+  denied: Set<number>[],
+): number[] {
   const speeds = task.robots.map((robot) => (byLength ? 1 : robot.maxSpeed));
   const robots = task.robots.length;
   const goals = task.goals.length;
@@ -71,8 +74,14 @@ export function chooseGoals(task: Task, search: Search, byLength: boolean, denie
  * A roadmap overstates a slanting trip and knows nothing of turning, which can hide the best assignment. So the trips
  * nearest the bottleneck get the time of their finished routes. Longer ones are kept only if they have been timed.
  */
-function timeCloseCalls(task: Task, search: Search, pairings: Pairing[], longest: number): Pairing[] {
-  const { robots } = task;
+function timeCloseCalls<P extends Place>(
+  task: Task<P>,
+  search: Search<P>,
+  pairings: Pairing[],
+  longest: number,
+): Pairing[] {
+  const { robots, timeAlone } = task;
+  if (!timeAlone) return pairings;
   const timed = new Set(
     pairings
       .filter(({ cost }) => cost > longest * (1 - CLOSE_CALL))
@@ -81,8 +90,8 @@ function timeCloseCalls(task: Task, search: Search, pairings: Pairing[], longest
   );
   for (const pairing of timed) {
     const body = robots[pairing.robot];
-    const path = search.path(pairing.robot, robots.length + pairing.goal, body, Infinity) as Point[];
-    pairing.cost = rounded(timeAlone(task.space, body, path));
+    const path = search.path(pairing.robot, robots.length + pairing.goal, body, Infinity) as P[];
+    pairing.cost = rounded(timeAlone(pairing.robot, path));
   }
   return pairings.filter((pairing) => pairing.cost <= longest || timed.has(pairing));
 }
@@ -90,7 +99,12 @@ function timeCloseCalls(task: Task, search: Search, pairings: Pairing[], longest
 /** Equal lengths summed in another order must still tie, so that the next longest trip decides. */
 const rounded = (cost: number): number => Math.round(cost * 1e9) / 1e9;
 
-function pairingsWithin({ robots, goals }: Task, search: Search, speeds: number[], horizon: number): Found {
+function pairingsWithin<P extends Place>(
+  { robots, goals }: Task<P>,
+  search: Search<P>,
+  speeds: number[],
+  horizon: number,
+): Found {
   const pairings: Pairing[] = [];
   let cutShort = false;
   robots.forEach((size, robot) => {
@@ -107,12 +121,12 @@ function pairingsWithin({ robots, goals }: Task, search: Search, speeds: number[
 }
 
 /** A little above the longest straight line that some robot must drive. */
-function firstHorizon({ robots, goals }: Task, speeds: number[]): number {
+function firstHorizon<P extends Place>({ metric, robots, goals }: Task<P>, speeds: number[]): number {
   const toGoal = robots.map(() => Infinity);
   const toRobot = goals.map(() => Infinity);
   for (let robot = 0; robot < robots.length; robot++) {
     for (let goal = 0; goal < goals.length; goal++) {
-      const cost = distance(robots[robot].start, goals[goal]) / speeds[robot];
+      const cost = metric.distance(robots[robot].start, goals[goal]) / speeds[robot];
       if (cost < toGoal[robot]) toGoal[robot] = cost;
       if (cost < toRobot[goal]) toRobot[goal] = cost;
     }
@@ -122,7 +136,7 @@ function firstHorizon({ robots, goals }: Task, speeds: number[]): number {
 }
 
 /** A bound on how many robots can have a goal, from the regions that walls cut off even for the smallest of them. */
-function mostReachable({ robots, goals }: Task, search: Search): number {
+function mostReachable<P extends Place>({ robots, goals }: Task<P>, search: Search<P>): number {
   const radius = Math.min(...robots.map((robot) => robot.radius));
   const margin = Math.min(...robots.map(plannedRadius)) - radius;
   const counted = new Uint8Array(robots.length);

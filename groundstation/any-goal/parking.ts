@@ -1,19 +1,19 @@
 import { BoxIndex } from "../geometry/box-index.ts";
-import { distance, pointToSegment } from "../geometry/distance.ts";
-import type { Point } from "../maps/map.ts";
+import type { Place } from "../geometry/metric.ts";
 import { plannedRadius, TOUCH, tightRoom } from "../roadmap/room.ts";
+import type { IsClear } from "../routes/shorten.ts";
 import { type Task, type Trip, terminalsOf } from "./task.ts";
 
 /** Who stands on each start and goal, before or after its trip, and how much room a passing robot must leave it. */
-export class Parking {
-  readonly terminals: Point[];
+export class Parking<P extends Place> {
+  readonly terminals: P[];
   private readonly owners: Int32Array;
   private readonly index: BoxIndex;
   private readonly widest: number;
 
   constructor(
-    private readonly task: Task,
-    readonly trips: Trip[],
+    private readonly task: Task<P>,
+    readonly trips: Trip<P>[],
   ) {
     this.terminals = terminalsOf(task);
     this.owners = new Int32Array(this.terminals.length).fill(-1);
@@ -24,7 +24,7 @@ export class Parking {
     });
   }
 
-  setTrip(robot: number, trip: Trip): void {
+  setTrip(robot: number, trip: Trip<P>): void {
     this.trips[robot] = trip;
     this.owners[robot] = robot;
     if (trip.goal >= 0) this.owners[this.trips.length + trip.goal] = robot;
@@ -45,16 +45,23 @@ export class Parking {
   }
 
   /** The terminals that `mover` could not pass on the line from a to b while their owners stand there. */
-  inTheWay(mover: number, a: Point, b: Point, slack = 0): number[] {
+  inTheWay(mover: number, a: P, b: P, slack = 0): number[] {
     return this.index.near(a, b, 2 * this.widest + slack).filter((terminal) => {
       const owner = this.owners[terminal];
       return owner >= 0 && owner !== mover && this.blocks(terminal, mover, a, b, slack);
     });
   }
 
-  blocks(terminal: number, mover: number, a: Point, b: Point, slack = 0): boolean {
+  /** Turpin et al., section 3.6: whatever is new in a route must clear the starts of later robots and the goals of earlier ones. */
+  keepsOrder(mover: number, rank: readonly number[]): IsClear<P> {
+    const isOccupied = (terminal: number): boolean =>
+      rank[this.owner(terminal)] > rank[mover] ? this.isStart(terminal) : this.isEnd(terminal);
+    return (a, b, slack) => !this.inTheWay(mover, a, b, slack).some(isOccupied);
+  }
+
+  blocks(terminal: number, mover: number, a: P, b: P, slack = 0): boolean {
     const at = this.terminals[terminal];
-    return pointToSegment(at[0], at[1], a[0], a[1], b[0], b[1]) < this.room(terminal, mover) + slack - TOUCH;
+    return this.task.metric.apart(at, a, b) < this.room(terminal, mover) + slack - TOUCH;
   }
 
   /** Both margins, unless the two robots start or end closer than that. */
@@ -62,10 +69,10 @@ export class Parking {
     const moving = this.task.robots[mover];
     const parked = this.task.robots[this.owners[terminal]];
     const { path } = this.trips[mover];
-    const at = this.terminals[terminal];
+    const away = (end: P): number => this.task.metric.apart(this.terminals[terminal], end, end);
     const beside = Math.min(
-      this.isStart(terminal) ? distance(at, path[0]) : Infinity,
-      this.isEnd(terminal) ? distance(at, path[path.length - 1]) : Infinity,
+      this.isStart(terminal) ? away(path[0]) : Infinity,
+      this.isEnd(terminal) ? away(path[path.length - 1]) : Infinity,
     );
     const contact = moving.radius + parked.radius;
     return Math.min(contact + moving.margin + parked.margin, tightRoom(contact, beside));

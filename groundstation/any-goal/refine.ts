@@ -8,19 +8,12 @@ import { roundCorners } from "../routes/corners.ts";
 import { type IsClear, shorten } from "../routes/shorten.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import type { Parking } from "./parking.ts";
-import type { Task } from "./task.ts";
 
-/**
- * Turns roadmap paths into routes. Turpin et al., section 3.6: whatever is new in a route keeps clear of the starts of
- * robots later in the order and the goals of robots earlier in it, so the order still holds.
- */
-export function refine({ space, robots }: Task, parking: Parking, order: number[]): Segment[][] {
+/** Turns roadmap paths into routes, for which the order still holds. */
+export function refine(space: FreeSpace, robots: Robot[], parking: Parking<Point>, order: number[]): Segment[][] {
   const rank = ranks(order);
   return robots.map((robot, mover) => {
-    const isOccupied = (terminal: number): boolean =>
-      rank[parking.owner(terminal)] > rank[mover] ? parking.isStart(terminal) : parking.isEnd(terminal);
-    const missesRobots: IsClear = (a, b, slack) => !parking.inTheWay(mover, a, b, slack).some(isOccupied);
-    return routeAlong(space, robot, parking.trips[mover].path, missesRobots);
+    return routeAlong(space, robot, parking.trips[mover].path, parking.keepsOrder(mover, rank));
   });
 }
 

@@ -1,22 +1,33 @@
-import type { FreeSpace } from "../maps/free-space.ts";
-import type { Point } from "../maps/map.ts";
-import type { Objective, Robot } from "../scenario/scenario.ts";
+import type { Metric, Place } from "../geometry/metric.ts";
+import type { Size } from "../roadmap/room.ts";
+import type { Objective } from "../scenario/scenario.ts";
+
+export interface Mover<P> extends Size {
+  id: string;
+  start: P;
+  maxSpeed: number;
+}
 
 /**
- * One round of a mission with interchangeable goals. Its terminals are numbered starts first, then goals, here and in
- * the roadmap.
+ * One round of a mission with interchangeable goals, on the floor or in the air. Its terminals are numbered starts first,
+ * then goals, here and in the roadmap.
  */
-export interface Task {
-  space: FreeSpace;
-  robots: Robot[];
-  goals: Point[];
+export interface Task<P extends Place> {
+  metric: Metric<P>;
+  robots: Mover<P>[];
+  goals: P[];
   objective: Objective;
+  /** How long a roadmap's path takes once it is refined, if its length says too little. */
+  timeAlone?(robot: number, path: P[]): number;
 }
 
 /** A robot's goal, or -1, and its way there. A robot that stays has a path of one point. */
-export interface Trip {
+export interface Trip<P> {
   goal: number;
-  path: Point[];
+  path: P[];
 }
 
-export const terminalsOf = (task: Task): Point[] => [...task.robots.map((robot) => robot.start), ...task.goals];
+export const terminalsOf = <P extends Place>({ robots, goals }: Task<P>): P[] => [
+  ...robots.map(({ start }) => start),
+  ...goals,
+];

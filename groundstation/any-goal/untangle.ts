@@ -4,16 +4,14 @@
 // free of cycles for identical robots, far apart, on a roadmap that runs through every terminal it comes near. Anywhere
 // else a cycle is broken here, by a detour around the parked robot or by trading goals with it.
 import { findCycles, type Precedence } from "../coordination/precedence.ts";
-import { distance } from "../geometry/distance.ts";
-import type { Point } from "../maps/map.ts";
+import { lengthIn, type Place } from "../geometry/metric.ts";
 import { TOUCH } from "../roadmap/room.ts";
 import type { Search } from "../roadmap/search.ts";
-import { pathLength } from "../routes/shorten.ts";
 import { Parking } from "./parking.ts";
 import type { Task, Trip } from "./task.ts";
 
-export interface Untangled {
-  parking: Parking;
+export interface Untangled<P extends Place> {
+  parking: Parking<P>;
   before: Precedence;
   /** Cycles that could not be broken. With none, a priority order exists. */
   stuck: number[][];
@@ -27,12 +25,12 @@ interface Repair {
 
 const MOST_PASSES = 400;
 
-export function untangle(task: Task, search: Search, goals: number[]): Untangled {
+export function untangle<P extends Place>(task: Task<P>, search: Search<P>, goals: number[]): Untangled<P> {
   return new Untangler(task, search, goals).run();
 }
 
-class Untangler {
-  private readonly parking: Parking;
+class Untangler<P extends Place> {
+  private readonly parking: Parking<P>;
   /** For each robot, the terminals that its path goes around. */
   private readonly avoided: number[][];
   /** For each robot, the terminals in its way; undefined when that has to be found again. */
@@ -41,19 +39,19 @@ class Untangler {
   private readonly tried: Set<number>[];
 
   constructor(
-    private readonly task: Task,
-    private readonly search: Search,
+    private readonly task: Task<P>,
+    private readonly search: Search<P>,
     goals: number[],
   ) {
     this.avoided = goals.map(() => []);
     this.tried = goals.map((goal) => new Set([goal]));
     this.parking = new Parking(
       task,
-      goals.map((goal, robot) => this.trip(robot, goal, Infinity) as Trip),
+      goals.map((goal, robot) => this.trip(robot, goal, Infinity) as Trip<P>),
     );
   }
 
-  run(): Untangled {
+  run(): Untangled<P> {
     for (let pass = 0; ; pass++) {
       const before = this.precedence();
       const cycles = findCycles(before);
@@ -106,7 +104,7 @@ class Untangler {
   private detour(mover: number, terminal: number, limit: number): Repair | undefined {
     const { parking } = this;
     const avoided = [...this.avoided[mover], terminal];
-    const allowed = (a: Point, b: Point): boolean => !avoided.some((at) => parking.blocks(at, mover, a, b));
+    const allowed = (a: P, b: P): boolean => !avoided.some((at) => parking.blocks(at, mover, a, b));
     const { goal, path } = parking.trips[mover];
     // Without this look, a blocked goal would have the search go over the whole map.
     const end = path[path.length - 1];
@@ -114,7 +112,7 @@ class Untangler {
     const apply = (): void => {
       this.avoided[mover] = avoided;
       this.blockers[mover] = undefined;
-      parking.setTrip(mover, trip as Trip);
+      parking.setTrip(mover, trip as Trip<P>);
     };
     return trip && { time: this.time(mover, trip), apply };
   }
@@ -125,7 +123,7 @@ class Untangler {
     const oneTrip = this.trip(one, oneGoal, limit);
     const otherTrip = oneTrip && this.trip(other, otherGoal, limit);
     if (!oneTrip || !otherTrip) return undefined;
-    const give = (robot: number, trip: Trip): void => {
+    const give = (robot: number, trip: Trip<P>): void => {
       this.tried[robot].add(trip.goal);
       this.avoided[robot] = [];
       this.parking.setTrip(robot, trip);
@@ -139,20 +137,15 @@ class Untangler {
     return { time: Math.max(this.time(one, oneTrip), this.time(other, otherTrip)), apply };
   }
 
-  private trip(
-    robot: number,
-    goal: number,
-    limit: number,
-    allowed?: (a: Point, b: Point) => boolean,
-  ): Trip | undefined {
-    const { robots, goals } = this.task;
+  private trip(robot: number, goal: number, limit: number, allowed?: (a: P, b: P) => boolean): Trip<P> | undefined {
+    const { metric, robots, goals } = this.task;
     const body = robots[robot];
-    if (goal < 0 || distance(body.start, goals[goal]) <= TOUCH) return { goal, path: [body.start] };
+    if (goal < 0 || metric.distance(body.start, goals[goal]) <= TOUCH) return { goal, path: [body.start] };
     const path = this.search.path(robot, robots.length + goal, body, limit * body.maxSpeed, allowed);
     return path && { goal, path };
   }
 
-  private time(robot: number, trip: Trip): number {
-    return pathLength(trip.path) / this.task.robots[robot].maxSpeed;
+  private time(robot: number, trip: Trip<P>): number {
+    return lengthIn(this.task.metric, trip.path) / this.task.robots[robot].maxSpeed;
   }
 }

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { isSameSecret } from "../access/secret.ts";
-import { servePage } from "../dashboard/serve-page.ts";
+import { type Page, servePage } from "../dashboard/serve-page.ts";
 import { InputError, MissionError } from "../errors.ts";
 import { type Address, listen, urlOf } from "../station/listen.ts";
 import type { Route } from "./routes.ts";
@@ -25,7 +25,12 @@ class Refusal extends Error {
 }
 
 /** The page holds no data, so it is served to anyone. */
-export async function serveApi(routes: Map<string, Route>, address: Address, token: string): Promise<ApiServer> {
+export async function serveApi(
+  routes: Map<string, Route>,
+  address: Address,
+  token: string,
+  page: Page = "page",
+): Promise<ApiServer> {
   // The address that is printed must not hold the token. Its key is traded for it, and is void once this server ends.
   const key = randomBytes(12).toString("base64url");
   const server = createServer({ noDelay: true }, async (request, response) => {
@@ -34,7 +39,7 @@ export async function serveApi(routes: Map<string, Route>, address: Address, tok
     try {
       const [path, query] = (request.url ?? "").split("?");
       const line = `${request.method} ${path}`;
-      if (line === "GET /") return servePage(response);
+      if (line === "GET /") return servePage(response, page);
       admit(request, line === "POST /page/token" ? key : token);
       const route = line === "POST /page/token" ? () => ({ token }) : find(routes, line, path);
       const given = request.method === "GET" ? Object.fromEntries(new URLSearchParams(query)) : await readBody(request);

@@ -4,7 +4,7 @@ import { InputError, MissionError } from "../errors.ts";
 import type { CampaignFlags } from "./campaign-command.ts";
 import { EXACT_BUDGET, readBudget, readFaults, readPort, readSeed, readStep, readWhole, USUAL_K } from "./flags.ts";
 import { addFlashCommands } from "./flash-commands.ts";
-import type { CommonFlags } from "./plan-command.ts";
+import type { PlanFlags } from "./plan-command.ts";
 import type { ReplayFlags } from "./replay-command.ts";
 import { type Report, reportFailure } from "./report.ts";
 import type { SimFlags } from "./sim-command.ts";
@@ -53,7 +53,9 @@ async function conclude(file: string, work: Promise<Report>): Promise<void> {
 missionCommand("plan", "plan a mission, and check the plan", "examples/lab.yaml --out plan.json")
   .option("--out <plan.json>", "write the plan")
   .option("--svg <file.svg>", "draw the plan")
-  .action(async (file: string, flags: CommonFlags) => {
+  .option("--crazyswarm <folder>", "for quadrotors: write each one's trajectory as a CSV file for Crazyswarm2")
+  .option("--no-refine", "for quadrotors: stop at every vertex of the roadmap")
+  .action(async (file: string, flags: PlanFlags) => {
     await conclude(file, (await import("./plan-command.ts")).runPlan(file, flags));
   });
 

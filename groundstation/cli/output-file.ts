@@ -1,4 +1,14 @@
-import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { InputError } from "../errors.ts";
 
 const FLUSH_AT = 1 << 16;
@@ -16,7 +26,7 @@ export class OutputFile {
     const isSpecial = exists && !statSync(path).isFile();
     this.target = exists && !isSpecial ? realpathSync(path) : path;
     this.draft = isSpecial ? path : `${this.target}.${process.pid}.part`;
-    this.descriptor = this.attempt(() => openSync(this.draft, "w"));
+    this.descriptor = attempt(path, () => openSync(this.draft, "w"));
   }
 
   write(text: string): void {
@@ -27,7 +37,7 @@ export class OutputFile {
   finish(): void {
     this.flush();
     this.close();
-    if (this.draft !== this.target) this.attempt(() => renameSync(this.draft, this.target));
+    if (this.draft !== this.target) attempt(this.path, () => renameSync(this.draft, this.target));
   }
 
   /** Leaves whatever was at the path before. Does nothing after `finish`. */
@@ -37,7 +47,7 @@ export class OutputFile {
   }
 
   private flush(): void {
-    this.attempt(() => writeFileSync(this.descriptor as number, this.pending));
+    attempt(this.path, () => writeFileSync(this.descriptor as number, this.pending));
     this.pending = "";
   }
 
@@ -45,17 +55,19 @@ export class OutputFile {
     if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;
   }
+}
 
-  private attempt<Result>(act: () => Result): Result {
-    try {
-      return act();
-    } catch (error) {
-      // Node's message reads "ENOENT: no such file or directory, open '...'".
-      const cause = (error as Error).message.replace(/^\w+: /, "").replace(/, \w+( '.*)?$/s, "");
-      throw new InputError(`${this.path}: cannot be written: ${cause}`);
-    }
+function attempt<Result>(path: string, act: () => Result): Result {
+  try {
+    return act();
+  } catch (error) {
+    // Node's message reads "ENOENT: no such file or directory, open '...'".
+    const cause = (error as Error).message.replace(/^\w+: /, "").replace(/, \w+( '.*)?$/s, "");
+    throw new InputError(`${path}: cannot be written: ${cause}`);
   }
 }
+
+export const makeFolder = (path: string): void => void attempt(path, () => mkdirSync(path, { recursive: true }));
 
 /** Opens the files whose paths are given, and keeps them only if `work` returns. */
 export async function withOutputs<Result>(

@@ -1,13 +1,15 @@
 import { InputError } from "../errors.ts";
+import type { Source } from "../input/source.ts";
 import type { OwnGoalOptions } from "../own-goal/plan.ts";
 import { planToJson } from "../plan/plan-file.ts";
 import { type CheckedPlan, planMission } from "../plan/plan-mission.ts";
 import { tightness } from "../plan/summary.ts";
 import { hasPaths } from "../scenario/fixed-paths.ts";
 import type { AgentOptions } from "../scenario/grid-agents.ts";
-import { loadScenario } from "../scenario/load.ts";
+import { loadScenario, readMission } from "../scenario/load.ts";
 import { hasOwnGoals } from "../scenario/own-goals.ts";
 import type { Objective } from "../scenario/scenario.ts";
+import { isFlight } from "../scenario/unsupported.ts";
 import { planToSvg } from "../watching/plan-svg.ts";
 import { EXACT_BUDGET, USUAL_K } from "./flags.ts";
 import { withOutputs } from "./output-file.ts";
@@ -23,24 +25,43 @@ export interface CommonFlags extends OwnGoalOptions, AgentOptions {
   objective?: Objective;
 }
 
-export async function runPlan(file: string, flags: CommonFlags & { out?: string; svg?: string }): Promise<Report> {
-  const checked = await planFile(file, flags);
+export interface PlanFlags extends CommonFlags {
+  out?: string;
+  svg?: string;
+  crazyswarm?: string;
+  refine?: boolean;
+}
+
+export async function runPlan(file: string, flags: PlanFlags): Promise<Report> {
+  const source = readMission(file);
+  const report =
+    source && isFlight(source)
+      ? await (await import("./flight-command.ts")).runFlights(source, flags)
+      : await runOnFloor(file, flags, source);
+  if (!flags.json) console.log(describePlan(report));
+  return report;
+}
+
+async function runOnFloor(file: string, flags: PlanFlags, source: Source | undefined): Promise<Report> {
+  if (flags.crazyswarm !== undefined || flags.refine === false)
+    throw new InputError(
+      `${flags.refine === false ? "--no-refine" : "--crazyswarm"}: needs a scenario in three dimensions, and ${file} is none`,
+    );
+  const checked = await planFile(file, flags, source);
   await withOutputs([flags.out, flags.svg, flags.trace], async ([out, svg, trace]) => {
     svg?.write(planToSvg(checked));
     out?.write(planToJson(checked));
     if (trace) tracePlan(checked, createTracer(trace, checked, flags.dt));
   });
-  const report = reportPlan(file, checked);
-  if (!flags.json) console.log(describePlan(report));
-  return report;
+  return reportPlan(file, checked);
 }
 
 export const describePlan = (report: Report): string =>
   describe(`Planned and checked in ${Math.ceil(report.planMs)} ms`, report);
 
-export async function planFile(file: string, flags: CommonFlags): Promise<CheckedPlan> {
+export async function planFile(file: string, flags: CommonFlags, source?: Source): Promise<CheckedPlan> {
   const { exact, budget, steps, seed, k, planner = k === undefined ? "default" : "penalty" } = flags;
-  const loaded = loadScenario(file, flags);
+  const loaded = loadScenario(file, flags, source);
   const scenario = { ...loaded, objective: flags.objective ?? loaded.objective };
   if (k !== undefined && planner !== "penalty") throw new InputError("--k: needs --planner penalty");
   if (steps !== undefined && planner !== "default") throw new InputError("--steps: needs the default planner");

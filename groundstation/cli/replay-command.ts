@@ -1,8 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { closeSync, openSync, readSync } from "node:fs";
+import type { Route } from "../api/routes.ts";
 import { serveApi } from "../api/server.ts";
 import { showRoutes } from "../dashboard/routes.ts";
+import type { Page } from "../dashboard/serve-page.ts";
 import { InputError } from "../errors.ts";
+import { FLIGHT_FORMAT, readFlights } from "../flight/plan-file.ts";
 import { readJson } from "../input/read-json.ts";
 import { valueAt } from "../input/source.ts";
 import { readPlan } from "../plan/plan-file.ts";
@@ -16,34 +19,45 @@ export interface ReplayFlags {
   httpPort: number;
 }
 
+interface Replay {
+  routes: [string, Route][];
+  seconds: number;
+  page: Page;
+}
+
 const MCAP_MAGIC = "\x89MCAP";
 
 export async function runReplay(file: string, flags: ReplayFlags): Promise<void> {
-  const show = await openShow(file);
-  const [first, last] = show.about.span ?? [0, 0];
-  const server = await serveApi(
-    new Map(showRoutes(show)),
-    { host: flags.httpListen, port: flags.httpPort },
-    randomUUID(),
-  );
-  console.log(`Replaying ${(last - first).toFixed(1)} s of ${file} until Ctrl-C\nDashboard: ${server.pageUrl}`);
+  const { routes, seconds, page } = await openReplay(file);
+  const server = await serveApi(new Map(routes), { host: flags.httpListen, port: flags.httpPort }, randomUUID(), page);
+  console.log(`Replaying ${seconds.toFixed(1)} s of ${file} until Ctrl-C\nDashboard: ${server.pageUrl}`);
   await interruption();
   await server.close();
 }
 
-async function openShow(file: string): Promise<Show> {
+function replayOf(show: Show): Replay {
+  const [first, last] = show.about.span ?? [0, 0];
+  return { routes: showRoutes(show), seconds: last - first, page: "page" };
+}
+
+async function openReplay(file: string): Promise<Replay> {
   const start = startOf(file);
   if (start?.startsWith(MCAP_MAGIC)) {
     const show = await RecordingShow.read(file);
     if (show.isCutShort) console.error(`warning: ${file}: the recording was cut short; it is shown as far as it goes`);
-    return show;
+    return replayOf(show);
   }
   // A file that cannot be opened is left to the reader, which says why.
   const source = start === undefined || /^[^\w#]*\{/.test(start) ? readJson(file) : undefined;
+  if (source && valueAt(source.data, ["format"]) === FLIGHT_FORMAT) {
+    const { scenario, plan } = readFlights(source);
+    const seconds = plan.rounds.reduce((sum, { duration }) => sum + duration, 0);
+    return { routes: [["GET /page/flights", () => ({ scenario, plan })]], seconds, page: "flight-page" };
+  }
   if (!source || valueAt(source.data, ["format"]) !== "giveway-plan") {
     throw new InputError(`${file}: neither a recording (--record) nor a plan (giveway plan --out)`);
   }
-  return new PlanShow(readPlan(source));
+  return replayOf(new PlanShow(readPlan(source)));
 }
 
 function startOf(file: string): string | undefined {

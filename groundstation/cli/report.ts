@@ -2,8 +2,8 @@ import { centimetres } from "../errors.ts";
 import { costOf } from "../fixed-path/problem.ts";
 import type { Bound, Plan } from "../plan/plan.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
-import { arrivalTimes, lastGoal, shortfall, unfilledGoals } from "../plan/summary.ts";
-import type { Scenario } from "../scenario/scenario.ts";
+import { type Assigned, arrivalTimes, lastGoal, shortfall, unfilledGoals } from "../plan/summary.ts";
+import type { Objective } from "../scenario/scenario.ts";
 import type { Outcome } from "../simulator/umpire.ts";
 
 /** What `--json` prints. docs/commands.md explains each field. */
@@ -27,27 +27,41 @@ export interface Report {
   firstMotion?: number | null;
 }
 
-export function reportPlan(file: string, { scenario, plan, verdict, planMs }: CheckedPlan): Report {
-  const failure = shortfall(scenario, plan);
+export function reportPlan(file: string, checked: CheckedPlan): Report {
+  const { scenario, plan } = checked;
+  const arrived = scenario.robots.filter((_, robot) => lastGoal(plan, robot) !== null).length;
+  return { ...reportOf(file, checked, arrivalTimes(plan), shortfall(scenario, plan)), arrived };
+}
+
+interface Reported extends Pick<CheckedPlan, "verdict" | "planMs"> {
+  scenario: { goals: unknown[]; objective: Objective };
+  plan: Assigned & Pick<Plan, "bound" | "steps">;
+}
+
+/** For a plan on the floor or in the air. */
+export function reportOf(
+  file: string,
+  { scenario, plan, verdict, planMs }: Reported,
+  arrivals: number[],
+  failure?: string,
+): Report {
   return {
     ok: failure === undefined,
     error: failure && `${file}: ${failure}`,
-    robots: scenario.robots.length,
-    arrived: scenario.robots.filter((_, robot) => lastGoal(plan, robot) !== null).length,
-    ...figures(arrivalTimes(plan), verdict),
+    robots: arrivals.length,
+    arrived: arrivals.filter((_, robot) => plan.rounds.some(({ legs }) => legs[robot].goal !== null)).length,
+    ...figures(arrivals, verdict),
     planMs: Math.round(planMs * 10) / 10,
-    ...boundOf(scenario, plan),
+    ...(plan.bound && boundOf(plan.bound, costOf(scenario, arrivals))),
     steps: plan.steps,
     rounds: plan.rounds.length,
     unfilledGoals: unfilledGoals(scenario.goals.length, plan),
   };
 }
 
-function boundOf({ objective }: Scenario, plan: Plan): Pick<Report, "lowerBound" | "boundHoldsFor" | "gap"> {
-  if (!plan.bound) return {};
-  const value = costOf({ objective }, arrivalTimes(plan));
-  const gap = value > 0 ? Math.max(0, 1 - plan.bound.value / value) : 0;
-  return { lowerBound: micro(plan.bound.value), boundHoldsFor: plan.bound.holdsFor, gap: micro(gap) };
+function boundOf(bound: Bound, value: number): Pick<Report, "lowerBound" | "boundHoldsFor" | "gap"> {
+  const gap = value > 0 ? Math.max(0, 1 - bound.value / value) : 0;
+  return { lowerBound: micro(bound.value), boundHoldsFor: bound.holdsFor, gap: micro(gap) };
 }
 
 export function reportRun(file: string, planned: Report, outcome: Outcome): Report {

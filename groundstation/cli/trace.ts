@@ -1,5 +1,6 @@
 import { planPoses } from "../checker/motion.ts";
 import { InputError } from "../errors.ts";
+import type { Place } from "../geometry/metric.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes } from "../plan/summary.ts";
 import type { Tracer } from "../simulator/world.ts";
@@ -7,32 +8,58 @@ import type { OutputFile } from "./output-file.ts";
 
 const MOST_ROWS = 100_000_000;
 
-/** Writes the CSV of `--trace`. */
-export function createTracer(file: OutputFile, { scenario, plan }: CheckedPlan, dt: number): Tracer {
-  const rows = (scenario.robots.length * Math.max(...arrivalTimes(plan))) / dt;
-  if (rows > MOST_ROWS) throw new InputError(`--dt: ${dt} would give over ${MOST_ROWS} rows; take a longer step`);
-  const names = scenario.robots.map((robot) => csvText(robot.id));
-  file.write("t,robot,x,y\n");
+/** Writes the CSV of `--trace`, for a plan that lasts until `end`. */
+export function openTrace(
+  file: OutputFile,
+  ids: string[],
+  end: number,
+  dt: number,
+  axes: "x,y" | "x,y,z",
+): Tracer<Place> {
+  if ((ids.length * end) / dt > MOST_ROWS)
+    throw new InputError(`--dt: ${dt} would give over ${MOST_ROWS} rows; take a longer step`);
+  const names = ids.map(csvText);
+  file.write(`t,robot,${axes}\n`);
   return {
     dt,
     write: (t, positions) => {
-      positions.forEach(([x, y], robot) => {
-        file.write(`${t.toFixed(6)},${names[robot]},${x.toFixed(6)},${y.toFixed(6)}\n`);
+      positions.forEach((place, robot) => {
+        file.write(`${t.toFixed(6)},${names[robot]},${place.map((value) => value.toFixed(6)).join(",")}\n`);
       });
     },
   };
 }
 
-export function tracePlan({ scenario, plan }: CheckedPlan, tracer: Tracer): void {
-  const poseAt = planPoses(scenario, plan);
-  const steps = Math.ceil(Math.max(...arrivalTimes(plan)) / tracer.dt);
-  for (let step = 0; step <= steps; step++) {
+export function writeTrace(
+  tracer: Tracer<Place>,
+  robots: number,
+  end: number,
+  placeAt: (robot: number, t: number) => Place,
+): void {
+  for (let step = 0; step <= Math.ceil(end / tracer.dt); step++) {
     const t = step * tracer.dt;
     tracer.write(
       t,
-      scenario.robots.map((_, robot) => poseAt(robot, t)).map(({ x, y }) => [x, y]),
+      Array.from({ length: robots }, (_, robot) => placeAt(robot, t)),
     );
   }
+}
+
+export const createTracer = (file: OutputFile, { scenario, plan }: CheckedPlan, dt: number): Tracer<Place> =>
+  openTrace(
+    file,
+    scenario.robots.map(({ id }) => id),
+    Math.max(...arrivalTimes(plan)),
+    dt,
+    "x,y",
+  );
+
+export function tracePlan({ scenario, plan }: CheckedPlan, tracer: Tracer<Place>): void {
+  const poseAt = planPoses(scenario, plan);
+  writeTrace(tracer, scenario.robots.length, Math.max(...arrivalTimes(plan)), (robot, t) => {
+    const { x, y } = poseAt(robot, t);
+    return [x, y];
+  });
 }
 
 /** Quoted as in RFC 4180. An apostrophe keeps a spreadsheet from running the text as a formula. */

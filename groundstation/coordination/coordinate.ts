@@ -3,7 +3,8 @@ import { TOUCH } from "../roadmap/room.ts";
 import { routeLength } from "../routes/segments.ts";
 import type { Objective, Robot } from "../scenario/scenario.ts";
 import { unpackTrajectory } from "./packing.ts";
-import { orderBy, type Precedence, ranks } from "./precedence.ts";
+import { type Precedence, ranks } from "./precedence.ts";
+import { promote, type Timed } from "./promotion.ts";
 import { arrival, Rehearsal } from "./rehearsal.ts";
 import { findZones, type Overlap } from "./zones.ts";
 
@@ -11,12 +12,9 @@ import { findZones, type Overlap } from "./zones.ts";
 const MOST_ORDERS = 60;
 const MOST_WORK = 20_000;
 
-interface Candidate {
-  order: number[];
+interface Candidate extends Timed {
   zones: Zone[];
   trajectories: Float64Array[];
-  /** The objective, and then the other one. */
-  score: [number, number];
 }
 
 /**
@@ -39,27 +37,15 @@ export function coordinate(
   const rehearse = (order: number[]): Candidate => {
     const zones = prioritise(overlaps, isFixed, order);
     const trajectories = rehearsal.run(order, zones, []);
-    const makespan = Math.max(...trajectories.map(arrival));
-    const total = trajectories.reduce((sum, trajectory) => sum + arrival(trajectory), 0);
-    return { order, zones, trajectories, score: objective === "makespan" ? [makespan, total] : [total, makespan] };
+    return { order, zones, trajectories, arrivals: trajectories.map(arrival) };
   };
 
-  let best = rehearse(safeOrder);
+  const first = rehearse(safeOrder);
   const before: Precedence = robots.map(() => []);
-  for (const zone of best.zones) if (zone.order === "higher") before[zone.lower.robot].push(zone.higher.robot);
-
-  // Chwa's rule: the robot that arrives last is promoted. For the total, it is the one that waits longest.
+  for (const zone of first.zones) if (zone.order === "higher") before[zone.lower.robot].push(zone.higher.robot);
   const alone = rehearsal.freeRuns().map(arrival);
-  let current = best;
-  for (let tries = Math.min(MOST_ORDERS, MOST_WORK / (robots.length + overlaps.length)); tries >= 1; tries--) {
-    const loss = current.trajectories.map((path, robot) => arrival(path) - (objective === "total" ? alone[robot] : 0));
-    const worst = loss.indexOf(Math.max(...loss));
-    if (arrival(current.trajectories[worst]) === alone[worst]) break;
-    const order = orderBy([worst, ...current.order], before);
-    if (order.every((robot, place) => robot === current.order[place])) break;
-    current = rehearse(order);
-    if ((current.score[0] - best.score[0] || current.score[1] - best.score[1]) < 0) best = current;
-  }
+  const tries = Math.min(MOST_ORDERS, MOST_WORK / (robots.length + overlaps.length));
+  const best = promote(first, { before, alone, objective, tries, time: rehearse });
 
   const rank = ranks(best.order);
   const legs = routes.map((route, robot) => ({

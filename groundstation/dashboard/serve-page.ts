@@ -4,9 +4,11 @@ import type { ServerResponse } from "node:http";
 import { join } from "node:path";
 import { packageRoot } from "../package-root.ts";
 
-/** The dashboard is one file. Its policy lets a browser run only that file's own script, and reach only this server. */
-export function servePage(response: ServerResponse): void {
-  const html = readFileSync(join(packageRoot, "dist", "dashboard.html"), "utf8");
+export type Page = "page" | "flight-page";
+
+/** A page is one file. Its policy lets a browser run only that file's own script, and reach only this server. */
+export function servePage(response: ServerResponse, page: Page): void {
+  const html = readFileSync(join(packageRoot, "dist", `${page}.html`), "utf8");
   const hashOf = (tag: string): string => {
     const content = html.slice(html.indexOf(`<${tag}>`) + tag.length + 2, html.lastIndexOf(`</${tag}>`));
     return `'sha256-${createHash("sha256").update(content).digest("base64")}'`;

@@ -23,7 +23,6 @@ import { findTrips, type Trip } from "./trips.ts";
 /** One round for each stop that has goals left. Where the robots cannot travel as a formation, each takes its own way. */
 export function planFormation(scenario: Scenario, { k, isScattered }: Formation): Plan {
   const space = new FreeSpace(scenario.map);
-  const { objective, roadmap } = scenario;
   let { robots } = scenario;
   let skeleton: Skeleton | undefined;
   const stops = goalsByStop(scenario).filter((goals) => goals.length > 0);
@@ -34,7 +33,7 @@ export function planFormation(scenario: Scenario, { k, isScattered }: Formation)
       skeleton ??= new Skeleton(space, plannedRadius(widestOf(robots)));
       round = travel(skeleton, robots, goals, k);
     }
-    const { legs, ...rest } = round ?? planRound({ space, robots, goals, objective }, roadmap);
+    const { legs, ...rest } = round ?? planRound(space, { ...scenario, robots, goals });
     const arriving = legs.filter(({ goal }) => goal !== null).length;
     if (!isScattered && stops.length > 1 && arriving < robots.length)
       throw new MissionError(

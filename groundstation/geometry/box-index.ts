@@ -1,12 +1,12 @@
 import Flatbush from "flatbush";
-import type { Point } from "../maps/map.ts";
+import type { Place } from "./metric.ts";
 
 /** Finds, among points or line segments, those whose bounding boxes come near another's. */
 export class BoxIndex {
   private readonly tree: Flatbush | undefined;
 
   /** Each item is the box around two points. */
-  constructor(count: number, item: (index: number) => readonly [Point, Point]) {
+  constructor(count: number, item: (index: number) => readonly [Place, Place]) {
     if (count === 0) return;
     this.tree = new Flatbush(count, 8);
     for (let index = 0; index < count; index++) {
@@ -16,12 +16,12 @@ export class BoxIndex {
     this.tree.finish();
   }
 
-  static ofPoints(points: readonly Point[]): BoxIndex {
+  static ofPoints(points: readonly Place[]): BoxIndex {
     return new BoxIndex(points.length, (index) => [points[index], points[index]]);
   }
 
   /** The items that may be within `reach` of the segment ab. */
-  near(a: Point, b: Point, reach: number): number[] {
+  near(a: Place, b: Place, reach: number): number[] {
     return (
       this.tree?.search(
         Math.min(a[0], b[0]) - reach,

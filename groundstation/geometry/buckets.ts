@@ -24,6 +24,16 @@ export class Buckets<Item> {
     this.lists = Array.from({ length: this.columns * this.rows }, () => []);
   }
 
+  /** The lists of the squares that a rectangle touches. */
+  within(left: number, bottom: number, right: number, top: number): Item[][] {
+    const { cell, columns, rows, lists, low } = this;
+    const [first, last] = [left, right].map((x) => clamp((x - low[0]) / cell, columns));
+    const [lowest, highest] = [bottom, top].map((y) => clamp((y - low[1]) / cell, rows));
+    return Array.from({ length: highest - lowest + 1 }, (_, row) => (lowest + row) * columns).flatMap((start) =>
+      lists.slice(start + first, start + last + 1),
+    );
+  }
+
   /** Finds at least the squares within `reach` of the segment ab, and tells how many they are. */
   cover(ax: number, ay: number, bx: number, by: number, reach: number): number {
     const { cell, columns, rows, lists, found, low } = this;

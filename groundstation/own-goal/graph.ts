@@ -1,6 +1,7 @@
 import { Heap } from "../heap.ts";
 import type { Point } from "../maps/map.ts";
-import { buildRoadmap, type Sampling } from "../roadmap/roadmap.ts";
+import { buildRoadmap } from "../roadmap/floor-roadmap.ts";
+import type { Sampling } from "../roadmap/roadmap.ts";
 import { plannedRadius } from "../roadmap/room.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import type { Floor } from "./floor.ts";

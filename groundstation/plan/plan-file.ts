@@ -19,11 +19,11 @@ export function planToJson({ scenario, plan }: CheckedPlan): string {
 const number = z.number();
 const index = z.int().min(0);
 const point = z.tuple([coordinate, coordinate]);
-const id = z.string().refine((text) => idFault(text) === undefined, "is not a robot's id");
+export const idSchema = z.string().refine((text) => idFault(text) === undefined, "is not a robot's id");
 
 const curve = z.object({ x: number, y: number, heading: number, curvature: number, length: number });
 const { turningRadius, friction, ...always } = settings;
-const robot = z.object({ id, start: point, ...always }).required();
+const robot = z.object({ id: idSchema, start: point, ...always }).required();
 export const movingSchema = z.array(z.object({ id: z.string(), ...movingKeys })).optional();
 
 export const storedScenarioSchema: z.ZodType<Scenario> = z.object({
@@ -75,12 +75,14 @@ const roundsSchema: z.ZodType<Plan["rounds"]> = z
   )
   .min(1);
 
+export const boundSchema = z.object({ value: number, holdsFor: z.enum(["any", "paths", "zones"]) });
+
 const planSchema = z.object({
   format: z.literal("giveway-plan"),
   version: z.literal(1),
   scenario: storedScenarioSchema,
   rounds: roundsSchema,
-  bound: z.object({ value: number, holdsFor: z.enum(["any", "paths", "zones"]) }).optional(),
+  bound: boundSchema.optional(),
   stuck: z.string().optional(),
   steps: index.optional(),
 });

@@ -30,9 +30,11 @@ export function planMission(scenario: Scenario, options: OwnGoalOptions = {}): C
 /** `began` is when the planning did, as `performance.now()`. */
 export function passChecker(scenario: Scenario, plan: Plan, began: number): CheckedPlan {
   const verdict = checkPlan(scenario, plan);
-  if (verdict.faults.length > 0) {
-    const faults = verdict.faults.map((fault) => `\n  ${fault.message}`).join("");
-    throw new MissionError(`the plan failed its check, which is a fault in Giveway's planner:${faults}`);
-  }
+  refuseFaults(verdict);
   return { scenario, plan, verdict, planMs: performance.now() - began };
+}
+
+export function refuseFaults({ faults }: Verdict): void {
+  const lines = faults.map((fault) => `\n  ${fault.message}`).join("");
+  if (lines) throw new MissionError(`the plan failed its check, which is a fault in Giveway's planner:${lines}`);
 }

@@ -1,8 +1,13 @@
 import { centimetres, listSome } from "../errors.ts";
 import { hasOwnGoals } from "../scenario/own-goals.ts";
 import type { Scenario } from "../scenario/scenario.ts";
-import type { Plan } from "./plan.ts";
+import type { Leg, Plan } from "./plan.ts";
 import type { CheckedPlan } from "./plan-mission.ts";
+
+/** As much of a plan, on the floor or in the air, as tells who goes where. */
+export interface Assigned {
+  rounds: { legs: Pick<Leg, "goal">[] }[];
+}
 
 /** When each robot comes to rest for good, in seconds from the plan's start. */
 export function arrivalTimes({ rounds }: Plan): number[] {
@@ -52,7 +57,7 @@ export function tightness({ scenario, verdict }: CheckedPlan): string | undefine
 }
 
 /** The indices of the goals that no round visits. */
-export function unfilledGoals(goals: number, { rounds }: Plan): number[] {
+export function unfilledGoals(goals: number, { rounds }: Assigned): number[] {
   const visited = new Set(rounds.flatMap(({ legs }) => legs.map((leg) => leg.goal)));
   return Array.from({ length: goals }, (_, goal) => goal).filter((goal) => !visited.has(goal));
 }

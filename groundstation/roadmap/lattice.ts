@@ -1,6 +1,7 @@
 import { gridPoint } from "../maps/free-space.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
-import type { RoadmapRequest, Sampling } from "./roadmap.ts";
+import type { RoadmapRequest } from "./floor-roadmap.ts";
+import type { Sampling } from "./roadmap.ts";
 import { plannedRadius, TOUCH } from "./room.ts";
 
 /** The lattice is made coarser while it has more free points than this and robots are not too small for it. */

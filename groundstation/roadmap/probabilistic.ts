@@ -2,8 +2,9 @@ import { BoxIndex } from "../geometry/box-index.ts";
 import { distance } from "../geometry/distance.ts";
 import type { Point } from "../maps/map.ts";
 import { Random } from "../random.ts";
+import type { RoadmapRequest } from "./floor-roadmap.ts";
 import { frameOf } from "./lattice.ts";
-import type { RoadmapRequest, Sampling } from "./roadmap.ts";
+import type { Sampling } from "./roadmap.ts";
 import { plannedRadius } from "./room.ts";
 
 const MOST_POINTS = 20_000;

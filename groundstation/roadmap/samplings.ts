@@ -1,8 +1,9 @@
 import { MissionError } from "../errors.ts";
 import type { Scenario } from "../scenario/scenario.ts";
+import type { RoadmapRequest } from "./floor-roadmap.ts";
 import { sampleLattice } from "./lattice.ts";
 import { sampleAtRandom } from "./probabilistic.ts";
-import type { RoadmapRequest, Sampling } from "./roadmap.ts";
+import type { Sampling } from "./roadmap.ts";
 import { sampleCorners } from "./visibility.ts";
 
 /** A visibility graph's cost grows with the square of its points: how many are worth it, and how many are allowed. */

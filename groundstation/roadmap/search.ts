@@ -1,11 +1,11 @@
-import { distance } from "../geometry/distance.ts";
+import type { Place } from "../geometry/metric.ts";
 import { Heap } from "../heap.ts";
 import type { Point } from "../maps/map.ts";
 import type { Roadmap } from "./roadmap.ts";
 import type { Size } from "./room.ts";
 
 /** Shortest paths on a roadmap. A search touches only what it visits, so thousands of small ones are cheap. */
-export class Search {
+export class Search<P extends Place = Point> {
   private readonly cost: Float64Array;
   private readonly parent: Int32Array;
   /** The search that last reached each vertex; negated once the vertex is settled. */
@@ -14,7 +14,7 @@ export class Search {
   private readonly heap = new Heap();
   private current = 0;
 
-  constructor(readonly roadmap: Roadmap) {
+  constructor(readonly roadmap: Roadmap<P>) {
     this.cost = new Float64Array(roadmap.points.length);
     this.parent = new Int32Array(roadmap.points.length);
     this.isDeadEnd = new Uint8Array(roadmap.points.length);
@@ -27,7 +27,7 @@ export class Search {
   }
 
   /** A*: the shortest path no longer than `horizon`, on edges that `allowed` passes. */
-  path(from: number, to: number, size: Size, horizon: number, allowed?: EdgeTest): Point[] | undefined {
+  path(from: number, to: number, size: Size, horizon: number, allowed?: EdgeTest<P>): P[] | undefined {
     const { points } = this.roadmap;
     this.run(from, size, horizon, (vertex) => vertex === to, points[to], allowed);
     if (this.mark[to] !== -this.current) return undefined;
@@ -41,8 +41,8 @@ export class Search {
     size: Size,
     horizon: number,
     visit: (vertex: number, cost: number) => boolean,
-    towards?: Point,
-    allowed?: EdgeTest,
+    towards?: P,
+    allowed?: EdgeTest<P>,
   ): boolean {
     const { roadmap, cost, parent, mark, heap, isDeadEnd } = this;
     const { firstEdge, target, length, points } = roadmap;
@@ -67,7 +67,7 @@ export class Search {
         const mayEnd = towards ? points[next] === towards : next < roadmap.terminals;
         if (isTight && !(roadmap.fits(edge, size) && (vertex === from || mayEnd))) continue;
         if (allowed && !allowed(points[vertex], points[next])) continue;
-        const estimate = towards ? reached + distance(points[next], towards) : reached;
+        const estimate = towards ? reached + roadmap.metric.distance(points[next], towards) : reached;
         if (estimate > horizon) {
           cutShort = true;
           continue;
@@ -83,4 +83,4 @@ export class Search {
   }
 }
 
-type EdgeTest = (a: Point, b: Point) => boolean;
+type EdgeTest<P> = (a: P, b: P) => boolean;

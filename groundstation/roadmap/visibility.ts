@@ -2,7 +2,8 @@ import { wrap } from "../../planner-core/math.ts";
 import { norm } from "../geometry/distance.ts";
 import { gridPoint, isBlocked } from "../maps/free-space.ts";
 import type { GridMap, Point, WorldMap } from "../maps/map.ts";
-import type { RoadmapRequest, Sampling } from "./roadmap.ts";
+import type { RoadmapRequest } from "./floor-roadmap.ts";
+import type { Sampling } from "./roadmap.ts";
 import { plannedRadius } from "./room.ts";
 
 /** Something that shortest paths bend around: an arc about `at`, from the direction `from` through `sweep` leftwards. */

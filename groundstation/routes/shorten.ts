@@ -1,23 +1,27 @@
 import { distance } from "../geometry/distance.ts";
+import { FLAT, lengthIn, type Metric, type Place } from "../geometry/metric.ts";
 import type { Point } from "../maps/map.ts";
 
 /** Whether a robot may drive from a to b, with `slack` metres to spare. */
-export type IsClear = (a: Point, b: Point, slack: number) => boolean;
+export type IsClear<P = Point> = (a: P, b: P, slack: number) => boolean;
 
-export const pathLength = (path: readonly Point[]): number =>
-  path.reduce((sum, point, index) => (index > 0 ? sum + distance(path[index - 1], point) : 0), 0);
+export const pathLength = (path: readonly Point[]): number => lengthIn(FLAT, path);
 
 /** An any-angle path with few corners. Corners less than `near` apart that turn the same way become one. */
-export function shorten(path: Point[], near: number, isClear: IsClear): Point[] {
-  const distinct = path.filter((point, index) => index === 0 || distance(point, path[index - 1]) > 1e-10);
+export const shorten = (path: Point[], near: number, isClear: IsClear): Point[] =>
+  mergeCorners(straighten(FLAT, path, isClear), near, isClear);
+
+/** The path without the points that a straight line can skip. */
+export function straighten<P extends Place>(metric: Metric<P>, path: P[], isClear: IsClear<P>): P[] {
+  const distinct = path.filter((point, index) => index === 0 || metric.distance(point, path[index - 1]) > 1e-10);
   const forwards = skipAhead(distinct, isClear);
   const backwards = skipAhead(distinct.toReversed(), isClear).reverse();
-  const shorter = pathLength(backwards) < pathLength(forwards) ? backwards : forwards;
-  return mergeCorners(skipAhead(shorter, isClear), near, isClear);
+  const shorter = lengthIn(metric, backwards) < lengthIn(metric, forwards) ? backwards : forwards;
+  return skipAhead(shorter, isClear);
 }
 
 /** From each point, goes straight to a far one in sight: tries every stride from the whole rest down, by halves. */
-function skipAhead(path: Point[], isClear: IsClear): Point[] {
+function skipAhead<P>(path: P[], isClear: IsClear<P>): P[] {
   const kept = [path[0]];
   for (let from = 0; from < path.length - 1; ) {
     let to = from + 1;

@@ -16,9 +16,12 @@ import type { Scenario } from "./scenario.ts";
 import { forGoals, scenarioSchema } from "./schema.ts";
 import { refuseUnsupported } from "./unsupported.ts";
 
+/** Undefined for a file that is not YAML or JSON. */
+export const readMission = (file: string): Source | undefined =>
+  parse(file).ext.toLowerCase() === ".scen" ? undefined : readYaml(file);
+
 /** Reads a YAML or JSON scenario, or another planner's file, and the map that it names. Every fault is an `InputError`. */
-export function loadScenario(file: string, options: AgentOptions = {}): Scenario {
-  const source = parse(file).ext.toLowerCase() === ".scen" ? undefined : readYaml(file);
+export function loadScenario(file: string, options: AgentOptions = {}, source = readMission(file)): Scenario {
   if (source && valueAt(source.data, ["agents"]) === undefined) {
     if (options.robots === undefined && !options.anyGoal) return buildScenario(source);
     throw new InputError(

@@ -18,12 +18,12 @@ const robotSetting = (key: string): KeyPath[] => [
   ["robots", EACH, key],
 ];
 
-/** Parts of the scenario format that no planner handles yet. */
+/** What only a scenario in three dimensions has. */
 const FEATURES: Feature[] = [
   { name: "the quadrotor drive", places: robotSetting("drive"), isUsedBy: (drive) => drive === "quadrotor" },
   { name: "a 3-D body", places: robotSetting("halfHeight"), isUsedBy: isGiven },
   { name: "a 3-D obstacle", places: [["map", "boxes"], ["boxes"]], isUsedBy: isGiven },
-  { name: "a 3-D map", places: [["map", "size"]], isUsedBy: isTriple },
+  { name: "a wave of goals", places: [["waves"]], isUsedBy: isGiven },
   {
     name: "a 3-D point",
     places: [
@@ -40,15 +40,31 @@ const FEATURES: Feature[] = [
 ];
 
 /** Runs before validation, which would call such a file wrong when it is only ahead of this program. */
-export function refuseUnsupported(source: Source): void {
+export function refuseNewer(source: Source): void {
   const version = valueAt(source.data, ["version"]);
   if (typeof version === "number" && version > VERSION) {
     throw faultAt(source, ["version"], `version ${version} needs a newer Giveway; this one reads version ${VERSION}`);
   }
+}
+
+export function isFlight({ data }: Source): boolean {
+  const size = valueAt(data, ["map", "size"]);
+  return Array.isArray(size) && size.length === 3;
+}
+
+/** For whatever takes only robots on a floor. */
+export function refuseUnsupported(source: Source): void {
+  refuseNewer(source);
+  if (isFlight(source))
+    throw faultAt(
+      source,
+      ["map", "size"],
+      "quadrotors are not driven by Giveway; use giveway plan, and export the plan with --crazyswarm",
+    );
   for (const { name, places, isUsedBy } of FEATURES) {
     for (const place of places) {
       const path = findUse(source.data, place, isUsedBy);
-      if (path) throw faultAt(source, path, `${name} is not supported yet`);
+      if (path) throw faultAt(source, path, `${name} needs a map whose size has three numbers`);
     }
   }
 }

@@ -12,9 +12,9 @@ const STEP = 0.01;
 const AT_REST = 0.01;
 
 /** Receives every body's position at each multiple of `dt` from the mission's start. */
-export interface Tracer {
+export interface Tracer<P = Point> {
   dt: number;
-  write(t: number, positions: Point[]): void;
+  write(t: number, positions: P[]): void;
 }
 
 /** The true state of things. It moves in fixed steps, and catches up if a real clock runs ahead of it. */

@@ -6,7 +6,7 @@ import { readMapFile } from "../../groundstation/maps/read-map.ts";
 import { planMission } from "../../groundstation/plan/plan-mission.ts";
 import { arrivalTimes } from "../../groundstation/plan/summary.ts";
 import { Random } from "../../groundstation/random.ts";
-import { buildRoadmap } from "../../groundstation/roadmap/roadmap.ts";
+import { buildRoadmap } from "../../groundstation/roadmap/floor-roadmap.ts";
 import { samplings } from "../../groundstation/roadmap/samplings.ts";
 import { Search } from "../../groundstation/roadmap/search.ts";
 import { parseScenario } from "../../groundstation/scenario/load.ts";

@@ -1,6 +1,4 @@
 // Split and merge against an exhaustive search, and formations on public maps.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { weightOf } from "../../groundstation/formation/flow.ts";
 import { findPassages } from "../../groundstation/formation/graph.ts";
@@ -12,7 +10,7 @@ import { parseScenario } from "../../groundstation/scenario/load.ts";
 import { simulate } from "../../groundstation/simulator/simulate.ts";
 import { block, robotsAt } from "../support/scenarios.ts";
 import { exhaustiveCost, smallCase } from "../support/small-graphs.ts";
-import { runPlan } from "./run-plan.ts";
+import { runPlanOn } from "./run-plan.ts";
 import { mean, row } from "./table.ts";
 
 const CASES = 2000;
@@ -48,18 +46,15 @@ function crossing(file, [x, y], to, columns, rows, k) {
 }
 
 export async function benchFormations(data) {
-  const folder = mkdtempSync(join(tmpdir(), "giveway-bench-"));
-  const scenarioFile = join(folder, "hundred.json");
   for (const [name, from, to] of CROSSINGS) {
     const file = join(data, name);
     const hundred = crossing(file, from, to, 10, 10, 1000);
-    writeFileSync(scenarioFile, JSON.stringify(hundred));
     const { map } = parseScenario(hundred);
     const began = performance.now();
     const graph = findPassages(new Skeleton(new FreeSpace(map), RADIUS), from, to);
     splitAndMerge(graph, 100, weightOf(1000, graph, 100, 200 * RADIUS));
     row(`${name}, ${graph.nodes} nodes: graph and routes for 100 robots, s`, (performance.now() - began) / 1000, 0.25);
-    row("  the whole plan, checked, in a new process, s", runPlan(scenarioFile).planMs / 1000, 3);
+    row("  the whole plan, checked, in a new process, s", runPlanOn(hundred).planMs / 1000, 3);
 
     const drive = async (checked, options) => {
       const { failure, arrivals, minClearance, minWallClearance } = await simulate(checked, options);
@@ -75,5 +70,4 @@ export async function benchFormations(data) {
     for (const seed of [1, 2, 3]) gaps.push((await drive(twenty, { seed, faults: BAD_WIFI })).gap);
     row("  least gap in three runs with faults, cm", 100 * Math.min(...gaps));
   }
-  rmSync(folder, { recursive: true });
 }

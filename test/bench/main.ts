@@ -33,6 +33,7 @@ const sections = {
     title: "Split and merge on small graphs",
     run: async () => (await import("./formations.ts")).benchSplits(),
   },
+  flights: { title: "Quadrotors", run: async () => (await import("./flights.ts")).benchFlights() },
   drift: { title: "One robot, from its pins to the floor", run: async () => (await import("./drift.ts")).benchDrift() },
   dashboard: {
     title: "The dashboard, in Chromium",

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { packageRoot } from "../../groundstation/package-root.ts";
+import { openWorkplace } from "../support/command.ts";
 
 const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
 
@@ -22,4 +23,14 @@ export function runPlan(...args) {
     wallMs: performance.now() - began,
     megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024,
   };
+}
+
+/** The same for a scenario that is in no file. */
+export function runPlanOn(data) {
+  const place = openWorkplace({ "scenario.json": data });
+  try {
+    return runPlan(join(place.folder, "scenario.json"));
+  } finally {
+    place.close();
+  }
 }

@@ -5,6 +5,8 @@ import type { Viewport } from "./viewport.ts";
 const [CLICK, KEY_STEP] = [5, 30];
 export const ZOOM_STEP = 1.4;
 
+export type Movable = Pick<Viewport, "pan" | "zoom" | "isFitted">;
+
 export interface Gestures {
   /** In pixels. */
   click(x: number, y: number): void;
@@ -12,7 +14,7 @@ export interface Gestures {
 }
 
 /** Pan and zoom by mouse, by touch and by keyboard. */
-export function listenForGestures(element: HTMLElement, sheet: Sheet, view: Viewport, on: Gestures): void {
+export function listenForGestures(element: HTMLElement, sheet: Sheet, view: Movable, on: Gestures): void {
   const pointers = new Map<number, [number, number]>();
   let travelled = 0;
 

@@ -39,12 +39,17 @@ async function tradeKey(): Promise<void> {
   if (answer) keep(answer.token);
 }
 
+/** Takes the token that is kept, or a new one for the key in the address. */
+export function signIn(): Promise<void> {
+  keep();
+  return tradeKey();
+}
+
 /** Each request waits for the one before, so a slow page asks less often and nothing piles up anywhere. */
 export async function follow(): Promise<never> {
-  keep();
   onSubmit("login", () => keep(byId<HTMLInputElement>("token").value.trim()));
   addEventListener("hashchange", tradeKey);
-  await tradeKey();
+  await signIn();
   model.heardAt = performance.now();
   // A hidden page's timers run seldom, and it is no sign of loss that it has not asked.
   setInterval(() => !document.hidden && performance.now() - model.heardAt > LOST && changed({ isLost: true }), 250);

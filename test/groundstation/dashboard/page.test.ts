@@ -203,6 +203,44 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     await page.shows("#mission-facts", "running · 0 of 2");
   });
 
+  test("a plan in three dimensions is replayed, and turned", async () => {
+    const map = {
+      size: [4, 2, 3],
+      boxes: [
+        [
+          [1.9, 0, 0],
+          [2.1, 2, 1.5],
+        ],
+      ],
+    };
+    const place = workplace({
+      "air.json": { name: NAME, map, robots: [{ id: MARKUP, start: [0.5, 1, 0.5] }], goals: [[3.5, 1, 2.5]] },
+    });
+    expect(await place.start("plan", "air.json", "--out", "plan.json").ended).toMatchObject({ code: 0 });
+    const page = await visit(await place.start("replay", "plan.json").says(PAGE_URL));
+    await page.shows("#mission-facts", "1 vehicle · round 1 of 1");
+    expect([await page.locator("#mission-name").textContent(), await page.locator("img, b").count()]).toEqual([
+      NAME,
+      0,
+    ]);
+    /** Whether the vehicle's body covers a place, seen from the side. */
+    const isAt = (x, z) =>
+      page.locator("#air").evaluate(
+        (canvas, [x, z]) => {
+          const scale = 0.88 * Math.min(canvas.width / 4, canvas.height / 3);
+          const pixel = [canvas.width / 2 + (x - 1.97) * scale, canvas.height / 2 - (z - 1.45) * scale];
+          return canvas.getContext("2d").getImageData(...pixel, 1, 1).data[3] > 220;
+        },
+        [x, z],
+      );
+    await page.press("Side");
+    await expect.poll(async () => [await isAt(0.5, 0.5), await isAt(3.5, 2.5)]).toEqual([true, false]);
+    await page.locator("#slider").press("End");
+    await expect.poll(async () => [await isAt(0.5, 0.5), await isAt(3.5, 2.5)]).toEqual([false, true]);
+    await page.locator("#map").press("ArrowUp");
+    await expect.poll(() => isAt(3.5, 2.6)).toBe(false);
+  });
+
   test("a page shows a stale position, loses its station, and delivers a stop when it is back", async () => {
     const place = workplace();
     const ports = ["--http-port", await freePort(), "--mqtt-port", await freePort()];

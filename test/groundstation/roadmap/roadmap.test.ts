@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { FreeSpace } from "../../../groundstation/maps/free-space.ts";
-import { buildRoadmap } from "../../../groundstation/roadmap/roadmap.ts";
+import { buildRoadmap } from "../../../groundstation/roadmap/floor-roadmap.ts";
 import { box } from "../../support/scenarios.ts";
 
 const SIZE = { radius: 0.06, margin: 0.02 };

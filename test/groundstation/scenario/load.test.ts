@@ -192,11 +192,10 @@ describe("faults", () => {
   test.each([
     [`${LAB}defaults: { drive: quadrotor }`, "lab.yaml:7: defaults.drive: the quadrotor drive"],
     [`${LAB}defaults: { halfHeight: 1 }`, "lab.yaml:7: defaults.halfHeight: a 3-D body"],
-    [withMap("size: [6, 4, 2]"), "lab.yaml:2: map.size: a 3-D map"],
     [withMap("boxes: []"), "lab.yaml:2: map.boxes: a 3-D obstacle"],
     [LAB.replace("[5, 3]", "[5, 3, 1]"), "lab.yaml:6: goals[0]: a 3-D point"],
-  ])("feature %# is not supported yet", (text, message) => {
-    expect(faultOf(() => load(text))).toBe(`${message} is not supported yet`);
+  ])("feature %# is refused on a floor", (text, message) => {
+    expect(faultOf(() => load(text))).toBe(`${message} needs a map whose size has three numbers`);
   });
 
   test("no edit of the text raises anything but an InputError", () => {

@@ -1,0 +1,64 @@
+// `giveway plan` for a scenario in three dimensions.
+import { dirname, join } from "node:path";
+import { centimetres, InputError, listSome, showPoint } from "../errors.ts";
+import { toCrazyswarm } from "../flight/crazyswarm.ts";
+import { arrivalsOf, hullOf, placesOf } from "../flight/piece.ts";
+import { type CheckedFlights, planFlights } from "../flight/plan.ts";
+import { flightsToJson } from "../flight/plan-file.ts";
+import type { Source } from "../input/source.ts";
+import { unfilledGoals } from "../plan/summary.ts";
+import { buildFlights } from "../scenario/flights.ts";
+import { makeFolder, withOutputs } from "./output-file.ts";
+import type { PlanFlags } from "./plan-command.ts";
+import { type Report, reportOf } from "./report.ts";
+import { openTrace, writeTrace } from "./trace.ts";
+
+const FOR_THE_FLOOR = {
+  exact: "exact",
+  planner: "planner",
+  k: "k",
+  steps: "steps",
+  robots: "robots",
+  anyGoal: "any-goal",
+  svg: "svg",
+};
+
+export async function runFlights(source: Source, flags: PlanFlags): Promise<Report> {
+  const { file } = source;
+  for (const [key, flag] of Object.entries(FOR_THE_FLOOR))
+    if (key in flags) throw new InputError(`--${flag}: is for robots on a floor, and ${file} is in three dimensions`);
+  const loaded = buildFlights(source);
+  const checked = planFlights({ ...loaded, objective: flags.objective ?? loaded.objective }, flags);
+  const { scenario, plan, verdict } = checked;
+  const { margin } = hullOf(scenario.robots);
+  if (verdict.minClearance < 2 * margin - 1e-3 || verdict.minWallClearance < margin - 5e-4) {
+    const gap = centimetres(Math.min(verdict.minClearance, verdict.minWallClearance));
+    console.error(
+      `warning: ${file}: some starts or goals are so tight that the plan leaves only ${gap}, which is less than the margins.`,
+    );
+  }
+
+  const arrivals = arrivalsOf(plan);
+  const { crazyswarm: folder } = flags;
+  const exported =
+    folder === undefined ? [] : [...toCrazyswarm(scenario, plan)].map(([name, text]) => [join(folder, name), text]);
+  for (const [path] of exported) makeFolder(dirname(path));
+  await withOutputs([flags.out, flags.trace, ...exported.map(([path]) => path)], async ([out, trace, ...files]) => {
+    out?.write(flightsToJson(checked));
+    const ids = scenario.robots.map(({ id }) => id);
+    const end = Math.max(...arrivals);
+    if (trace) writeTrace(openTrace(trace, ids, end, flags.dt, "x,y,z"), ids.length, end, placesOf(scenario, plan));
+    files.forEach((csv, at) => {
+      csv?.write(exported[at][1]);
+    });
+  });
+  return reportOf(file, checked, arrivals, shortfall(checked));
+}
+
+function shortfall({ scenario: { robots, goals, waves, rounds }, plan }: CheckedFlights): string | undefined {
+  const unfilled = unfilledGoals(goals.length, plan);
+  const wanted = waves.reduce((sum, count) => sum + (rounds ? count : Math.min(count, robots.length)), 0);
+  if (goals.length - unfilled.length >= wanted) return undefined;
+  const named = listSome(unfilled.map((goal) => showPoint(goals[goal])));
+  return `unreachable: no free vehicle has a way to ${named}. Boxes are in between, or gaps too narrow for a hull and its margin`;
+}

@@ -1,0 +1,75 @@
+// The times at which a minimum-snap flight passes its points, so that it is quick and keeps to the vehicle's limits.
+import { leastTime } from "../fixed-path/traversal.ts";
+import type { Piece, Point3, Vehicle } from "./flight.ts";
+import { minimumSnap } from "./min-snap.ts";
+import { durationOf, valueOf } from "./piece.ts";
+
+export type Limits = Pick<Vehicle, "maxSpeed" | "maxAccel">;
+
+/** A first guess changes speed with this share of the limit, and takes so much longer to leave rest, where jerk is 0 too. */
+const [MEAN_ACCEL, FROM_REST] = [0.6, 1.3];
+/** From rest, a piece's top speed is about so many times its mean. */
+const PEAK = 2.6;
+/** How often the times are adjusted, and how boldly. */
+const [ADJUSTMENTS, GAIN] = [8, 0.5];
+/** Samples in a piece: while adjusting, and in the end. Between the last, a peak is higher by less than `UNSEEN`. */
+const [ROUGH, FINE, UNSEEN] = [6, 48, 1.005];
+
+export function quickestThrough(points: readonly Point3[], limits: Limits): Piece[] {
+  let durations = firstGuess(points, limits);
+  let best = { pieces: [] as Piece[], time: Infinity };
+  for (let adjustment = 0; adjustment <= (points.length > 2 ? ADJUSTMENTS : 0); adjustment++) {
+    const pieces = minimumSnap(points, durations);
+    const strains = pieces.map((piece) => strainOf(piece, limits, ROUGH));
+    const time = durationOf(pieces) * Math.max(...strains);
+    if (!(time >= best.time)) best = { pieces, time };
+    durations = durations.map((duration, at) => duration * strains[at] ** GAIN);
+  }
+  const stretch = UNSEEN * Math.max(...best.pieces.map((piece) => strainOf(piece, limits, FINE)));
+  return best.pieces.map(({ duration, axes }) => ({
+    duration: duration * stretch,
+    axes: axes.map((axis) => axis.map((coefficient, power) => coefficient / stretch ** power)),
+  }));
+}
+
+/** By what factor a piece must be slowed to keep to the limits. */
+const strainOf = (piece: Piece, { maxSpeed, maxAccel }: Limits, samples: number): number =>
+  Math.max(peakOf(piece, 1, samples) / maxSpeed, Math.sqrt(peakOf(piece, 2, samples) / maxAccel));
+
+/** The greatest length of a derivative, among evenly spaced samples. */
+function peakOf({ duration, axes }: Piece, order: number, samples: number): number {
+  let most = 0;
+  for (let sample = 0; sample <= samples; sample++) {
+    const t = (duration * sample) / samples;
+    most = Math.max(
+      most,
+      valueOf(axes[0], t, order) ** 2 + valueOf(axes[1], t, order) ** 2 + valueOf(axes[2], t, order) ** 2,
+    );
+  }
+  return Math.sqrt(most);
+}
+
+export const mostAccelOf = (piece: Piece): number => UNSEEN ** 2 * peakOf(piece, 2, FINE);
+
+/** As if it flew the straight lines, and slowed for each corner. */
+function firstGuess(points: readonly Point3[], { maxSpeed, maxAccel }: Limits): number[] {
+  const accel = MEAN_ACCEL * maxAccel;
+  const legs = points.slice(1).map((to, leg) => to.map((value, axis) => value - points[leg][axis]));
+  const lengths = legs.map((leg) => Math.hypot(...leg));
+  const speeds = points.map((_, at) => {
+    if (at === 0 || at === legs.length) return 0;
+    const turn = Math.hypot(
+      ...legs[at].map((value, axis) => value / lengths[at] - legs[at - 1][axis] / lengths[at - 1]),
+    );
+    return Math.min(maxSpeed, Math.sqrt((accel * (lengths[at - 1] + lengths[at])) / (2 * turn)));
+  });
+  const reach = (from: number, to: number, leg: number): void => {
+    speeds[to] = Math.min(speeds[to], Math.sqrt(speeds[from] ** 2 + 2 * accel * lengths[leg]));
+  };
+  for (let leg = 0; leg < legs.length; leg++) reach(leg, leg + 1, leg);
+  for (let leg = legs.length; leg-- > 0; ) reach(leg + 1, leg, leg);
+  return lengths.map((length, leg) => {
+    const time = leastTime(length, speeds[leg], speeds[leg + 1], maxSpeed, accel);
+    return leg > 0 && leg < legs.length - 1 ? time : Math.max(FROM_REST * time, (PEAK * length) / maxSpeed);
+  });
+}

@@ -1,0 +1,50 @@
+// A plan in three dimensions as JSON. docs/plan-file.md has the format.
+import * as z from "zod";
+import { checkFlights } from "../checker/flights.ts";
+import { faultAt, type Source } from "../input/source.ts";
+import { validate } from "../input/validate.ts";
+import { boundSchema, idSchema } from "../plan/plan-file.ts";
+import { flightMapSchema, point3, vehicleKeys } from "../scenario/flights.ts";
+import type { CheckedFlights } from "./plan.ts";
+
+export const FLIGHT_FORMAT = "giveway-flight-plan";
+
+export const flightsToJson = ({ scenario, plan }: CheckedFlights): string =>
+  `${JSON.stringify({ format: FLIGHT_FORMAT, version: 1, scenario, ...plan })}\n`;
+
+const number = z.number();
+const index = z.int().min(0);
+const piece = z.object({ duration: number, axes: z.array(z.array(number)) });
+
+const planSchema = z.object({
+  format: z.literal(FLIGHT_FORMAT),
+  version: z.literal(1),
+  scenario: z.object({
+    name: z.string(),
+    map: flightMapSchema,
+    robots: z.array(z.object({ id: idSchema, start: point3, ...vehicleKeys }).required()).min(1),
+    goals: z.array(point3),
+    waves: z.array(index),
+    objective: z.enum(["makespan", "total"]),
+    rounds: z.boolean(),
+  }),
+  rounds: z
+    .array(
+      z.object({
+        legs: z.array(z.object({ goal: index.nullable(), priority: index, offset: number, pieces: z.array(piece) })),
+        duration: number,
+      }),
+    )
+    .min(1),
+  bound: boundSchema,
+});
+
+/** Reads what `flightsToJson` wrote, and checks it again. */
+export function readFlights(source: Source): CheckedFlights {
+  const began = performance.now();
+  const { scenario, rounds, bound } = validate(planSchema, source);
+  const plan = { rounds, bound };
+  const verdict = checkFlights(scenario, plan);
+  if (verdict.faults.length > 0) throw faultAt(source, [], `the plan fails its check: ${verdict.faults[0].message}`);
+  return { scenario, plan, verdict, planMs: performance.now() - began };
+}

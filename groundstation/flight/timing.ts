@@ -1,0 +1,43 @@
+// From refined flights to their start offsets, in the best order of priority that is found.
+import type { Ordered } from "../any-goal/order-trips.ts";
+import { type Precedence, ranks } from "../coordination/precedence.ts";
+import { promote, type Timed } from "../coordination/promotion.ts";
+import type { Objective } from "../scenario/scenario.ts";
+import type { Air } from "./air.ts";
+import type { Piece, Point3, Vehicle } from "./flight.ts";
+import { findOffsets } from "./offsets.ts";
+import { durationOf } from "./piece.ts";
+import { someChord } from "./refine.ts";
+
+/** So many orders are tried at most, and so many flights are timed in all. */
+const [MOST_ORDERS, MOST_FLIGHTS] = [10, 400];
+
+export function timeFlights(
+  air: Air,
+  vehicles: Vehicle[],
+  flights: Piece[][],
+  { parking, order: safeOrder }: Ordered<Point3>,
+  objective: Objective,
+): Timed & { offsets: number[] } {
+  const rank = ranks(safeOrder);
+  const before: Precedence = vehicles.map(() => []);
+  flights.forEach((pieces, mover) => {
+    const note = (a: Point3, b: Point3, error: number): boolean => {
+      // Whatever would reverse the safe order is only near a chord: the flight itself is known to clear it.
+      for (const terminal of parking.inTheWay(mover, a, b, error)) {
+        const owner = parking.owner(terminal);
+        if (rank[owner] < rank[mover] && parking.isStart(terminal)) before[mover].push(owner);
+        if (rank[owner] > rank[mover] && parking.isEnd(terminal)) before[owner].push(mover);
+      }
+      return false;
+    };
+    for (const piece of pieces) someChord(air, piece, note);
+  });
+  const alone = flights.map(durationOf);
+  const time = (order: number[]): Timed & { offsets: number[] } => {
+    const offsets = findOffsets(air, vehicles, flights, order);
+    return { order, offsets, arrivals: offsets.map((offset, robot) => offset + alone[robot]) };
+  };
+  const tries = Math.min(MOST_ORDERS, MOST_FLIGHTS / vehicles.length);
+  return promote(time(safeOrder), { before, alone, objective, tries, time });
+}
