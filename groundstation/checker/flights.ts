@@ -45,8 +45,8 @@ export function checkFlights(scenario: FlightScenario, plan: FlightPlan): Verdic
 function checkForm({ robots }: FlightScenario, { rounds }: FlightPlan, faults: FaultList): void {
   rounds.forEach(({ legs, duration }, round) => {
     if (legs.length !== robots.length)
-      return faults.add("shape", `round ${round + 1} has ${legs.length} legs for ${robots.length} vehicles`);
-    legs.forEach(({ offset, pieces }, robot) => {
+      faults.add("shape", `round ${round + 1} has ${legs.length} legs for ${robots.length} vehicles`);
+    legs.slice(0, robots.length).forEach(({ offset, pieces }, robot) => {
       const who = `${robots[robot].id} in round ${round + 1}`;
       const isSound = pieces.every(
         (piece) =>

@@ -2,7 +2,7 @@
 import { leastTime } from "../fixed-path/traversal.ts";
 import type { Piece, Point3, Vehicle } from "./flight.ts";
 import { minimumSnap } from "./min-snap.ts";
-import { durationOf, valueOf } from "./piece.ts";
+import { derivativeAt, durationOf } from "./piece.ts";
 
 export type Limits = Pick<Vehicle, "maxSpeed" | "maxAccel">;
 
@@ -15,15 +15,46 @@ const [ADJUSTMENTS, GAIN] = [8, 0.5];
 /** Samples in a piece: while adjusting, and in the end. Between the last, a peak is higher by less than `UNSEEN`. */
 const [ROUGH, FINE, UNSEEN] = [6, 48, 1.005];
 
+/** The search goes on for so many gains, while the most strained piece slows the others by this factor. It tries these factors on a time. */
+const [TRIALS, WASTEFUL, STEPS] = [20, 1.08, [1.3, 0.85, 1.08, 0.95]] as const;
+
+interface Pacing {
+  durations: number[];
+  pieces: Piece[];
+  strains: number[];
+  /** Once it is slowed to keep to the limits. */
+  time: number;
+}
+
 export function quickestThrough(points: readonly Point3[], limits: Limits): Piece[] {
-  let durations = firstGuess(points, limits);
-  let best = { pieces: [] as Piece[], time: Infinity };
-  for (let adjustment = 0; adjustment <= (points.length > 2 ? ADJUSTMENTS : 0); adjustment++) {
+  const fly = (durations: number[]): Pacing => {
     const pieces = minimumSnap(points, durations);
     const strains = pieces.map((piece) => strainOf(piece, limits, ROUGH));
-    const time = durationOf(pieces) * Math.max(...strains);
-    if (!(time >= best.time)) best = { pieces, time };
-    durations = durations.map((duration, at) => duration * strains[at] ** GAIN);
+    return { durations, pieces, strains, time: durationOf(pieces) * Math.max(...strains) };
+  };
+  let best = fly(firstGuess(points, limits));
+  const isBetter = (durations: number[]): boolean => {
+    const next = fly(durations);
+    const gains = next.time < best.time;
+    if (gains) best = next;
+    return gains;
+  };
+  // Each piece gets the time that its own strain asks for.
+  for (
+    let left = ADJUSTMENTS;
+    left > 0 && isBetter(best.durations.map((time, at) => time * best.strains[at] ** GAIN));
+  )
+    left--;
+  // A swing that a corner sets off only grows with that. So the pieces round the most strained one are tried one by one.
+  for (
+    let left = TRIALS;
+    left > 0 && best.time > WASTEFUL * best.durations.reduce((sum, time, at) => sum + time * best.strains[at], 0);
+    left--
+  ) {
+    const worst = best.strains.indexOf(Math.max(...best.strains));
+    const near = [0, 1, -1, 2, -2, 3, -3].map((step) => worst + step).filter((at) => at >= 0 && at < points.length - 1);
+    if (!STEPS.some((factor) => near.some((at) => isBetter(best.durations.with(at, best.durations[at] * factor)))))
+      break;
   }
   const stretch = UNSEEN * Math.max(...best.pieces.map((piece) => strainOf(piece, limits, FINE)));
   return best.pieces.map(({ duration, axes }) => ({
@@ -43,7 +74,9 @@ function peakOf({ duration, axes }: Piece, order: number, samples: number): numb
     const t = (duration * sample) / samples;
     most = Math.max(
       most,
-      valueOf(axes[0], t, order) ** 2 + valueOf(axes[1], t, order) ** 2 + valueOf(axes[2], t, order) ** 2,
+      derivativeAt(axes[0], t, order) ** 2 +
+        derivativeAt(axes[1], t, order) ** 2 +
+        derivativeAt(axes[2], t, order) ** 2,
     );
   }
   return Math.sqrt(most);

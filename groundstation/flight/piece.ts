@@ -15,7 +15,7 @@ const FACTORS = [
   [0, 0, 2, 6, 12, 20, 30, 42],
 ];
 
-export function valueOf(axis: number[], t: number, order: number): number {
+export function derivativeAt(axis: number[], t: number, order: number): number {
   const factors = FACTORS[order];
   let value = 0;
   for (let power = DEGREE; power >= order; power--) value = value * t + factors[power] * axis[power];
@@ -23,9 +23,9 @@ export function valueOf(axis: number[], t: number, order: number): number {
 }
 
 export const placeOn = ({ axes }: Piece, t: number): Point3 => [
-  valueOf(axes[0], t, 0),
-  valueOf(axes[1], t, 0),
-  valueOf(axes[2], t, 0),
+  derivativeAt(axes[0], t, 0),
+  derivativeAt(axes[1], t, 0),
+  derivativeAt(axes[2], t, 0),
 ];
 
 export const hover = (at: Point3, duration: number): Piece => ({
