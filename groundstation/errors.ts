@@ -17,3 +17,5 @@ export const centimetres = (metres: number): string => `${(metres * 100).toFixed
 /** To the millimetre. */
 export const showPoint = (point: readonly number[]): string =>
   `(${point.map((value) => Number(value.toFixed(3))).join(", ")})`;
+
+export const warn = (message: string): void => console.error(`warning: ${message}`);

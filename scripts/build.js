@@ -1,8 +1,9 @@
-// Bundles the command and the dashboard into dist/. The firmware is built from its sources when a command needs it.
+// Bundles the command, the API and the dashboard into dist/. The firmware is built from its sources when a command needs it.
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { writeTypes } from "./types.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -15,6 +16,7 @@ await build({
   absWorkingDir: root,
   entryPoints: [
     "groundstation/cli/main.ts",
+    "groundstation/index.ts",
     "groundstation/operation/planner-thread.ts",
     "groundstation/flash/port-process.ts",
     "groundstation/campaign/campaign-thread.ts",
@@ -29,6 +31,16 @@ await build({
   target: "node20",
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
 });
+
+// By itself, so that it brings nothing else along.
+await build({
+  absWorkingDir: root,
+  entryPoints: ["planner-core/index.ts"],
+  outfile: "dist/planner-core.js",
+  bundle: true,
+  format: "esm",
+});
+writeTypes(root, ["groundstation/index.ts", "planner-core/index.ts", "firmware/index.ts"]);
 
 for (const name of ["page", "flight-page"]) {
   const page = join(root, "groundstation/dashboard", name);

@@ -44,7 +44,9 @@ async function minify(entry: string): Promise<{ code: string; map: SourceMap }> 
     // No wrapping function: on Espruino each level of scope costs every closure memory, and every lookup time.
     format: "cjs",
     external: modules,
-    alias: { "giveway/firmware": join(packageRoot, "firmware", "index.ts") },
+    alias: Object.fromEntries(
+      ["firmware", "planner-core"].map((part) => [`giveway/${part}`, join(packageRoot, part, "index.ts")]),
+    ),
     supported: {
       "optional-chain": false,
       "exponent-operator": false,

@@ -1,7 +1,7 @@
 // Readers of the flags' values, for commander.
 import { InvalidArgumentError } from "commander";
 import type { Faults } from "../simulator/faults.ts";
-import { MISHAPS } from "../simulator/mishap-kinds.ts";
+import { FAULT_LIMITS } from "../simulator/mishap-kinds.ts";
 
 function numberBetween(text: string, low: number, high: number, name = "It"): number {
   const value = /^[\d.eE+-]+$/.test(text.trim()) ? Number(text) : Number.NaN;
@@ -29,13 +29,6 @@ export const readWhole =
   };
 
 export const readSeed = readWhole(0, Number.MAX_SAFE_INTEGER);
-
-const FAULT_LIMITS = new Map<string, number>([
-  ["loss", 1],
-  ["delay", 60],
-  ["lag", 60],
-  ...["stall", "repeat", ...MISHAPS.ofRobots, ...MISHAPS.ofAll].map((name) => [name, 1] as const),
-]);
 
 export function readFaults(text: string): Faults {
   const given = new Map<string, number>();

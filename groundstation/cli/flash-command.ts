@@ -1,4 +1,4 @@
-import { InputError, MissionError } from "../errors.ts";
+import { InputError, MissionError, warn } from "../errors.ts";
 import { flashRobot, type Progress } from "../flash/flash-robot.ts";
 import { type Job, type JobFlags, prepareJobs } from "../flash/job.ts";
 import { listPorts } from "../flash/port.ts";
@@ -77,7 +77,7 @@ function createProgress(id: string, { json }: FlashFlags): Progress & { end(text
     step,
     warn: (text) => {
       endLine();
-      console.error(`warning: robot ${id}: ${text}`);
+      warn(`robot ${id}: ${text}`);
     },
     end: (text) => {
       step(text);

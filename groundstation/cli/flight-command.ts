@@ -1,16 +1,18 @@
 // `giveway plan` for a scenario in three dimensions.
 import { dirname, join } from "node:path";
-import { centimetres, InputError, listSome, showPoint } from "../errors.ts";
+import { centimetres, InputError, listSome, showPoint, warn } from "../errors.ts";
 import { toCrazyswarm } from "../flight/crazyswarm.ts";
 import { arrivalsOf, hullOf, placesOf } from "../flight/piece.ts";
 import { type CheckedFlights, planFlights } from "../flight/plan.ts";
 import { flightsToJson } from "../flight/plan-file.ts";
-import type { Source } from "../input/source.ts";
+import { type Source, valueAt } from "../input/source.ts";
+import type { Report } from "../plan/findings.ts";
 import { unfilledGoals } from "../plan/summary.ts";
 import { buildFlights } from "../scenario/flights.ts";
 import { makeFolder, withOutputs } from "./output-file.ts";
-import type { PlanFlags } from "./plan-command.ts";
-import { type Report, reportOf } from "./report.ts";
+import type { Choices, PlanFlags } from "./plan-command.ts";
+import { reportOf } from "./report.ts";
+import { withTicker } from "./ticker.ts";
 import { openTrace, writeTrace } from "./trace.ts";
 
 const FOR_THE_FLOOR = {
@@ -23,22 +25,33 @@ const FOR_THE_FLOOR = {
   svg: "svg",
 };
 
-export async function runFlights(source: Source, flags: PlanFlags): Promise<Report> {
+export function planFlightFile(
+  source: Source,
+  flags: Choices & Pick<PlanFlags, "refine">,
+): { checked: CheckedFlights; report: Report } {
   const { file } = source;
   for (const [key, flag] of Object.entries(FOR_THE_FLOOR))
-    if (key in flags) throw new InputError(`--${flag}: is for robots on a floor, and ${file} is in three dimensions`);
+    if (valueAt(flags, [key]))
+      throw new InputError(`--${flag}: is for robots on a floor, and ${file} is in three dimensions`);
   const loaded = buildFlights(source);
-  const checked = planFlights({ ...loaded, objective: flags.objective ?? loaded.objective }, flags);
+  const checked = withTicker("Planning", () =>
+    planFlights({ ...loaded, objective: flags.objective ?? loaded.objective }, flags),
+  );
   const { scenario, plan, verdict } = checked;
   const { margin } = hullOf(scenario.robots);
   if (verdict.minClearance < 2 * margin - 1e-3 || verdict.minWallClearance < margin - 5e-4) {
     const gap = centimetres(Math.min(verdict.minClearance, verdict.minWallClearance));
-    console.error(
-      `warning: ${file}: some starts or goals are so tight that the plan leaves only ${gap}, which is less than the margins.`,
+    warn(
+      `${file}: some starts or goals are so tight that the plan leaves only ${gap}, which is less than the margins.`,
     );
   }
 
-  const arrivals = arrivalsOf(plan);
+  return { checked, report: reportOf(file, checked, arrivalsOf(plan), shortfall(checked)) };
+}
+
+export async function runFlights(source: Source, flags: PlanFlags): Promise<Report> {
+  const { checked, report } = planFlightFile(source, flags);
+  const { scenario, plan } = checked;
   const { crazyswarm: folder } = flags;
   const exported =
     folder === undefined ? [] : [...toCrazyswarm(scenario, plan)].map(([name, text]) => [join(folder, name), text]);
@@ -46,13 +59,14 @@ export async function runFlights(source: Source, flags: PlanFlags): Promise<Repo
   await withOutputs([flags.out, flags.trace, ...exported.map(([path]) => path)], async ([out, trace, ...files]) => {
     out?.write(flightsToJson(checked));
     const ids = scenario.robots.map(({ id }) => id);
-    const end = Math.max(...arrivals);
-    if (trace) writeTrace(openTrace(trace, ids, end, flags.dt, "x,y,z"), ids.length, end, placesOf(scenario, plan));
+    const end = Math.max(...arrivalsOf(plan));
+    if (trace)
+      await writeTrace(openTrace(trace, ids, end, flags.dt, "x,y,z"), ids.length, end, placesOf(scenario, plan));
     files.forEach((csv, at) => {
       csv?.write(exported[at][1]);
     });
   });
-  return reportOf(file, checked, arrivals, shortfall(checked));
+  return report;
 }
 
 function shortfall({ scenario: { robots, goals, waves, rounds }, plan }: CheckedFlights): string | undefined {

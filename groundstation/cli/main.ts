@@ -1,12 +1,14 @@
 // Each command's code is loaded only when it runs, which keeps the start quick.
 import { Command, CommanderError, Option } from "commander";
 import { InputError, MissionError } from "../errors.ts";
+import { packageVersion } from "../package-root.ts";
+import type { Report } from "../plan/findings.ts";
 import type { CampaignFlags } from "./campaign-command.ts";
 import { EXACT_BUDGET, readBudget, readFaults, readPort, readSeed, readStep, readWhole, USUAL_K } from "./flags.ts";
 import { addFlashCommands } from "./flash-commands.ts";
 import type { PlanFlags } from "./plan-command.ts";
 import type { ReplayFlags } from "./replay-command.ts";
-import { type Report, reportFailure } from "./report.ts";
+import { reportFailure } from "./report.ts";
 import type { SimFlags } from "./sim-command.ts";
 import { addStationCommands } from "./station-commands.ts";
 
@@ -14,13 +16,15 @@ const wantsJson = process.argv.includes("--json");
 
 const program = new Command("giveway")
   .description("Gets a fleet of robots to its goals, quickly and without contact.")
+  .version(packageVersion())
+  .addHelpText("after", "\nExample:\n  giveway init && giveway sim scenario.yaml --live")
   .exitOverride();
 
 function missionCommand(name: string, description: string, example: string): Command {
   return program
     .command(name)
     .description(description)
-    .argument("<file>", "a scenario in YAML or JSON, a MovingAI .scen, or a libMultiRobotPlanning instance")
+    .argument("<file>", "a scenario in YAML or JSON, or another planner's .scen, .yaml or .xml")
     .option("--json", "print one JSON object, and nothing else, on standard output")
     .option("--trace <file.csv>", "write every robot's position over time")
     .option("--dt <seconds>", "the trace's time step", readStep, 0.1)
@@ -76,6 +80,23 @@ serving(
   .action(async (file: string, flags: SimFlags) => {
     await conclude(file, (await import("./sim-command.ts")).runSim(file, flags));
   });
+
+program
+  .command("init")
+  .description("write a first scenario, and a schema by which editors complete it")
+  .argument("[file]", "its name", "scenario.yaml")
+  .addHelpText("after", "\nExample:\n  giveway init lab.yaml")
+  .action(async (file: string) => (await import("./init-command.ts")).runInit(file));
+
+program
+  .command("check")
+  .description("judge a saved plan: contact, walls, limits and goals")
+  .argument("<file>", "a plan from giveway plan --out")
+  .option("--json", "print one JSON object, and nothing else, on standard output")
+  .addHelpText("after", "\nExample:\n  giveway check plan.json")
+  .action(async (file: string, flags: { json?: boolean }) =>
+    (await import("./check-command.ts")).runCheck(file, flags),
+  );
 
 serving(program.command("replay"))
   .description("show a recording or a saved plan in the dashboard")

@@ -75,12 +75,23 @@ export async function withOutputs<Result>(
   work: (files: (OutputFile | undefined)[]) => Promise<Result>,
 ): Promise<Result> {
   const files: (OutputFile | undefined)[] = [];
+  const abandon = (): void => {
+    for (const file of files) file?.abandon();
+    for (const signal of heard) process.off(signal, onSignal);
+  };
+  const onSignal = (signal: NodeJS.Signals): void => {
+    abandon();
+    process.kill(process.pid, signal);
+  };
+  // Work that listens for a signal itself ends in its own way.
+  const heard = ["SIGINT", "SIGTERM"].filter((signal) => process.listenerCount(signal) === 0);
+  for (const signal of heard) process.on(signal, onSignal);
   try {
     for (const path of paths) files.push(path === undefined ? undefined : new OutputFile(path));
     const result = await work(files);
     for (const file of files) file?.finish();
     return result;
   } finally {
-    for (const file of files) file?.abandon();
+    abandon();
   }
 }

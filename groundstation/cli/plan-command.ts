@@ -1,28 +1,34 @@
-import { InputError } from "../errors.ts";
+import { InputError, warn } from "../errors.ts";
 import type { Source } from "../input/source.ts";
 import type { OwnGoalOptions } from "../own-goal/plan.ts";
+import type { Report } from "../plan/findings.ts";
 import { planToJson } from "../plan/plan-file.ts";
 import { type CheckedPlan, planMission } from "../plan/plan-mission.ts";
 import { tightness } from "../plan/summary.ts";
 import { hasPaths } from "../scenario/fixed-paths.ts";
-import type { AgentOptions } from "../scenario/grid-agents.ts";
-import { loadScenario, readMission } from "../scenario/load.ts";
+import type { AgentOptions } from "../scenario/instances.ts";
+import { loadScenario } from "../scenario/load.ts";
 import { hasOwnGoals } from "../scenario/own-goals.ts";
+import { readMission } from "../scenario/read.ts";
 import type { Objective } from "../scenario/scenario.ts";
 import { isFlight } from "../scenario/unsupported.ts";
 import { planToSvg } from "../watching/plan-svg.ts";
 import { EXACT_BUDGET, USUAL_K } from "./flags.ts";
 import { withOutputs } from "./output-file.ts";
-import { describe, type Report, reportPlan } from "./report.ts";
+import { describe, reportPlan } from "./report.ts";
+import { withTicker } from "./ticker.ts";
 import { createTracer, tracePlan } from "./trace.ts";
 
+export interface Choices extends OwnGoalOptions, AgentOptions {
+  exact?: boolean;
+  objective?: Objective;
+}
+
 /** The flags that `plan` and `sim` share. */
-export interface CommonFlags extends OwnGoalOptions, AgentOptions {
+export interface CommonFlags extends Choices {
   json?: boolean;
   trace?: string;
   dt: number;
-  exact?: boolean;
-  objective?: Objective;
 }
 
 export interface PlanFlags extends CommonFlags {
@@ -51,7 +57,7 @@ async function runOnFloor(file: string, flags: PlanFlags, source: Source | undef
   await withOutputs([flags.out, flags.svg, flags.trace], async ([out, svg, trace]) => {
     svg?.write(planToSvg(checked));
     out?.write(planToJson(checked));
-    if (trace) tracePlan(checked, createTracer(trace, checked, flags.dt));
+    if (trace) await tracePlan(checked, createTracer(trace, checked, flags.dt));
   });
   return reportPlan(file, checked);
 }
@@ -59,7 +65,7 @@ async function runOnFloor(file: string, flags: PlanFlags, source: Source | undef
 export const describePlan = (report: Report): string =>
   describe(`Planned and checked in ${Math.ceil(report.planMs)} ms`, report);
 
-export async function planFile(file: string, flags: CommonFlags, source?: Source): Promise<CheckedPlan> {
+export async function planFile(file: string, flags: Choices, source?: Source): Promise<CheckedPlan> {
   const { exact, budget, steps, seed, k, planner = k === undefined ? "default" : "penalty" } = flags;
   const loaded = loadScenario(file, flags, source);
   const scenario = { ...loaded, objective: flags.objective ?? loaded.objective };
@@ -73,8 +79,8 @@ export async function planFile(file: string, flags: CommonFlags, source?: Source
     throw new InputError(`--exact: needs robots with fixed paths, and ${file} has goals`);
   const checked = exact
     ? await (await import("./exact-planning.ts")).planExactlyInThread(scenario, budget ?? EXACT_BUDGET)
-    : planMission(scenario, { budget, steps, seed, planner, k: k ?? USUAL_K });
+    : withTicker("Planning", () => planMission(scenario, { budget, steps, seed, planner, k: k ?? USUAL_K }));
   const warning = tightness(checked);
-  if (warning) console.error(`warning: ${file}: ${warning}`);
+  if (warning) warn(`${file}: ${warning}`);
   return checked;
 }

@@ -1,6 +1,6 @@
 import { centimetres } from "../errors.ts";
+import type { Report } from "../plan/findings.ts";
 import type { Outcome } from "../simulator/umpire.ts";
-import type { Report } from "./report.ts";
 
 /** Seconds between lines, where there is no terminal on which to rewrite one. */
 const LOG_EVERY = 5;

@@ -4,11 +4,9 @@ import type { Route } from "../api/routes.ts";
 import { serveApi } from "../api/server.ts";
 import { showRoutes } from "../dashboard/routes.ts";
 import type { Page } from "../dashboard/serve-page.ts";
-import { InputError } from "../errors.ts";
-import { FLIGHT_FORMAT, readFlights } from "../flight/plan-file.ts";
+import { InputError, warn } from "../errors.ts";
 import { readJson } from "../input/read-json.ts";
-import { valueAt } from "../input/source.ts";
-import { readPlan } from "../plan/plan-file.ts";
+import { isPlan, openPlan } from "../plan/saved.ts";
 import { RecordingShow } from "../recording/recording-show.ts";
 import type { Show } from "../watching/picture.ts";
 import { PlanShow } from "../watching/plan-show.ts";
@@ -44,20 +42,18 @@ async function openReplay(file: string): Promise<Replay> {
   const start = startOf(file);
   if (start?.startsWith(MCAP_MAGIC)) {
     const show = await RecordingShow.read(file);
-    if (show.isCutShort) console.error(`warning: ${file}: the recording was cut short; it is shown as far as it goes`);
+    if (show.isCutShort) warn(`${file}: the recording was cut short; it is shown as far as it goes`);
     return replayOf(show);
   }
   // A file that cannot be opened is left to the reader, which says why.
   const source = start === undefined || /^[^\w#]*\{/.test(start) ? readJson(file) : undefined;
-  if (source && valueAt(source.data, ["format"]) === FLIGHT_FORMAT) {
-    const { scenario, plan } = readFlights(source);
-    const seconds = plan.rounds.reduce((sum, { duration }) => sum + duration, 0);
-    return { routes: [["GET /page/flights", () => ({ scenario, plan })]], seconds, page: "flight-page" };
-  }
-  if (!source || valueAt(source.data, ["format"]) !== "giveway-plan") {
+  if (!source || !isPlan(source))
     throw new InputError(`${file}: neither a recording (--record) nor a plan (giveway plan --out)`);
-  }
-  return replayOf(new PlanShow(readPlan(source)));
+  const saved = openPlan(source);
+  if (!saved.isFlight) return replayOf(new PlanShow(saved.checked));
+  const { scenario, plan } = saved.checked;
+  const seconds = plan.rounds.reduce((sum, { duration }) => sum + duration, 0);
+  return { routes: [["GET /page/flights", () => ({ scenario, plan })]], seconds, page: "flight-page" };
 }
 
 function startOf(file: string): string | undefined {

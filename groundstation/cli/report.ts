@@ -1,31 +1,11 @@
 import { centimetres } from "../errors.ts";
 import { costOf } from "../fixed-path/problem.ts";
+import type { Report } from "../plan/findings.ts";
 import type { Bound, Plan } from "../plan/plan.ts";
 import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { type Assigned, arrivalTimes, lastGoal, shortfall, unfilledGoals } from "../plan/summary.ts";
 import type { Objective } from "../scenario/scenario.ts";
 import type { Outcome } from "../simulator/umpire.ts";
-
-/** What `--json` prints. docs/commands.md explains each field. */
-export interface Report {
-  ok: boolean;
-  error?: string;
-  robots: number;
-  arrived: number;
-  makespan: number;
-  totalTime: number;
-  minClearance: number;
-  minWallClearance: number;
-  planMs: number;
-  lowerBound?: number;
-  boundHoldsFor?: Bound["holdsFor"];
-  gap?: number;
-  steps?: number;
-  rounds: number;
-  unfilledGoals: number[];
-  plannedMakespan?: number;
-  firstMotion?: number | null;
-}
 
 export function reportPlan(file: string, checked: CheckedPlan): Report {
   const { scenario, plan } = checked;

@@ -1,11 +1,11 @@
 import { parse } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Client, NoStation } from "../api/client.ts";
-import { listSome, MissionError } from "../errors.ts";
+import { listSome, MissionError, warn } from "../errors.ts";
 import { findFleet } from "../fleet/home.ts";
-import { readYaml } from "../input/read-yaml.ts";
 import { readRequest, requestToJson } from "../operation/request.ts";
 import type { MissionView, StationView } from "../operation/status.ts";
+import { readMissionFile } from "../scenario/read.ts";
 import { EXACT_BUDGET } from "./flags.ts";
 import { type RemoteFlags, reachStation } from "./remote.ts";
 import { describeMission } from "./status-command.ts";
@@ -20,7 +20,7 @@ export async function runSend(
   flags: RemoteFlags & { wait?: boolean; replace?: boolean; without?: string[]; exact?: boolean; budget?: number },
 ): Promise<void> {
   const fleet = findFleet(flags.fleet);
-  const request = readRequest(readYaml(file));
+  const request = readRequest(readMissionFile(file));
   const body = requestToJson({
     name: parse(file).name,
     ...request,
@@ -37,7 +37,7 @@ export async function runSend(
   const say = flags.json ? (): void => {} : console.log;
   say(`Sent mission ${sent.number} to ${listSome(sent.robots)}; planned makespan ${sent.plannedMakespan.toFixed(1)} s`);
   if (sent.bystanders.length > 0) say(`Planned around those that take no part: ${listSome(sent.bystanders)}`);
-  if (sent.warning) console.error(`warning: ${file}: ${sent.warning}`);
+  if (sent.warning) warn(`${file}: ${sent.warning}`);
 
   const mission = flags.wait ? await follow(() => reachStation(fleet, flags), sent.number, say) : sent;
   const error =

@@ -1,19 +1,22 @@
+import { setImmediate } from "node:timers/promises";
 import { LEAST_MARGIN } from "../../planner-core/messages.ts";
 import { serveSimulation, showSimulation } from "../dashboard/simulation.ts";
-import { centimetres, InputError } from "../errors.ts";
+import { centimetres, InputError, warn } from "../errors.ts";
+import type { Report } from "../plan/findings.ts";
 import type { Recorder } from "../recording/recorder.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import type { Faults } from "../simulator/faults.ts";
-import { Simulation, type SimulationOptions } from "../simulator/simulate.ts";
+import { type Laggard, Simulation, type SimulationOptions } from "../simulator/simulate.ts";
 import { closeAll } from "./clean-up.ts";
 import { withOutputs } from "./output-file.ts";
 import { type CommonFlags, describePlan, planFile } from "./plan-command.ts";
 import { createProgress } from "./progress.ts";
-import { describe, type Report, reportPlan, reportRun } from "./report.ts";
+import { describe, reportPlan, reportRun } from "./report.ts";
 import { createTracer } from "./trace.ts";
 
 /** Seconds. A simulated robot tracks to within about this much driving at full speed. */
 const TRACKING_TIME = 0.1;
+const EVENTS_AT_ONCE = 20_000;
 
 export interface SimFlags extends CommonFlags {
   seed: number;
@@ -38,16 +41,16 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
   const needed = ({ maxSpeed }: Robot): number => Math.max(LEAST_MARGIN, TRACKING_TIME * maxSpeed);
   const tight = checked.scenario.robots.find((robot) => robot.margin < needed(robot) - 1e-9);
   if (tight) {
-    console.error(
-      `warning: ${file}: simulated robot ${tight.id} needs a margin of ${centimetres(needed(tight))}, and may touch or stray with less.`,
+    warn(
+      `${file}: simulated robot ${tight.id} needs a margin of ${centimetres(needed(tight))}, and may touch or stray with less.`,
     );
   }
 
   const interrupt = new AbortController();
   const onInterrupt = (): void => interrupt.abort();
-  // A virtual run never yields to the event loop, so a handler would only keep Ctrl-C from ending it.
-  if (mode !== "virtual") process.once("SIGINT", onInterrupt).once("SIGTERM", onInterrupt);
-  const progress = mode === "virtual" || flags.json ? undefined : createProgress(planned, flags.broker);
+  process.once("SIGINT", onInterrupt).once("SIGTERM", onInterrupt);
+  const progress =
+    (mode === "virtual" && !process.stdout.isTTY) || flags.json ? undefined : createProgress(planned, flags.broker);
   const say = flags.json ? console.error : console.log;
   const stays = mode !== "virtual" && (flags.stay ?? (process.stdin.isTTY && process.stdout.isTTY && !flags.json));
   const cleanUps: (() => unknown)[] = [];
@@ -75,7 +78,7 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
           if (!flags.json || stays) say(`Dashboard: ${server.pageUrl}`);
         }
       }
-      return { simulation, outcome: await simulation.drive(recorder) };
+      return { simulation, outcome: await simulation.drive(mode === "virtual" ? breathing(recorder) : recorder) };
     }).finally(progress?.end);
 
     const report = reportRun(file, planned, outcome);
@@ -88,6 +91,21 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
   } finally {
     await closeAll(cleanUps);
   }
+}
+
+/** Lets Ctrl-C and the terminal have a turn now and then, which the virtual clock would not. */
+function breathing(recorder: Recorder | undefined): Laggard {
+  let looks = 0;
+  return {
+    get isBehind() {
+      return ++looks > EVENTS_AT_ONCE || recorder?.isBehind === true;
+    },
+    async drained() {
+      await recorder?.drained();
+      await setImmediate();
+      looks = 0;
+    },
+  };
 }
 
 /** On the virtual clock a recording starts at time 0, so the same seed gives the same file. */

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { planPoses } from "../checker/motion.ts";
 import { InputError } from "../errors.ts";
 import type { Place } from "../geometry/metric.ts";
@@ -7,6 +8,8 @@ import type { Tracer } from "../simulator/world.ts";
 import type { OutputFile } from "./output-file.ts";
 
 const MOST_ROWS = 100_000_000;
+/** Between so many, Ctrl-C is heard. */
+const ROWS_AT_ONCE = 20_000;
 
 /** Writes the CSV of `--trace`, for a plan that lasts until `end`. */
 export function openTrace(
@@ -30,13 +33,14 @@ export function openTrace(
   };
 }
 
-export function writeTrace(
+export async function writeTrace(
   tracer: Tracer<Place>,
   robots: number,
   end: number,
   placeAt: (robot: number, t: number) => Place,
-): void {
+): Promise<void> {
   for (let step = 0; step <= Math.ceil(end / tracer.dt); step++) {
+    if (step % Math.ceil(ROWS_AT_ONCE / robots) === 0) await setImmediate();
     const t = step * tracer.dt;
     tracer.write(
       t,
@@ -54,9 +58,9 @@ export const createTracer = (file: OutputFile, { scenario, plan }: CheckedPlan, 
     "x,y",
   );
 
-export function tracePlan({ scenario, plan }: CheckedPlan, tracer: Tracer<Place>): void {
+export function tracePlan({ scenario, plan }: CheckedPlan, tracer: Tracer<Place>): Promise<void> {
   const poseAt = planPoses(scenario, plan);
-  writeTrace(tracer, scenario.robots.length, Math.max(...arrivalTimes(plan)), (robot, t) => {
+  return writeTrace(tracer, scenario.robots.length, Math.max(...arrivalTimes(plan)), (robot, t) => {
     const { x, y } = poseAt(robot, t);
     return [x, y];
   });

@@ -1,8 +1,6 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { Part, Seal } from "../../planner-core/program.ts";
-import { packageRoot } from "../package-root.ts";
+import { packageVersion } from "../package-root.ts";
 
 /** Small enough for a robot's memory, and for its console's buffer once it is in base64. */
 export const PART_BYTES = 1024;
@@ -17,7 +15,7 @@ export const hashOf = (text: string): string => createHash("sha256").update(text
 
 export function programOf(text: string): Program {
   const hash = hashOf(text);
-  const { version: release } = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"));
+  const release = packageVersion();
   return {
     text,
     seal: { version: 1, serial: 1, hash, program: Buffer.from(hash, "base64").toString("hex", 0, 6), release },

@@ -1,14 +1,17 @@
 import { isMap, isScalar, parseDocument, visit } from "yaml";
 import { InputError } from "../errors.ts";
 import type { HardwareKeys } from "../hardware/hardware.ts";
+import { respell } from "../input/keys.ts";
 import { readText } from "../input/read-file.ts";
 import { buildFleet, loadFleet } from "./load.ts";
+import { FLEET_KEYS } from "./schema.ts";
 
 /** The fleet file's text with these keys in one robot's entry. Comments stay, and JSON stays JSON. */
 export function withKeys(file: string, id: string, keys: HardwareKeys): string {
   const index = loadFleet(file).robots.findIndex((robot) => robot.id === id);
   const text = readText(file, 8);
   const document = parseDocument(text, { merge: true });
+  respell(document, FLEET_KEYS);
   // Written anew as a number, an id or a password such as 007 would lose its zeros.
   visit(document, {
     Pair: (_, { key, value }) => {

@@ -6,6 +6,7 @@ import { readYaml } from "../input/read-yaml.ts";
 import { faultAt, type KeyPath, type Source, valueAt } from "../input/source.ts";
 import { idFault } from "../scenario/id.ts";
 import type { FleetHome } from "./fleet.ts";
+import { FLEET_KEYS } from "./schema.ts";
 
 const DEFAULT_FILE = "fleet.yaml";
 const DEFAULT_NAME = "fleet";
@@ -13,7 +14,7 @@ const DEFAULT_NAME = "fleet";
 export const fleetFileOf = (given?: string): string | undefined =>
   given ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
 
-export const readFleetFile = (file: string): Source => readYaml(file, /password/i);
+export const readFleetFile = (file: string): Source => readYaml(file, FLEET_KEYS, /password/i);
 
 /** A scalar as it was typed, so that a name or password such as 00123 stays whole. Undefined for anything else. */
 export function textAt(source: Source, path: KeyPath): string | undefined {
@@ -40,7 +41,7 @@ export function findFleet(given?: string): FleetHome {
     return homeOf(readFleetFile(file));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const [, name] = /^name:\s*["']?(.*?)["']?\s*(?:\s#.*)?$/m.exec(readText(file, 8)) ?? [];
+    const [, name] = /^name:\s*["']?(.*?)["']?\s*(?:\s#.*)?$/im.exec(readText(file, 8)) ?? [];
     const home = homeOf({ file, data: { name } });
     if (!existsSync(home.folder)) throw error;
     return home;

@@ -1,35 +1,14 @@
-import { dirname, isAbsolute, join } from "node:path";
-import * as z from "zod";
 import { type HardwareKeys, hardwareKeys, resolveHardware } from "../hardware/hardware.ts";
+import { findFile } from "../input/find-file.ts";
 import { faultAt, type KeyPath, type Source, valueAt } from "../input/source.ts";
-import { mustBe, onlyKeys, validate } from "../input/validate.ts";
+import { refuseNewer, validate } from "../input/validate.ts";
 import { buildMap } from "../scenario/build-map.ts";
 import { readIds } from "../scenario/robots.ts";
-import { scenarioSchema, settings } from "../scenario/schema.ts";
+import { settings } from "../scenario/schema.ts";
 import type { Fleet, FleetRobot, Limits } from "./fleet.ts";
 import { fleetFileOf, homeOf, readFleetFile, textAt } from "./home.ts";
 import { portFault, readRobotsBroker, wifiFault } from "./network.ts";
-
-const VERSION = 1;
-const TRACKER_DELAY = 0.1;
-
-const { id, start } = scenarioSchema.shape.robots.element.shape;
-const shared = { ...settings, ...hardwareKeys };
-
-const fleetSchema = onlyKeys({
-  version: z.literal(VERSION).optional(),
-  name: z.union([z.string(), z.number()], mustBe("text")).optional(),
-  // These two are read by hand, since the usual messages quote what they find.
-  broker: z.unknown().optional(),
-  wifi: z.unknown().optional(),
-  telnet: z.boolean().default(false),
-  trackerDelay: z.number().min(0).max(2).default(TRACKER_DELAY),
-  map: scenarioSchema.shape.map.optional(),
-  defaults: onlyKeys(shared).nullish(),
-  robots: z.array(onlyKeys({ id, port: z.string().optional(), start: start.optional(), ...shared })).nullish(),
-});
-
-type Shared = z.output<z.ZodObject<typeof shared>>;
+import { fleetSchema, type Shared, TRACKER_DELAY, VERSION } from "./schema.ts";
 
 /** Without a file, `fleet.yaml` in the working folder is read if it is there. */
 export function loadFleet(given?: string): Fleet {
@@ -41,10 +20,7 @@ export function loadFleet(given?: string): Fleet {
 }
 
 export function buildFleet(source: Source): Fleet {
-  const version = valueAt(source.data, ["version"]);
-  if (typeof version === "number" && version > VERSION) {
-    throw faultAt(source, ["version"], `version ${version} needs a newer Giveway; this one reads version ${VERSION}`);
-  }
+  refuseNewer(source, VERSION);
   const given = validate(fleetSchema, source);
   const defaults = given.defaults ?? {};
   const ids = readIds(given.robots ?? [], source);
@@ -95,7 +71,7 @@ const limitsOf = (given: Shared): Limits =>
 function keysOf(given: Shared, { file }: Source): HardwareKeys {
   const keys: HardwareKeys = pick(given, Object.keys(hardwareKeys));
   const { board = "" } = keys;
-  return /\.[jt]s$/.test(board) && !isAbsolute(board) ? { ...keys, board: join(dirname(file), board) } : keys;
+  return /\.[jt]s$/.test(board) ? { ...keys, board: findFile(board, file) } : keys;
 }
 
 /** In `{ name: a, password: b,c }` the rest of a password turns into a key, so not even keys are quoted. */

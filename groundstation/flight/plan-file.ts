@@ -1,7 +1,7 @@
 // A plan in three dimensions as JSON. docs/plan-file.md has the format.
 import * as z from "zod";
 import { checkFlights } from "../checker/flights.ts";
-import { faultAt, type Source } from "../input/source.ts";
+import type { Source } from "../input/source.ts";
 import { validate } from "../input/validate.ts";
 import { boundSchema, idSchema } from "../plan/plan-file.ts";
 import { flightMapSchema, point3, vehicleKeys } from "../scenario/flights.ts";
@@ -39,12 +39,11 @@ const planSchema = z.object({
   bound: boundSchema,
 });
 
-/** Reads what `flightsToJson` wrote, and checks it again. */
-export function readFlights(source: Source): CheckedFlights {
+/** Reads what `flightsToJson` wrote, and checks it again. The caller must heed the verdict. */
+export function parseFlights(source: Source): CheckedFlights {
   const began = performance.now();
   const { scenario, rounds, bound } = validate(planSchema, source);
   const plan = { rounds, bound };
   const verdict = checkFlights(scenario, plan);
-  if (verdict.faults.length > 0) throw faultAt(source, [], `the plan fails its check: ${verdict.faults[0].message}`);
   return { scenario, plan, verdict, planMs: performance.now() - began };
 }

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { InputError } from "../errors.ts";
+import { decode } from "./decode.ts";
 
 const MEBIBYTE = 2 ** 20;
 const CHUNK_BYTES = 2 ** 16;
@@ -34,17 +35,4 @@ export function readBytes(path: string, maxMebibytes: number): Buffer {
   throw new InputError(`${path}: the file is larger than the limit of ${maxMebibytes} MiB`);
 }
 
-/** UTF-8, or UTF-16 with a byte-order mark. The result has no mark, and its lines end in "\n". */
-export function readText(path: string, maxMebibytes: number): string {
-  const bytes = readBytes(path, maxMebibytes);
-  const mark = bytes.toString("hex", 0, 2);
-  const encoding = mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8";
-  const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
-  // The decoder puts U+FFFD for bytes that it cannot read. NUL means a binary file, or UTF-16 without its mark.
-  const unreadable = text.search(/[\0\ufffd]/);
-  if (unreadable >= 0) {
-    const line = text.slice(0, unreadable).split("\n").length;
-    throw new InputError(`${path}:${line}: this is not readable text; save the file as UTF-8`);
-  }
-  return text;
-}
+export const readText = (path: string, maxMebibytes: number): string => decode(path, readBytes(path, maxMebibytes));

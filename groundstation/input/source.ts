@@ -1,5 +1,5 @@
-import { dirname, isAbsolute, join } from "node:path";
 import { InputError } from "../errors.ts";
+import { findFile } from "./find-file.ts";
 
 /** The keys and list positions that lead to a value. */
 export type KeyPath = readonly PropertyKey[];
@@ -10,6 +10,8 @@ export interface Source {
   data: unknown;
   /** The line of the value, or of the nearest thing around it if it is missing. */
   lineOf?(path: KeyPath): number | undefined;
+  /** The file and line of a value that was taken from another file. */
+  originOf?(path: KeyPath): string | undefined;
   /** A scalar as it was typed: "007" where the data has 7. */
   spellingOf?(path: KeyPath): string | undefined;
 }
@@ -19,7 +21,7 @@ const MAX_SHOWN_CHARACTERS = 70;
 /** Reads like `lab.yaml:9: robots[2].radius (id "r3"): must be at least 0.001, not 0`. */
 export function faultAt(source: Source, path: KeyPath, cause: string): InputError {
   const line = source.lineOf?.(path);
-  const place = line === undefined ? source.file : `${source.file}:${line}`;
+  const place = source.originOf?.(path) ?? (line === undefined ? source.file : `${source.file}:${line}`);
   if (path.length === 0) return new InputError(`${place}: ${cause}`);
   return new InputError(`${place}: ${showPath(path)}${showOwner(source, path)}: ${cause}`);
 }
@@ -28,7 +30,7 @@ export function faultAt(source: Source, path: KeyPath, cause: string): InputErro
 export function readNamedAt<Result>(source: Source, path: KeyPath, read: (file: string) => Result): Result {
   const name = String(valueAt(source.data, path));
   try {
-    return read(isAbsolute(name) ? name : join(dirname(source.file), name));
+    return read(findFile(name, source.file));
   } catch (error) {
     throw error instanceof InputError ? faultAt(source, path, error.message) : error;
   }
@@ -47,7 +49,7 @@ export function show(value: unknown): string {
   return JSON.stringify(value.length > MAX_SHOWN_CHARACTERS ? `${value.slice(0, MAX_SHOWN_CHARACTERS)}...` : value);
 }
 
-function showPath(path: KeyPath): string {
+export function showPath(path: KeyPath): string {
   const steps = path.map((key) => {
     if (typeof key === "number") return `[${key}]`;
     return /^[\w-]{1,40}$/.test(String(key)) ? `.${String(key)}` : `.${show(key)}`;

@@ -46,7 +46,14 @@ export function mustBe(form: string): { error: (issue: { input?: unknown }) => s
 }
 
 function expected(form: string, input: unknown): string {
-  return input === undefined ? `missing; it must be ${form}` : `must be ${form}, not ${show(input)}`;
+  if (input === undefined) return `missing; it must be ${form}`;
+  const isSplit =
+    Array.isArray(input) &&
+    /^(a point )?\[\w+, /.test(form) &&
+    input.length > form.split(",").length &&
+    input.every(Number.isInteger);
+  const hasComma = isSplit || (typeof input === "string" && /^-?\d+,\d+$/.test(input));
+  return `must be ${form}, not ${show(input)}${hasComma ? "; decimals need a point, as in 0.5" : ""}`;
 }
 
 function describe(issue: z.core.$ZodRawIssue): string | undefined {
@@ -64,5 +71,13 @@ function describe(issue: z.core.$ZodRawIssue): string | undefined {
       );
     default:
       return undefined;
+  }
+}
+
+/** Runs before validation, which would call such a file wrong when it is only ahead of this program. */
+export function refuseNewer(source: Source, known: number): void {
+  const version = valueAt(source.data, ["version"]);
+  if (typeof version === "number" && version > known) {
+    throw faultAt(source, ["version"], `version ${version} needs a newer Giveway; this one reads version ${known}`);
   }
 }

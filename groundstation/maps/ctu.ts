@@ -2,9 +2,8 @@
 import { InputError } from "../errors.ts";
 import { readText } from "../input/read-file.ts";
 import { show } from "../input/source.ts";
-import { MAX_COORDINATE } from "./limits.ts";
 import type { Point, PolygonMap } from "./map.ts";
-import { openRing } from "./rings.ts";
+import { scaledRing } from "./rings.ts";
 
 const MAX_MEBIBYTES = 16;
 const HEADINGS = ["[SCALE]", "[BORDER]", "[OBSTACLE]", "[NAME]"];
@@ -46,11 +45,6 @@ export function readCtuMap(file: string, scale?: number): PolygonMap {
   for (const { line, rows } of scales)
     if (rows.length !== 1 || !(rows[0][0] > 0)) refuse(line, "needs one number above 0");
   const unit = scale ?? scales[0]?.rows[0][0] ?? 1;
-  const ringOf = ({ line, rows }: Part): Point[] => {
-    const corners = rows.map(([x, y]): Point => [x * unit, y * unit]);
-    if (!corners.flat().every((value) => Math.abs(value) <= MAX_COORDINATE))
-      refuse(line, `a corner is over ${MAX_COORDINATE} m from the origin`);
-    return openRing(corners, (cause) => refuse(line, cause));
-  };
+  const ringOf = ({ line, rows }: Part): Point[] => scaledRing(rows, unit, (cause) => refuse(line, cause));
   return { kind: "polygons", boundary: ringOf(borders[0]), obstacles: under("[OBSTACLE]").map(ringOf) };
 }

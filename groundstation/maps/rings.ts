@@ -1,7 +1,16 @@
 import { BoxIndex } from "../geometry/box-index.ts";
+import { MAX_COORDINATE } from "./limits.ts";
 import type { Point } from "./map.ts";
 
 type Edge = readonly [Point, Point];
+
+/** A ring from corners in a map file's own units, of which each is `scale` metres. */
+export function scaledRing(given: number[][], scale: number, refuse: (cause: string) => never): Point[] {
+  const corners = given.map(([x, y]): Point => [x * scale, y * scale]);
+  if (!corners.flat().every((value) => Math.abs(value) <= MAX_COORDINATE))
+    refuse(`a corner is over ${MAX_COORDINATE} m from the origin`);
+  return openRing(corners, refuse);
+}
 
 /** Drops repeated corners, such as a last one that closes the ring. */
 export function openRing(corners: Point[], refuse: (cause: string) => never): Point[] {

@@ -18,7 +18,7 @@ const { map, robots, ...rest } = scenarioSchema.shape;
 const requestSchema = onlyKeys({
   ...rest,
   map: map.optional(),
-  robots: z.array(robots.element).min(1, "must list at least one robot").optional(),
+  robots: robots.optional(),
   /** Whether a mission under way gives way to this one. */
   replace: z.boolean().default(false),
   without: z.array(z.string(), mustBe("a list of robots' ids")).default([]),

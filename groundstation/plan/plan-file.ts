@@ -3,7 +3,7 @@ import * as z from "zod";
 import { checkPlan } from "../checker/check.ts";
 import { faultAt, type Source } from "../input/source.ts";
 import { validate } from "../input/validate.ts";
-import { coordinate } from "../maps/limits.ts";
+import { point } from "../maps/limits.ts";
 import { storedMapSchema, storeMap } from "../maps/stored-map.ts";
 import { idFault } from "../scenario/id.ts";
 import type { Scenario } from "../scenario/scenario.ts";
@@ -11,14 +11,15 @@ import { movingKeys, settings } from "../scenario/schema.ts";
 import type { Plan } from "./plan.ts";
 import type { CheckedPlan } from "./plan-mission.ts";
 
+export const FORMAT = "giveway-plan";
+
 export function planToJson({ scenario, plan }: CheckedPlan): string {
   const stored = { ...scenario, map: storeMap(scenario.map) };
-  return `${JSON.stringify({ format: "giveway-plan", version: 1, scenario: stored, ...plan })}\n`;
+  return `${JSON.stringify({ format: FORMAT, version: 1, scenario: stored, ...plan })}\n`;
 }
 
 const number = z.number();
 const index = z.int().min(0);
-const point = z.tuple([coordinate, coordinate]);
 export const idSchema = z.string().refine((text) => idFault(text) === undefined, "is not a robot's id");
 
 const curve = z.object({ x: number, y: number, heading: number, curvature: number, length: number });
@@ -78,7 +79,7 @@ const roundsSchema: z.ZodType<Plan["rounds"]> = z
 export const boundSchema = z.object({ value: number, holdsFor: z.enum(["any", "paths", "zones"]) });
 
 const planSchema = z.object({
-  format: z.literal("giveway-plan"),
+  format: z.literal(FORMAT),
   version: z.literal(1),
   scenario: storedScenarioSchema,
   rounds: roundsSchema,
@@ -87,8 +88,17 @@ const planSchema = z.object({
   steps: index.optional(),
 });
 
-/** Reads what `planToJson` wrote, and checks it again. */
-export function readPlan(source: Source): CheckedPlan {
+export function unlessFaulty<Checked extends Pick<CheckedPlan, "verdict">>(source: Source, checked: Checked): Checked {
+  const [fault] = checked.verdict.faults;
+  if (fault) throw faultAt(source, [], `the plan fails its check: ${fault.message}`);
+  return checked;
+}
+
+/** Reads what `planToJson` wrote, if it passes its check again. */
+export const readPlan = (source: Source): CheckedPlan => unlessFaulty(source, parsePlan(source));
+
+/** The same whatever the verdict, which the caller must heed. */
+export function parsePlan(source: Source): CheckedPlan {
   const began = performance.now();
   const { scenario, rounds, bound, stuck, steps } = validate(planSchema, source);
   const robots = scenario.robots.length;
@@ -96,6 +106,5 @@ export function readPlan(source: Source): CheckedPlan {
     throw faultAt(source, ["rounds"], "a zone names a robot that the scenario does not have");
   }
   const verdict = checkPlan(scenario, { rounds });
-  if (verdict.faults.length > 0) throw faultAt(source, [], `the plan fails its check: ${verdict.faults[0].message}`);
   return { scenario, plan: { rounds, bound, stuck, steps }, verdict, planMs: performance.now() - began };
 }

@@ -14,7 +14,7 @@ export function buildMap({ map }: Pick<ScenarioFile, "map">, source: Source): Wo
     return readNamedAt(source, ["map", "file"], (file) => readMapFile(file, map.cell, map.scale));
   }
   if (map.cell !== undefined) throw faultAt(source, ["map", "cell"], "applies only to a MovingAI map file");
-  if (map.scale !== undefined) throw faultAt(source, ["map", "scale"], "applies only to a .txt map file");
+  if (map.scale !== undefined) throw faultAt(source, ["map", "scale"], "applies only to a .txt or .xml map file");
   const ringAt = (corners: Point[], ...path: KeyPath): Point[] =>
     openRing(corners, (cause) => {
       throw faultAt(source, ["map", ...path], cause);

@@ -7,12 +7,11 @@ import type { FlightScenario, Point3, Vehicle } from "../flight/flight.ts";
 import { hullOf } from "../flight/piece.ts";
 import { BoxIndex } from "../geometry/box-index.ts";
 import { faultAt, type KeyPath, type Source, show } from "../input/source.ts";
-import { mustBe, onlyKeys, validate } from "../input/validate.ts";
+import { mustBe, onlyKeys, refuseNewer, validate } from "../input/validate.ts";
 import { coordinate, MAX_COORDINATE } from "../maps/limits.ts";
 import { TOUCH } from "../roadmap/room.ts";
 import { fillSettings, readIds } from "./robots.ts";
-import { scenarioSchema, settings } from "./schema.ts";
-import { refuseNewer } from "./unsupported.ts";
+import { scenarioSchema, settings, VERSION } from "./schema.ts";
 
 const [MOST_VEHICLES, MOST_BOXES, MOST_GOALS] = [2000, 10_000, 20_000];
 /** Without a `halfHeight`, in radii. */
@@ -42,8 +41,9 @@ const vehicleSettings = {
   drive: z.literal("quadrotor", mustBe("quadrotor in three dimensions")).optional(),
 };
 
-const { version, name, objective, rounds, robots } = scenarioSchema.shape;
-const flightSchema = onlyKeys({
+const { $schema, version, name, objective, rounds, robots } = scenarioSchema.shape;
+export const flightSchema = onlyKeys({
+  $schema,
   version,
   name,
   map: flightMapSchema,
@@ -59,7 +59,7 @@ const flightSchema = onlyKeys({
 });
 
 export function buildFlights(source: Source): FlightScenario {
-  refuseNewer(source);
+  refuseNewer(source, VERSION);
   const given = validate(flightSchema, source);
   const { name = parse(source.file).name, map, objective, rounds } = given;
   if (given.goals && given.waves) throw faultAt(source, ["waves"], "cannot be given together with goals");

@@ -1,6 +1,5 @@
 import { parse } from "node:path";
 import { InputError } from "../errors.ts";
-import { readYaml } from "../input/read-yaml.ts";
 import { faultAt, type Source, valueAt } from "../input/source.ts";
 import { validate } from "../input/validate.ts";
 import type { WorldMap } from "../maps/map.ts";
@@ -8,34 +7,32 @@ import { readShape, shapeGoals } from "../shapes/shape-goals.ts";
 import { buildMap } from "./build-map.ts";
 import { addPaths, checkKind, endsOf, hasPaths, readMoving } from "./fixed-paths.ts";
 import { bindFormation } from "./formation.ts";
-import { type AgentOptions, readInstance, readScen } from "./grid-agents.ts";
+import { type AgentOptions, readInstance, readScen, readXml } from "./instances.ts";
 import { bindGoals } from "./own-goals.ts";
 import { checkPlacement } from "./placement.ts";
+import { readMission } from "./read.ts";
 import { buildRobots } from "./robots.ts";
 import type { Scenario } from "./scenario.ts";
 import { forGoals, scenarioSchema } from "./schema.ts";
+import { withTables } from "./tables.ts";
 import { refuseUnsupported } from "./unsupported.ts";
 
-/** Undefined for a file that is not YAML or JSON. */
-export const readMission = (file: string): Source | undefined =>
-  parse(file).ext.toLowerCase() === ".scen" ? undefined : readYaml(file);
-
-/** Reads a YAML or JSON scenario, or another planner's file, and the map that it names. Every fault is an `InputError`. */
+/** Reads a YAML or JSON scenario, or another planner's file, and the files that it names. Every fault is an `InputError`. */
 export function loadScenario(file: string, options: AgentOptions = {}, source = readMission(file)): Scenario {
   if (source && valueAt(source.data, ["agents"]) === undefined) {
     if (options.robots === undefined && !options.anyGoal) return buildScenario(source);
     throw new InputError(
-      `${options.anyGoal ? "--any-goal" : "--robots"}: needs a MovingAI .scen or a libMultiRobotPlanning file, and ${file} is a scenario`,
+      `${options.anyGoal ? "--any-goal" : "--robots"}: needs another planner's file, and ${file} is a scenario`,
     );
   }
-  const translation = source ? readInstance(source, options) : readScen(file, options);
+  const translation = source
+    ? readInstance(source, options)
+    : (/\.xml$/i.test(file) ? readXml : readScen)(file, options);
   return buildScenario(translation.source, translation.map);
 }
 
-/** The same for data that is parsed already. Messages name `file`, and a map file is found relative to it. */
-export function parseScenario(data: unknown, file = "scenario"): Scenario {
-  return buildScenario({ file, data });
-}
+/** The same for data that is parsed already. Messages name `file`, and other files are found relative to it. */
+export const parseScenario = (data: unknown, file = "scenario"): Scenario => buildScenario(withTables({ file, data }));
 
 function buildScenario(source: Source, readMap?: WorldMap): Scenario {
   refuseUnsupported(source);

@@ -22,6 +22,7 @@ const length = z.number().min(1e-6).max(MAX_COORDINATE);
 const LINE = onlyKeys({ line: length });
 const ARC = onlyKeys({ arc: angle, radius: z.number().min(0.001).max(MAX_COORDINATE) });
 const CLOTHOID = onlyKeys({ clothoid: length, curvature: z.number().min(-1000).max(1000) });
+export const STEP_FORMS = [LINE, ARC, CLOTHOID] as const;
 const NO_FORM: z.ZodType<Point> = z.never(
   mustBe("a point [x, y], { line }, { arc, radius } or { clothoid, curvature }"),
 );

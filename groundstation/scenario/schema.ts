@@ -8,6 +8,7 @@ import { type Shape, shapeSchema } from "../shapes/shape-goals.ts";
 import { formationSchema } from "./formation.ts";
 
 export const VERSION = 1;
+export const [MOST_ROBOTS, MOST_GOALS] = [20_000, 50_000];
 
 const polygon = z.array(point, mustBe("a list of corners [[x, y], ...]"));
 const side = z.number().min(0.001).max(MAX_COORDINATE);
@@ -66,12 +67,21 @@ export const movingKeys = {
 };
 
 export const scenarioSchema = onlyKeys({
+  /** For editors. */
+  $schema: z.string().optional(),
   version: z.literal(VERSION).optional(),
   name: z.union([z.string().max(200), z.number().transform(String)], mustBe("up to 200 characters of text")).optional(),
   map,
   defaults: onlyKeys(settings).nullish(),
-  robots: z.array(robot).min(1, "must list at least one robot"),
-  goals: z.array(point, mustBe("a list of points [[x, y], ...]")).min(1, "must list at least one goal").optional(),
+  robots: z
+    .array(robot)
+    .min(1, "must list at least one robot")
+    .max(MOST_ROBOTS, `must list at most ${MOST_ROBOTS} robots`),
+  goals: z
+    .array(point, mustBe("a list of points [[x, y], ...]"))
+    .min(1, "must list at least one goal")
+    .max(MOST_GOALS, `must list at most ${MOST_GOALS} goals`)
+    .optional(),
   formation: formationSchema.optional(),
   moving: z.array(onlyKeys({ id: id.optional(), ...movingKeys })).optional(),
   cornerCut: z.number().min(0).max(1000).default(0.001),

@@ -1,4 +1,5 @@
 import { faultAt, type KeyPath, type Source, valueAt } from "../input/source.ts";
+import { refuseNewer } from "../input/validate.ts";
 import { VERSION } from "./schema.ts";
 
 /** Stands for every position of a list. */
@@ -39,14 +40,6 @@ const FEATURES: Feature[] = [
   },
 ];
 
-/** Runs before validation, which would call such a file wrong when it is only ahead of this program. */
-export function refuseNewer(source: Source): void {
-  const version = valueAt(source.data, ["version"]);
-  if (typeof version === "number" && version > VERSION) {
-    throw faultAt(source, ["version"], `version ${version} needs a newer Giveway; this one reads version ${VERSION}`);
-  }
-}
-
 export function isFlight({ data }: Source): boolean {
   const size = valueAt(data, ["map", "size"]);
   return Array.isArray(size) && size.length === 3;
@@ -54,7 +47,7 @@ export function isFlight({ data }: Source): boolean {
 
 /** For whatever takes only robots on a floor. */
 export function refuseUnsupported(source: Source): void {
-  refuseNewer(source);
+  refuseNewer(source, VERSION);
   if (isFlight(source))
     throw faultAt(
       source,

@@ -5,7 +5,7 @@ import { readText } from "../input/read-file.ts";
 import { faultAt, readNamedAt, type Source } from "../input/source.ts";
 import { mustBe, onlyKeys } from "../input/validate.ts";
 import { FreeSpace } from "../maps/free-space.ts";
-import { coordinate } from "../maps/limits.ts";
+import { point } from "../maps/limits.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 import { type Bounds, boundsOf, polygonsOf } from "../maps/polygons.ts";
 import { plannedRadius } from "../roadmap/room.ts";
@@ -21,8 +21,6 @@ const AIRY = 1.8;
 /** The search for a free place: the factor between its sizes, and its steps each way from the map's middle. */
 const SHRINK = 0.94;
 const STEPS = 12;
-
-const point = z.tuple([coordinate, coordinate], mustBe("a point [x, y]"));
 
 export const shapeSchema = onlyKeys({
   text: z.union([z.string().max(200), z.number()], mustBe("up to 200 characters of text")).optional(),

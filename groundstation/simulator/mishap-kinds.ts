@@ -5,3 +5,13 @@ export const MISHAPS = {
 } as const;
 
 export type Mishap = (typeof MISHAPS)[keyof typeof MISHAPS][number];
+
+export type FaultName = "loss" | "delay" | "lag" | "stall" | "repeat" | Mishap;
+
+/** The most of each that may be asked for. */
+export const FAULT_LIMITS = new Map<string, number>([
+  ["loss", 1],
+  ["delay", 60],
+  ["lag", 60],
+  ...["stall", "repeat", ...MISHAPS.ofRobots, ...MISHAPS.ofAll].map((name) => [name, 1] as const),
+]);

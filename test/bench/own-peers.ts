@@ -41,16 +41,9 @@ export async function benchOwnPeers(data, peer) {
   if (peer) row("first plan's time over the peer's, geometric mean: in a new process", geometricMean(colds), 1);
   if (peer) row("  in one that has planned before", geometricMean(warms));
   for (const name of ["ubremen-n15", "ubremen-r27-n40"]) {
-    place.write("office.json", readOffice(join(data, "cap", `${name}.xml`)));
-    row(
-      `${name}: planning and checking, s`,
-      middleOf(() => runPlan(join(place.folder, "office.json")).planMs) / 1000,
-      2,
-    );
-    row(
-      "  the first plan alone",
-      middleOf(() => runPlan(join(place.folder, "office.json"), "--budget", 0).planMs) / 1000,
-    );
+    const file = join(data, "cap", `${name}.xml`);
+    row(`${name}: planning and checking, s`, middleOf(() => runPlan(file).planMs) / 1000, 2);
+    row("  the first plan alone", middleOf(() => runPlan(file, "--budget", 0).planMs) / 1000);
   }
   await place.close();
 }
@@ -88,33 +81,4 @@ function runPeer(peer, place, { map, robots }) {
   const [, seconds] = /Task solved: 1.*Runtime: (\S+)/s.exec(stdout) ?? [];
   if (!seconds) throw new Error(`AA-SIPP-m found no plan:\n${stdout}`);
   return 1000 * seconds;
-}
-
-/** Its units are kept. Giveway makes its own roadmap. */
-function readOffice(file) {
-  const text = readFileSync(file, "utf8");
-  const all = (tag, within = text) =>
-    [...within.matchAll(new RegExp(`<${tag}>(.*?)</${tag}>`, "gs"))].map((match) => match[1]);
-  const ringOf = (points) =>
-    points
-      .trim()
-      .split(/\s+/)
-      .map((point) => point.split(",").map(Number));
-  const robots = all("agent").map((agent, index) => {
-    const [start, goal] = all("point", agent).map((point) => ["x", "y"].map((axis) => Number(all(axis, point))));
-    return {
-      id: `r${index}`,
-      start,
-      goal,
-      radius: Number(all("radius", agent)),
-      maxSpeed: Number(all("maxspeed", agent)),
-    };
-  });
-  const defaults = { margin: 0, maxAccel: 1000, latency: 0, drive: "holonomic" };
-  return {
-    map: { boundary: ringOf(all("boundary")[0]), obstacles: all("obstacle").map(ringOf) },
-    defaults,
-    robots,
-    objective: "total",
-  };
 }

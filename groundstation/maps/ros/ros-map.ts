@@ -2,6 +2,7 @@
 import { hasPngSignature } from "fast-png";
 import * as z from "zod";
 import { InputError } from "../../errors.ts";
+import { spellingsOf } from "../../input/keys.ts";
 import { readBytes } from "../../input/read-file.ts";
 import { readYaml } from "../../input/read-yaml.ts";
 import { faultAt, readNamedAt } from "../../input/source.ts";
@@ -34,7 +35,7 @@ const metadataSchema = z.object({
 type Metadata = z.output<typeof metadataSchema>;
 
 export function readRosMap(file: string): GridMap {
-  const source = readYaml(file);
+  const source = readYaml(file, spellingsOf([metadataSchema]));
   const metadata = validate(metadataSchema, source);
   if (metadata.mode === "raw" && metadata.negate) {
     throw faultAt(source, ["negate"], "ambiguous in raw mode, where ROS 1 obeys it and Nav2 does not; set it to 0");

@@ -124,7 +124,7 @@ describe("files", () => {
     expect(faultOf(() => loadScenario(join(folder, "gone.yaml")))).toBe("gone.yaml: no such file");
     expect(faultOf(() => loadScenario(folder))).toContain("this is a folder");
     expect(faultOf(() => load(Buffer.alloc(9 * 2 ** 20, " ")))).toContain("larger than the limit of 8 MiB");
-    expect(faultOf(() => load(Buffer.from(withId("é"), "latin1")))).toMatch(/^lab.yaml:5: .* save the file as UTF-8/);
+    expect(faultOf(() => load(withId("\0")))).toMatch(/^lab.yaml:5: .* save the file as UTF-8/);
   });
 
   test.each(["[]", "{}", "[1]"])("refuses aliases that multiply %s", (seed) => {

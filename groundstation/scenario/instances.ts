@@ -1,12 +1,14 @@
-// Other planners' files: a Moving AI Lab `.scen`, and libMultiRobotPlanning's YAML. Both put agents on a grid's cells.
-import { basename, dirname, join } from "node:path";
+// Other planners' files: a Moving AI Lab `.scen` and libMultiRobotPlanning's YAML, which put agents on a grid's cells, and Čáp's XML.
+import { basename } from "node:path";
 import * as z from "zod";
-import { InputError } from "../errors.ts";
+import { InputError, listSome, warn } from "../errors.ts";
+import { findFile } from "../input/find-file.ts";
 import { readText } from "../input/read-file.ts";
 import { faultAt, type Source, show } from "../input/source.ts";
 import { mustBe, validate } from "../input/validate.ts";
+import { readProblem } from "../maps/cap.ts";
 import { checkGridSize } from "../maps/limits.ts";
-import type { GridMap, Point } from "../maps/map.ts";
+import type { GridMap, Point, WorldMap } from "../maps/map.ts";
 import { readMovingAiMap } from "../maps/moving-ai.ts";
 import type { Wishes } from "./own-goals.ts";
 
@@ -22,10 +24,10 @@ export interface AgentOptions {
 /** A scenario file's data, and its map. */
 export interface Translation {
   source: Source;
-  map: GridMap;
+  map: WorldMap;
 }
 
-type Agent = Wishes & { id: string | number; start: Point };
+type Agent = Wishes & { id: string | number; start: Point; radius?: number; maxSpeed?: number };
 
 const MAX_MEBIBYTES = 20;
 const IDEAL = { radius: 0.35, margin: 0, maxSpeed: 1, maxAccel: 1000, latency: 0, drive: "holonomic" };
@@ -35,7 +37,7 @@ const centreOf = ([column, row]: readonly number[]): Point => [column + 0.5, row
 
 export function readScen(file: string, options: AgentOptions): Translation {
   const [header, ...rest] = readText(file, MAX_MEBIBYTES).split("\n");
-  if (!/^version\s+1(\.0)?$/.test(header.trim()))
+  if (!/^version\s+1(\.0)?$/i.test(header.trim()))
     throw new InputError(`${file}:1: a MovingAI scenario has "version 1" here, not ${show(header)}`);
   const rows = rest.flatMap((text, at) => {
     if (text.trim() === "") return [];
@@ -48,7 +50,7 @@ export function readScen(file: string, options: AgentOptions): Translation {
   });
   if (rows.length === 0) throw new InputError(`${file}: lists no agents`);
   // The collections name a map with and without its folder, and users keep it beside the scenario.
-  const mapFile = join(dirname(file), basename(rows[0].name.replaceAll("\\", "/")));
+  const mapFile = findFile(basename(rows[0].name.replaceAll("\\", "/")), file);
   const map = readNamedMap(mapFile, `${file}:${rows[0].line}`);
   for (const { line, name, numbers } of rows) {
     if (name !== rows[0].name)
@@ -76,7 +78,7 @@ function readNamedMap(file: string, place: string): GridMap {
 
 const cell = z.tuple([z.int().min(0), z.int().min(0)], mustBe("a cell [x, y]"));
 const cells = z.array(cell, mustBe("a list of cells [[x, y], ...]"));
-const instanceSchema = z.object({
+export const instanceSchema = z.object({
   map: z.object({
     dimensions: z.tuple([z.int().min(1), z.int().min(1)], mustBe("[width, height]")),
     obstacles: cells.nullish(),
@@ -112,9 +114,40 @@ export function readInstance(source: Source, options: AgentOptions): Translation
   return translate(source.file, grid, robots, options, (agent) => source.lineOf?.(["agents", agent]));
 }
 
+/** Its units are kept, and a simulated body could not drive at that size. */
+export function readXml(file: string, options: AgentOptions): Translation {
+  const { map, agents } = readProblem(file);
+  if (agents.length === 0) throw new InputError(`${file}: lists no agents; name it as the map's file in a scenario`);
+  if (options.isDriven)
+    throw new InputError(
+      `${file}: its units are not metres; to drive there, name it as the map's file in a scenario, with a scale`,
+    );
+  const robots = agents.map(({ numbers }, index): Agent => {
+    const pointAt = (name: string): Point => ["x", "y"].map((axis) => numbers.get(`${name}/point/${axis}`)) as never;
+    return {
+      id: `r${index}`,
+      start: pointAt("start"),
+      goal: pointAt("target"),
+      radius: numbers.get("radius"),
+      maxSpeed: numbers.get("maxspeed"),
+    };
+  });
+  return translate(file, map, robots, options, (agent) => agents[agent]?.line);
+}
+
+/** Some planners let agents vanish at their goals. Robots stay, so a goal that several have is open to any one of them. */
+function sharingGoals(agents: Agent[], file: string): Agent[] {
+  const counts = new Map<string, number>();
+  for (const { goal } of agents) if (goal) counts.set(String(goal), (counts.get(String(goal)) ?? 0) + 1);
+  const isShared = ({ goal }: Agent): boolean => (counts.get(String(goal)) ?? 0) > 1;
+  const ids = agents.filter(isShared).map(({ id }) => String(id));
+  if (ids.length > 0) warn(`${file}: ${listSome(ids)} share goals, and only one robot can end on each`);
+  return agents.map((agent) => (isShared(agent) ? { ...agent, goal: undefined, goals: [agent.goal as Point] } : agent));
+}
+
 function translate(
   file: string,
-  map: GridMap,
+  map: WorldMap,
   all: Agent[],
   { robots: count = all.length, anyGoal, isDriven }: AgentOptions,
   lineOf: (agent: number) => number | undefined,
@@ -125,8 +158,8 @@ function translate(
     agents.flatMap(({ goal, goals = [] }) => (goal ? [goal] : goals)).map((goal) => [String(goal), goal]),
   );
   const mission = anyGoal
-    ? { robots: agents.map(({ id, start }) => ({ id, start })), goals: [...goals.values()] }
-    : { robots: agents, objective: "total" };
-  const data = { map: { size: [map.columns, map.rows] }, defaults: isDriven ? DRIVABLE : IDEAL, ...mission };
+    ? { robots: agents.map(({ goal: _, goals: __, ...agent }) => agent), goals: [...goals.values()] }
+    : { robots: sharingGoals(agents, file), objective: "total" };
+  const data = { map: {}, defaults: isDriven ? DRIVABLE : IDEAL, ...mission };
   return { map, source: { file, data, lineOf: ([key, at]) => (key === "robots" ? lineOf(at as number) : undefined) } };
 }

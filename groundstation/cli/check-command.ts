@@ -1,0 +1,13 @@
+import { centimetres } from "../errors.ts";
+import { readJson } from "../input/read-json.ts";
+import { judgePlan } from "../plan/saved.ts";
+
+export function runCheck(file: string, { json }: { json?: boolean }): void {
+  const judgement = judgePlan(readJson(file));
+  const { ok, faults, minClearance, minWallClearance } = judgement;
+  const between = minClearance === null ? "" : `${centimetres(minClearance)} between robots, `;
+  if (json) console.log(JSON.stringify(judgement));
+  else if (ok) console.log(`${file} passes: least gap ${between}${centimetres(minWallClearance ?? 0)} to a wall`);
+  for (const { message } of faults) console.error(`error: ${file}: ${message}`);
+  process.exitCode = ok ? 0 : 1;
+}
