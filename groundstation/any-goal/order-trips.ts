@@ -11,7 +11,7 @@ import type { Parking } from "./parking.ts";
 import { type Task, terminalsOf } from "./task.ts";
 import { type Untangled, untangle } from "./untangle.ts";
 
-/** How many times one roadmap's goals are assigned again, and how many spare robots may be sent out of the way. */
+/** How many times one roadmap's goals are assigned again, and how many times spare robots may be sent out of the way. */
 const MOST_REASSIGNMENTS = 6;
 const MOST_ASIDES = 8;
 
@@ -41,13 +41,15 @@ export function orderTrips<P extends Place>(given: Task<P>, roadmaps: Roadmaps<P
   for (let asides = 0; attempt.stuck.length > 0; asides++) {
     const { stuck, search } = attempt;
     // A spare that stands on a goal's edge must make room: it is given a goal of its own that nobody asked for.
-    const spare = stuckSpare(attempt);
-    const aside = spare !== undefined && asides < MOST_ASIDES ? placeAside(task, search, spare) : undefined;
-    if (!aside) {
+    const { length } = task.goals;
+    for (const spare of asides < MOST_ASIDES ? stuckSpares(attempt) : []) {
+      const aside = placeAside(task, search, spare);
+      if (aside) task = { ...task, goals: [...task.goals, aside] };
+    }
+    if (task.goals.length === length) {
       const names = stuck[0].map((robot) => task.robots[robot].id).join(", ");
       throw new MissionError(`no plan found: robots ${names} block each other, and no detour or trade of goals helps`);
     }
-    task = { ...task, goals: [...task.goals, aside] };
     attempt = findTrips(task, roadmaps, onStage);
   }
 
@@ -59,8 +61,9 @@ export function orderTrips<P extends Place>(given: Task<P>, roadmaps: Roadmaps<P
   return { parking, order, goals };
 }
 
-const stuckSpare = <P extends Place>({ stuck, parking }: Attempt<P>): number | undefined =>
-  stuck.flat().find((robot) => parking.trips[robot].goal < 0);
+/** One of each group that blocks itself. */
+const stuckSpares = <P extends Place>({ stuck, parking }: Attempt<P>): number[] =>
+  stuck.flatMap((group) => group.find((robot) => parking.trips[robot].goal < 0) ?? []);
 
 /** Trips for the most robots, with a priority order if one is found. Finer roadmaps are tried while either is short. */
 function findTrips<P extends Place>(task: Task<P>, roadmaps: Roadmaps<P>, onStage?: OnStage): Attempt<P> {
@@ -99,7 +102,7 @@ function tryRoadmap<P extends Place>(
     onStage?.("order");
     if (attempt.stuck.length === 0) return attempt;
     first ??= attempt;
-    if (stuckSpare(attempt) !== undefined) break;
+    if (stuckSpares(attempt).length > 0) break;
     for (const robot of attempt.stuck.flat()) denied[robot].add(goals[robot]).add(attempt.parking.trips[robot].goal);
   }
   return first as Attempt<P>;

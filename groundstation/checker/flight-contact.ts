@@ -7,16 +7,15 @@ import {
   lengthOf,
   minus,
   mostOf,
+  nearestOnChord,
   rangeOf,
   type Stint,
   type Vector,
   vectorAt,
 } from "./flight-track.ts";
+import { searchWake } from "./flight-wake.ts";
 import { Encounter, GapSearch } from "./gap-search.ts";
 import { chordError } from "./geometry.ts";
-
-/** A time gap is checked at so many even steps. */
-const GAP_STEPS = 4;
 
 interface Scaled extends Stint {
   box: Box;
@@ -41,7 +40,7 @@ export function checkFlightContact(
           stint.axes[2].map((value) => value * squash),
         ),
       };
-      return { ...own, box: rangeOf(own), accel: own.axes[0].length > 2 ? mostOf(derivative(derivative(own))) : 0 };
+      return { ...own, box: rangeOf(own), accel: mostOf(derivative(derivative(own))) };
     }),
   );
   const report = (
@@ -54,23 +53,25 @@ export function checkFlightContact(
     else if (!settled) faults.add(kind, `${who} could not be proved clear within the work limit`);
   };
 
-  const [pairs, wakes, walls] = [new GapSearch(), new GapSearch(), new GapSearch()];
-  wakes.least = 0;
+  const [pairs, walls] = [new GapSearch(), new GapSearch()];
   const swept = scaled.map((stints) => boxRound(stints.map(({ box }) => box)));
   robots.forEach(({ id, timeGap }, one) => {
     robots.forEach((other, index) => {
       if (index === one || boxGap(swept[one], swept[index]) - 2 * radius >= Math.max(0, pairs.cutoff())) return;
       if (index > one)
-        report(
-          "contact",
-          `${id} and ${other.id}`,
-          "overlap",
-          approach(scaled[one], scaled[index], 0, 2 * radius, pairs),
-        );
-      for (let step = 1; timeGap > 0 && step <= GAP_STEPS; step++) {
-        const encounter = approach(scaled[one], scaled[index], (timeGap * step) / GAP_STEPS, 2 * radius, wakes);
-        report("contact", other.id, `overlaps the wake of ${id}`, encounter);
+        report("contact", `${id} and ${other.id}`, "overlap", approach(scaled[one], scaled[index], 2 * radius, pairs));
+      if (timeGap === 0) return;
+      const wake = new Encounter();
+      for (const ahead of scaled[one]) {
+        for (const behind of scaled[index])
+          if (
+            behind.end >= ahead.start &&
+            behind.start <= ahead.end + timeGap &&
+            boxGap(ahead.box, behind.box) < 2 * radius
+          )
+            searchWake(ahead, behind, timeGap, 2 * radius, wake);
       }
+      report("contact", other.id, `overlaps the wake of ${id}`, wake);
     });
   });
 
@@ -106,31 +107,27 @@ function boxGap(one: Box, other: Box): number {
   return Math.sqrt(squared);
 }
 
-/** How near the second comes to where the first was `late` seconds before. */
-function approach(first: Scaled[], second: Scaled[], late: number, reach: number, search: GapSearch): Encounter {
+function approach(first: Scaled[], second: Scaled[], reach: number, search: GapSearch): Encounter {
   const encounter = new Encounter();
   for (let [i, j] = [0, 0]; i < first.length && j < second.length; ) {
     const one = first[i];
     const other = second[j];
-    const start = Math.max(one.start + late, other.start);
-    const end = Math.min(one.end + late, other.end);
+    const start = Math.max(one.start, other.start);
+    const end = Math.min(one.end, other.end);
     if (start <= end && boxGap(one.box, other.box) - reach < search.cutoff(encounter)) {
-      const between = (t: number): Vector =>
-        minus(vectorAt(one, t - late - one.start), vectorAt(other, t - other.start));
+      const between = (t: number): Vector => minus(vectorAt(one, t - one.start), vectorAt(other, t - other.start));
       search.narrow(
         encounter,
         (from, to) => {
-          const [x, y, z] = between(from);
-          const [dx, dy, dz] = minus(between(to), [x, y, z]);
-          const share = Math.max(0, Math.min(1, -(x * dx + y * dy + z * dz) / (dx * dx + dy * dy + dz * dz) || 0));
-          const gap = lengthOf([x + share * dx, y + share * dy, z + share * dz]) - reach;
+          const { distance, share } = nearestOnChord(between(from), between(to));
+          const gap = distance - reach;
           return { gap, error: chordError(one.accel + other.accel, to - from), at: from + share * (to - from) };
         },
         start,
         end,
       );
     }
-    if (one.end + late <= other.end) i++;
+    if (one.end <= other.end) i++;
     else j++;
   }
   return encounter;

@@ -22,8 +22,17 @@ export const minus = (a: readonly number[], b: readonly number[]): Vector => [a[
 
 export const derivative = <Some extends Piece>(piece: Some): Some => ({
   ...piece,
-  axes: piece.axes.map((axis) => axis.slice(1).map((coefficient, power) => coefficient * (power + 1))),
+  axes: piece.axes.map((axis) =>
+    axis.length > 1 ? axis.slice(1).map((coefficient, power) => coefficient * (power + 1)) : [0],
+  ),
 });
+
+/** How near a straight line between two points comes to the origin, and at what share of its length. */
+export function nearestOnChord([x, y, z]: Vector, to: Vector): { distance: number; share: number } {
+  const [dx, dy, dz] = minus(to, [x, y, z]);
+  const share = Math.max(0, Math.min(1, -(x * dx + y * dy + z * dz) / (dx * dx + dy * dy + dz * dz) || 0));
+  return { distance: lengthOf([x + share * dx, y + share * dy, z + share * dz]), share };
+}
 
 function horner(axis: number[], t: number): number {
   let value = 0;

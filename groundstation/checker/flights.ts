@@ -16,6 +16,8 @@ import { Encounter, GapSearch } from "./gap-search.ts";
 import { chordError } from "./geometry.ts";
 
 const DERIVATIVES = ["position", "velocity", "acceleration", "jerk"];
+/** Later times have too few digits left. */
+const MOST_SECONDS = 1e8;
 
 /** Judges a plan in three dimensions, in continuous time. */
 export function checkFlights(scenario: FlightScenario, plan: FlightPlan): Verdict {
@@ -43,6 +45,8 @@ export function checkFlights(scenario: FlightScenario, plan: FlightPlan): Verdic
 }
 
 function checkForm({ robots }: FlightScenario, { rounds }: FlightPlan, faults: FaultList): void {
+  if (!(rounds.reduce((sum, { duration }) => sum + duration, 0) <= MOST_SECONDS))
+    faults.add("shape", `the plan lasts more than ${MOST_SECONDS} s`);
   rounds.forEach(({ legs, duration }, round) => {
     if (legs.length !== robots.length)
       faults.add("shape", `round ${round + 1} has ${legs.length} legs for ${robots.length} vehicles`);
@@ -56,7 +60,7 @@ function checkForm({ robots }: FlightScenario, { rounds }: FlightPlan, faults: F
       );
       const end = pieces.reduce((time, piece) => time + piece.duration, offset);
       if (!isSound) faults.add("shape", `${who} has a piece that is no polynomial of degree 7`);
-      else if (!(offset >= 0 && end <= duration + TOLERANCE && duration < Infinity))
+      else if (!(offset >= 0 && end <= duration + TOLERANCE))
         faults.add("shape", `${who} flies outside the round's time`);
     });
   });
@@ -68,7 +72,7 @@ function checkMotion({ vehicle, stints: positions }: FlightTrack, faults: FaultL
     stints.slice(1).forEach((next, at) => {
       const [before, after] = [vectorAt(stints[at], stints[at].duration), vectorAt(next, 0)];
       const jump = lengthOf(minus(before, after));
-      if (jump > TOLERANCE * (order > 0 ? 1 + mostOf(stints[at]) : 1))
+      if (!(jump <= TOLERANCE * (order > 0 ? 1 + mostOf(stints[at]) : 1)))
         faults.add("shape", `${vehicle.id}'s ${name} jumps by ${figure(jump)} at t = ${next.start.toFixed(3)} s`);
     });
     if (order === 1) checkLimit(stints, vehicle.maxSpeed, "speed", vehicle.id, faults);
@@ -88,23 +92,19 @@ function checkLimit(
   const [search, encounter] = [new GapSearch(), new Encounter()];
   search.least = 0;
   for (const stint of stints) {
-    if (stint.axes[0].length === 0) continue;
     const bend = mostOf(derivative(derivative(stint)));
     search.narrow(
       encounter,
       (from, to) => {
-        const [first, last] = [
-          lengthOf(vectorAt(stint, from - stint.start)),
-          lengthOf(vectorAt(stint, to - stint.start)),
-        ];
+        const [first, last] = [lengthOf(vectorAt(stint, from)), lengthOf(vectorAt(stint, to))];
         return {
           gap: 1 - Math.max(first, last) / limit,
           error: chordError(bend, to - from) / limit,
-          at: first > last ? from : to,
+          at: stint.start + (first > last ? from : to),
         };
       },
-      stint.start,
-      stint.end,
+      0,
+      stint.duration,
     );
   }
   if (encounter.overlaps)

@@ -1,4 +1,5 @@
 // `giveway plan` for a scenario in three dimensions.
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { centimetres, InputError, listSome, showPoint, warn } from "../errors.ts";
 import { toCrazyswarm } from "../flight/crazyswarm.ts";
@@ -9,6 +10,7 @@ import { type Source, valueAt } from "../input/source.ts";
 import type { Report } from "../plan/findings.ts";
 import { unfilledGoals } from "../plan/summary.ts";
 import { buildFlights } from "../scenario/flights.ts";
+import { GRAVITY } from "../scenario/robots.ts";
 import { makeFolder, withOutputs } from "./output-file.ts";
 import type { Choices, PlanFlags } from "./plan-command.ts";
 import { reportOf } from "./report.ts";
@@ -66,7 +68,16 @@ export async function runFlights(source: Source, flags: PlanFlags): Promise<Repo
       csv?.write(exported[at][1]);
     });
   });
+  if (folder !== undefined) warnOfExport(folder, checked);
   return report;
+}
+
+function warnOfExport(folder: string, { scenario, plan }: CheckedFlights): void {
+  const stale = join(folder, `round-${plan.rounds.length > 1 ? plan.rounds.length + 1 : 1}`);
+  if (existsSync(stale)) warn(`${stale}: is from an earlier export, and no part of this plan`);
+  const hasty = scenario.robots.filter(({ maxAccel }) => maxAccel >= GRAVITY).map(({ id }) => id);
+  if (hasty.length > 0)
+    warn(`${listSome(hasty)}: with a maxAccel above gravity, a descent may be quicker than a quadrotor can fall`);
 }
 
 function shortfall({ scenario: { robots, goals, waves, rounds }, plan }: CheckedFlights): string | undefined {

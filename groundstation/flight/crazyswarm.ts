@@ -35,7 +35,8 @@ export function toCrazyswarm(scenario: FlightScenario, plan: FlightPlan): Map<st
 /** The loader fails on a file of one row. */
 function atLeastTwo(pieces: Piece[]): Piece[] {
   const [only] = pieces;
-  return pieces.length > 1 ? pieces : [only, hover(placeOn(only, only.duration), 0.01)];
+  const rest = hover(placeOn(only, only.duration), 0.01);
+  return pieces.length > 1 ? pieces : [only.duration > 1e-9 ? only : rest, rest];
 }
 
 /** Each id with all but ASCII letters, digits, "-" and "_" escaped, and made distinct where a file system ignores case. */

@@ -106,3 +106,5 @@ function firstGuess(points: readonly Point3[], { maxSpeed, maxAccel }: Limits): 
     return leg > 0 && leg < legs.length - 1 ? time : Math.max(FROM_REST * time, (PEAK * length) / maxSpeed);
   });
 }
+
+export const mostSpeedOf = (piece: Piece): number => UNSEEN * peakOf(piece, 1, FINE);

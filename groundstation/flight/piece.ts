@@ -51,9 +51,10 @@ export function wholeRounds({ robots }: FlightScenario, { rounds }: FlightPlan):
     legs.map((leg, robot) => {
       const before = hover(places[robot], leg.offset);
       if (leg.pieces.length > 0) places[robot] = placeAlong(leg.pieces, Infinity);
-      return [before, ...leg.pieces, hover(places[robot], duration - arrivalOf(leg))].filter(
+      const pieces = [before, ...leg.pieces, hover(places[robot], duration - arrivalOf(leg))].filter(
         (piece) => piece.duration > 1e-9,
       );
+      return pieces.length > 0 ? pieces : [before];
     }),
   );
 }

@@ -6,6 +6,7 @@ import type { Objective } from "../scenario/scenario.ts";
 import type { Air } from "./air.ts";
 import type { Piece, Point3, Vehicle } from "./flight.ts";
 import { findOffsets } from "./offsets.ts";
+import { mostSpeedOf } from "./pace.ts";
 import { durationOf } from "./piece.ts";
 import { someChord } from "./refine.ts";
 
@@ -34,8 +35,12 @@ export function timeFlights(
     for (const piece of pieces) someChord(air, piece, note);
   });
   const alone = flights.map(durationOf);
+  const flown = vehicles.map((vehicle, robot) => ({
+    ...vehicle,
+    maxSpeed: Math.min(vehicle.maxSpeed, Math.max(0, ...flights[robot].map(mostSpeedOf))),
+  }));
   const time = (order: number[]): Timed & { offsets: number[] } => {
-    const offsets = findOffsets(air, vehicles, flights, order);
+    const offsets = findOffsets(air, flown, flights, order);
     return { order, offsets, arrivals: offsets.map((offset, robot) => offset + alone[robot]) };
   };
   const tries = Math.min(MOST_ORDERS, MOST_FLIGHTS / vehicles.length);

@@ -116,3 +116,19 @@ test("what does not fit a Crazyflie is refused, and so is what Giveway cannot do
     stderr: expect.stringContaining("--svg: is for robots on a floor"),
   });
 });
+
+test("a round in which nobody moves is a hover, and what is left of an earlier export is named", async () => {
+  const scenario = {
+    map: { size: [6, 4, 3] },
+    defaults: { drive: "quadrotor" },
+    robots: [{ id: "a", start: [1, 3, 1] }],
+  };
+  const { run, load } = workplace({
+    "two.yaml": { ...scenario, waves: [[[1, 3, 1]], [[5, 3, 1]]] },
+    "one.yaml": { ...scenario, goals: [[2, 3, 1]] },
+  });
+  expect(await run("plan", "two.yaml", "--crazyswarm", "out")).toMatchObject({ code: 0, stderr: "" });
+  const rows = load("out", "round-1", "a.csv");
+  expect([rows.every(([duration]) => duration > 0), stateAt(rows, 0.015, 0)]).toEqual([true, [1, 3, 1]]);
+  expect((await run("plan", "one.yaml", "--crazyswarm", "out")).stderr).toContain("round-1: is from an earlier export");
+});

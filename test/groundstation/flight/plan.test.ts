@@ -105,6 +105,18 @@ describe("missions", () => {
     expect([leastApart(0) > 1, leastApart(1.5) > 1]).toEqual([false, true]);
   });
 
+  test("very mixed speeds keep their time gaps", () => {
+    const data = window16({ maxSpeed: 0.2, timeGap: 1 });
+    for (const [at, maxSpeed] of [1000, 3, 1].entries()) data.robots[at].maxSpeed = maxSpeed;
+    expect(filledOf(plan(data))).toBe(16);
+  });
+
+  test("twenty spares each make room at once", () => {
+    const row = (y) => Array.from({ length: 20 }, (_, at) => [1 + at, y, 1]);
+    const data = { map: { size: [22, 6, 4] }, robots: robotsAt([...row(3), ...row(3.3)]), goals: row(3.15) };
+    expect(filledOf(plan(data))).toBe(20);
+  });
+
   test("a tunnel that only just fits is found, and flown with stops", () => {
     const boxes = [
       [
@@ -158,6 +170,10 @@ describe("the checker", () => {
       scenario.robots.push({ ...scenario.robots[0], id: "other", start, timeGap });
       round.legs.push({ goal: null, priority: 1, offset: 0, pieces: [] });
     };
+  const JOLT = {
+    duration: 4,
+    axes: [[1, 1, -6 / 16, 4 / 64, -1 / 256], [2], [1]].map((axis) => [...axis, 0, 0, 0, 0, 0, 0, 0].slice(0, 8)),
+  };
   const boxFrom = (low) => (scenario) => scenario.map.boxes.push([low, [3.001, 4, 3]]);
 
   test.each([
@@ -172,6 +188,8 @@ describe("the checker", () => {
     ["a lower acceleration", (scenario) => Object.assign(scenario.robots[0], { maxAccel: 0.5 }), ["acceleration"]],
     ["another goal", (scenario) => scenario.goals.splice(0, 1, [5, 2, 1.001]), ["goal"]],
     ["a jump in jerk", (_, { legs }) => legs[0].pieces[0].axes[1].splice(3, 1, 1e-5), ["shape"]],
+    ["a jolt on leaving a hover", (_, { legs }) => Object.assign(legs[0], { pieces: [JOLT], goal: null }), ["shape"]],
+    ["a time too late to tell from the next", (_, round) => Object.assign(round, { duration: 1e17 }), ["shape"]],
     ["a number that is none", (_, { legs }) => legs[0].pieces[1].axes[2].splice(5, 1, Number.NaN), ["shape"]],
     ["a round that ends too soon", (_, round) => Object.assign(round, { duration: 1 }), ["shape"]],
   ])("judges %s", (_, change, kinds) => {
@@ -191,6 +209,44 @@ describe("the checker", () => {
     });
     for (const robot of scenario.robots) robot.timeGap = 3;
     expect(checkFlights(scenario, own).faults[0].message).toMatch(/^r0 overlaps the wake of r1/);
+  });
+
+  test("judges a wake as dense sampling does", () => {
+    const place = fc.tuple(
+      ...[6, 4, 3].map((side) => fc.integer({ min: 10, max: 10 * side - 10 }).map((value) => value / 10)),
+    );
+    const trip = fc.record({ from: place, to: place, offset: fc.integer({ min: 0, max: 12 }) });
+    const seen = new Set();
+    fc.assert(
+      fc.property(trip, trip, fc.constantFrom(1, 5, 10), (one, other, timeGap) => {
+        const scenario = airspace({ map: { size: [6, 4, 3] }, ...CROSS });
+        scenario.robots = [one, other].map(({ from }, at) => ({
+          ...scenario.robots[at],
+          start: from,
+          timeGap: at ? 0 : timeGap,
+        }));
+        const legs = [one, other].map(({ from, to, offset }) => ({
+          goal: null,
+          priority: 0,
+          offset,
+          pieces: minimumSnap([from, to], [12]),
+        }));
+        const own = { rounds: [{ legs, duration: 24 }], bound: { value: 0, holdsFor: "any" } };
+        const [ahead, behind] = [0, 1].map((robot) =>
+          Array.from({ length: 961 }, (_, step) => placesOf(scenario, own)(robot, step / 40)),
+        );
+        let least = Infinity;
+        behind.forEach((b, step) => {
+          for (const a of ahead.slice(Math.max(0, step - 40 * timeGap), step + 1))
+            least = Math.min(least, Math.hypot(a[0] - b[0], a[1] - b[1], 0.4 * (a[2] - b[2])));
+        });
+        const isFound = checkFlights(scenario, own).faults.some(({ message }) => message.includes("wake"));
+        if (Math.abs(least - 0.245) > 0.006) expect(isFound).toBe(least < 0.24);
+        seen.add(isFound);
+      }),
+      { numRuns: 60 },
+    );
+    expect(seen.size).toBe(2);
   });
 });
 
