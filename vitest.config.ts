@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 /** These take minutes of real time, and would hold up the end of a run. */
-const SLOW = /flash\.test|leaks\.test/;
+const SLOW = /flash\.test|leaks\.test|package\.test/;
 
 class SlowFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {

@@ -1,6 +1,6 @@
 import { SourceMap } from "node:module";
 import { dirname, join, relative, resolve } from "node:path";
-import { type BuildFailure, build } from "esbuild";
+import { type BuildFailure, build, type Plugin } from "esbuild";
 import { InputError } from "../errors.ts";
 import { modules } from "../espruino/built-ins.ts";
 import { packageRoot } from "../package-root.ts";
@@ -8,10 +8,23 @@ import { findProblems } from "./check.ts";
 import { releaseAfterBoot } from "./release.ts";
 
 const MOST_BYTES = 32 * 1024;
+/** What a board file may import, as "giveway/firmware" and so on. */
+const OUR_PARTS = ["firmware", "planner-core"];
 
 // Espruino takes `of` for a keyword, and cannot give an arrow's parameter the name of a pin.
 // The minifier keeps clear of any global that the entry mentions, even in code that it then drops.
 const RESERVED_NAMES = ["of", ...[..."ABCDEFGH"].flatMap((port) => [..."0123456789"].map((pin) => port + pin))];
+
+/** Under a package.json of the type "commonjs", as `npm init` writes it, a board file would be wrapped in helpers that Espruino lacks. */
+const byTheirOwnSyntax: Plugin = {
+  name: "by their own syntax",
+  setup: ({ onResolve, resolve: find }) =>
+    onResolve({ filter: /^[./]|^\w:/ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData || OUR_PARTS.some((part) => resolveDir.startsWith(join(packageRoot, part)))) return undefined;
+      const found = await find(path, { kind, resolveDir, pluginData: true });
+      return found.errors.length > 0 ? undefined : { path: found.path };
+    }),
+};
 
 /** Makes one minified ASCII program from a TypeScript entry file, or says where Espruino would misrun it. */
 export async function bundleFirmware(entry: string): Promise<string> {
@@ -44,9 +57,8 @@ async function minify(entry: string): Promise<{ code: string; map: SourceMap }> 
     // No wrapping function: on Espruino each level of scope costs every closure memory, and every lookup time.
     format: "cjs",
     external: modules,
-    alias: Object.fromEntries(
-      ["firmware", "planner-core"].map((part) => [`giveway/${part}`, join(packageRoot, part, "index.ts")]),
-    ),
+    plugins: [byTheirOwnSyntax],
+    alias: Object.fromEntries(OUR_PARTS.map((part) => [`giveway/${part}`, join(packageRoot, part, "index.ts")])),
     supported: {
       "optional-chain": false,
       "exponent-operator": false,

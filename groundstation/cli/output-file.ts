@@ -34,7 +34,9 @@ export class OutputFile {
     if (this.pending.length >= FLUSH_AT) this.flush();
   }
 
+  /** Does nothing after `abandon`. */
   finish(): void {
+    if (this.descriptor === undefined) return;
     this.flush();
     this.close();
     if (this.draft !== this.target) attempt(this.path, () => renameSync(this.draft, this.target));

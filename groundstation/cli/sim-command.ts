@@ -78,7 +78,9 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
           if (!flags.json || stays) say(`Dashboard: ${server.pageUrl}`);
         }
       }
-      return { simulation, outcome: await simulation.drive(mode === "virtual" ? breathing(recorder) : recorder) };
+      const outcome = await simulation.drive(mode === "virtual" ? breathing(recorder) : recorder);
+      if (interrupt.signal.aborted) trace?.abandon();
+      return { simulation, outcome };
     }).finally(progress?.end);
 
     const report = reportRun(file, planned, outcome);

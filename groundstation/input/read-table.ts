@@ -93,7 +93,11 @@ export function readTable(file: string, layout: Layout): Row[] {
 /** The rows that hold anything, without the empty cells at their ends. */
 function split(whole: string, refuse: Refuse): Line[] {
   const [declaration = "", declared] = /^"?sep=(.)"?$/im.exec(whole) ?? [];
-  const text = whole.replace(declaration, "").replace(/^[ \t]*#.*$/gm, "");
+  // NumPy writes its header as a comment. Without a space, "#" may begin an id or a spreadsheet's "#N/A".
+  const text = whole
+    .replace(declaration, "")
+    .replace(/^# ?(?=((id|name|[xyz])[ \t,;|]*){2,5}$)/gim, "")
+    .replace(/^[ \t]*#( .*)?$/gm, "");
   // A title may hold any sign, so the last row with a digit decides.
   const sample =
     text
@@ -129,7 +133,13 @@ function nameOf(heading: string): [string, string | undefined] {
     /^(.{1,40}?)\s?(?:[([]\s?(.{1,12}?)\s?[)\]]|[_/ ](m|cm|mm|rad|deg))$/i
       .exec(heading)
       ?.filter((part) => part !== undefined) ?? [];
-  return [name.toLowerCase().replace(/[\s_-]/g, ""), unit?.toLowerCase()];
+  return [
+    name
+      .toLowerCase()
+      .replace(/[\s_-]/g, "")
+      .replace(/^start(?=.$)/, ""),
+    unit?.toLowerCase(),
+  ];
 }
 
 /** A column that is none of the layout's, nor nearly one, is a note. */
@@ -148,7 +158,12 @@ function readHeader({ line, cells }: Line, { axes, numbers, texts }: Layout, ref
     if (meant) refuse(line, `unknown column ${show(heading)}; did you mean "${meant}"?`);
     if (!key && name === "z") refuse(line, "a column z needs a map whose size has three numbers");
     if (!key) return undefined;
-    const units = key === "heading" ? ANGLES : [...axes, "radius", "margin", "halfHeight"].includes(key) ? LENGTHS : {};
+    const units =
+      key === "heading"
+        ? ANGLES
+        : [...axes, "goalX", "goalY", "radius", "margin", "halfHeight"].includes(key)
+          ? LENGTHS
+          : {};
     if (unit !== undefined && !Object.hasOwn(units, unit))
       refuse(
         line,

@@ -39,7 +39,7 @@ export function withTables(source: Source): Source {
       valueAt(robot, ["path"]) === undefined ? robot : { ...robot, path: points(["robots", at, "path"]) },
     );
   }
-  const table = read(["robots"], { axes, numbers: SETTINGS, texts: ["id", "drive"] });
+  const table = read(["robots"], { axes, numbers: [...SETTINGS, "goalX", "goalY"], texts: ["id", "drive"] });
   if (table) {
     const hasIds = table.rows.some(({ cells }) => "id" in cells);
     const byId = new Map<unknown, Row[]>();
@@ -57,8 +57,9 @@ export function withTables(source: Source): Source {
         );
       origins.set(`robots,${robot}`, `${table.file}:${rows[0].line}`);
       for (const [at, { line }] of rows.entries()) origins.set(`robots,${robot},path,${at}`, `${table.file}:${line}`);
-      const { x: _, y: __, z: ___, ...own } = rows[0].cells;
-      return { ...own, id, ...(rows.length > 1 ? { path: rows.map(pointOf) } : { start: pointOf(rows[0]) }) };
+      const { x: _, y: __, z: ___, goalX, goalY, ...own } = rows[0].cells;
+      const wish = (goalX ?? goalY) === undefined ? {} : { goal: [goalX, goalY] };
+      return { ...own, ...wish, id, ...(rows.length > 1 ? { path: rows.map(pointOf) } : { start: pointOf(rows[0]) }) };
     });
   }
   const originOf = (path: KeyPath): string | undefined =>

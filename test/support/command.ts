@@ -8,8 +8,8 @@ import { fileURLToPath } from "node:url";
 
 const BIN = fileURLToPath(new URL("../../bin/giveway.js", import.meta.url));
 
-export function startCommand(args, cwd = undefined, env = {}) {
-  const child = spawn(process.execPath, [BIN, ...args], { cwd, env: { ...process.env, ...env } });
+export function startCommand(args, cwd = undefined, env = {}, bin = BIN) {
+  const child = spawn(process.execPath, [bin, ...args], { cwd, env: { ...process.env, ...env } });
   const kill = () => child.kill("SIGKILL");
   process.once("exit", kill);
   const command = { child, stdout: "", stderr: "", code: undefined };
@@ -41,13 +41,13 @@ export function startCommand(args, cwd = undefined, env = {}) {
 }
 
 /** A folder to work in. `close` ends the commands that were started there, and removes it. */
-export function openWorkplace(files = {}) {
+export function openWorkplace(files = {}, bin = BIN) {
   const folder = mkdtempSync(join(tmpdir(), "giveway-work-"));
   const commands = [];
   const write = (name, content) =>
     writeFileSync(join(folder, name), typeof content === "string" ? content : JSON.stringify(content));
   for (const [name, content] of Object.entries(files)) write(name, content);
-  const start = (...args) => commands[commands.push(startCommand(args.map(String), folder)) - 1];
+  const start = (...args) => commands[commands.push(startCommand(args.map(String), folder, {}, bin)) - 1];
   return {
     folder,
     commands,
