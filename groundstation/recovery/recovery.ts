@@ -29,6 +29,8 @@ const enum Wait {
   Retry = 20,
   /** Until the mission is given up. */
   GiveUp = 60,
+  /** The same while a robot that has restarted is matching the tracker's clock, which takes a minute on the worst networks. */
+  Locating = 150,
 }
 
 const MOST_REPLANS = 20;
@@ -194,7 +196,14 @@ export class Recovery {
   }
 
   private async replan(brief: Brief, signal: AbortSignal): Promise<void> {
-    const isLate = this.now - this.since > Wait.GiveUp;
+    const isLocating = brief.scenario.robots.some(({ id }) => {
+      const member = this.station.roster.members.get(id);
+      return (
+        member?.status?.state === "locating" &&
+        this.now - Math.min(member.heardAt, member.tracked?.at ?? -Infinity) < Wait.Stragglers
+      );
+    });
+    const isLate = this.now - this.since > (isLocating ? Wait.Locating : Wait.GiveUp);
     if (isLate) pardon(brief, MOST_STALLS + 1);
     try {
       let group = regroup(brief, this.station, this.options.sizeOf, isLate);

@@ -25,6 +25,11 @@ test("a slice of it has no contact and no deadlock", async () => {
   expect(report.replans).toBeGreaterThan(0);
 });
 
+test("a robot that restarts twice on a very poor network is waited for", async () => {
+  const { verdict, mishaps } = await runTrial(7070);
+  expect([verdict, mishaps.join()]).toEqual(["arrived", expect.stringMatching(/jump r3.*reboot r3/)]);
+});
+
 test("with the gates switched off it finds a collision, and the seed replays it exactly", async () => {
   const copy = mkdtempSync(join(tmpdir(), "giveway-gateless-"));
   onTestFinished(() => rmSync(copy, { recursive: true }));
