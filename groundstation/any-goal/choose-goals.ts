@@ -10,6 +10,8 @@ import type { Task } from "./task.ts";
 
 /** With the objective "total", all costs are found if that visits at most this many vertices. */
 const FULL_SEARCH = 2e7;
+/** A search that has covered this share of the roadmap covers all of it the next time, and is then never repeated. */
+const WIDE = 0.25;
 /** A sum of plain costs ties between a robot that passes a parked one and two that move up. This favours the two. */
 const CONVEXITY = 1.001;
 
@@ -40,8 +42,9 @@ export function chooseGoals<P extends Place>(
   const robots = task.robots.length;
   const goals = task.goals.length;
   const most = mostReachable(task, search);
+  const pairingsWithin = pairingFinder(task, search, speeds);
   const within = (horizon: number): Found => {
-    const { pairings, cutShort } = pairingsWithin(task, search, speeds, horizon);
+    const { pairings, cutShort } = pairingsWithin(horizon);
     const allowed = pairings.filter(({ robot, goal }) => !denied[robot].has(goal));
     // Sorted once here, the sorts that follow have next to nothing to do.
     return { pairings: allowed.sort((a, b) => a.cost - b.cost), cutShort };
@@ -99,25 +102,37 @@ function timeCloseCalls<P extends Place>(
 /** Equal lengths summed in another order must still tie, so that the next longest trip decides. */
 const rounded = (cost: number): number => Math.round(cost * 1e9) / 1e9;
 
-function pairingsWithin<P extends Place>(
+/** Gives the pairings within ever wider horizons. */
+function pairingFinder<P extends Place>(
   { robots, goals }: Task<P>,
   search: Search<P>,
   speeds: number[],
-  horizon: number,
-): Found {
-  const pairings: Pairing[] = [];
-  let cutShort = false;
-  robots.forEach((size, robot) => {
-    let left = goals.length;
-    const visit = (vertex: number, length: number): boolean => {
+): (horizon: number) => Found {
+  const known = robots.map(() => ({ goals: [] as number[], lengths: [] as number[], visited: 0, cutShort: true }));
+  const searchFrom = (robot: number, reach: number): void => {
+    const own = known[robot];
+    const isWide = own.visited > WIDE * search.roadmap.points.length;
+    Object.assign(own, { goals: [], lengths: [], visited: 0 });
+    own.cutShort = search.spread(robot, robots[robot], isWide ? Infinity : reach, (vertex, length) => {
+      own.visited++;
       const goal = vertex - robots.length;
       if (goal < 0 || goal >= goals.length) return false;
-      pairings.push({ robot, goal, cost: rounded(length / speeds[robot]) });
-      return --left === 0;
-    };
-    if (search.spread(robot, size, horizon * speeds[robot], visit)) cutShort = true;
-  });
-  return { pairings, cutShort };
+      own.lengths.push(length);
+      return own.goals.push(goal) === goals.length;
+    });
+  };
+  return (horizon) => {
+    const found: Found = { pairings: [], cutShort: false };
+    known.forEach((own, robot) => {
+      const reach = horizon * speeds[robot];
+      if (own.cutShort) searchFrom(robot, reach);
+      let at = 0;
+      for (; own.lengths[at] <= reach; at++)
+        found.pairings.push({ robot, goal: own.goals[at], cost: rounded(own.lengths[at] / speeds[robot]) });
+      found.cutShort ||= own.cutShort || at < own.goals.length;
+    });
+    return found;
+  };
 }
 
 /** A little above the longest straight line that some robot must drive. */
@@ -136,7 +151,7 @@ function firstHorizon<P extends Place>({ metric, robots, goals }: Task<P>, speed
 }
 
 /** A bound on how many robots can have a goal, from the regions that walls cut off even for the smallest of them. */
-function mostReachable<P extends Place>({ robots, goals }: Task<P>, search: Search<P>): number {
+export function mostReachable<P extends Place>({ robots, goals }: Task<P>, search: Search<P>): number {
   const radius = Math.min(...robots.map((robot) => robot.radius));
   const margin = Math.min(...robots.map(plannedRadius)) - radius;
   const counted = new Uint8Array(robots.length);

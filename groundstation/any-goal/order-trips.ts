@@ -6,7 +6,7 @@ import { lengthIn, type Place } from "../geometry/metric.ts";
 import type { Roadmap } from "../roadmap/roadmap.ts";
 import { Search } from "../roadmap/search.ts";
 import { placeAside } from "./aside.ts";
-import { chooseGoals } from "./choose-goals.ts";
+import { chooseGoals, mostReachable } from "./choose-goals.ts";
 import type { Parking } from "./parking.ts";
 import { type Task, terminalsOf } from "./task.ts";
 import { type Untangled, untangle } from "./untangle.ts";
@@ -73,6 +73,7 @@ function findTrips<P extends Place>(task: Task<P>, roadmaps: Roadmaps<P>, onStag
     for (const byTheBook of [false, true]) {
       const search = new Search(build(byTheBook));
       onStage?.("roadmap");
+      if (best?.stuck.length === 0 && mostReachable(task, search) <= best.assigned) break;
       const attempt = tryRoadmap(task, search, byTheBook, onStage);
       const isOrdered = attempt.stuck.length === 0;
       const isFirstOrdered = isOrdered && best?.stuck.length !== 0;

@@ -29,6 +29,7 @@ export const timeAlone = (space: FreeSpace, robot: Robot, path: Point[]): number
 function routeAlong(space: FreeSpace, robot: Robot, path: Point[], missesRobots: IsClear): Segment[] {
   const radius = plannedRadius(robot);
   const isClear: IsClear = (a, b, slack) =>
-    space.clearanceAlong(a, b, radius + slack) >= radius + slack - TOUCH && missesRobots(a, b, slack);
+    space.clearanceAlong(a, b, radius + slack, radius + slack - TOUCH) >= radius + slack - TOUCH &&
+    missesRobots(a, b, slack);
   return roundCorners(shorten(path, 4 * radius, isClear), robot, isClear, space);
 }

@@ -4,20 +4,33 @@ import type { GridMap, Point, WorldMap } from "./map.ts";
 
 export type Wall = readonly [Point, Point];
 
+/** In the usual distances between walls. */
+const STRETCH = 6;
+const MOST_PARTS = 100;
+
 /** The planner's view of any map: where the walls are, and how far from them a point or a line stays. */
 export class FreeSpace {
   readonly walls: Wall[];
   private readonly index: BoxIndex;
+  private readonly obstacles: BoxIndex;
+  /** Metres. A longer line is looked along in parts, whose boxes hold far fewer walls than its own. */
+  private readonly stretch: number;
 
   constructor(readonly map: WorldMap) {
     this.walls = map.kind === "grid" ? gridWalls(map) : [map.boundary, ...map.obstacles].flatMap(ringWalls);
     this.index = new BoxIndex(this.walls.length, (wall) => this.walls[wall]);
+    const rings = map.kind === "grid" ? [] : map.obstacles;
+    this.obstacles = new BoxIndex(rings.length, (ring) => cornersOf(rings[ring]));
+    this.stretch = (STRETCH * distance(...cornersOf(this.walls.map(([end]) => end)))) / Math.sqrt(this.walls.length);
   }
 
   contains(x: number, y: number): boolean {
     const map = this.map;
     if (map.kind === "polygons") {
-      return encloses(map.boundary, x, y) && !map.obstacles.some((ring) => encloses(ring, x, y));
+      return (
+        encloses(map.boundary, x, y) &&
+        !this.obstacles.near([x, y], [x, y], 0).some((ring) => encloses(map.obstacles[ring], x, y))
+      );
     }
     const dx = (x - map.origin[0]) / map.cell;
     const dy = (y - map.origin[1]) / map.cell;
@@ -46,15 +59,21 @@ export class FreeSpace {
     const length = distance(a, b);
     const [x, y] = [(b[0] - a[0]) / length, (b[1] - a[1]) / length];
     let least = cap;
-    for (const wall of this.index.near(a, b, cap)) {
-      const c = this.walls[wall][0];
-      const d = this.walls[wall][1];
-      // Most walls in a long line's box lie well to one side of it.
-      const leftC = x * (c[1] - a[1]) - y * (c[0] - a[0]);
-      const leftD = x * (d[1] - a[1]) - y * (d[0] - a[0]);
-      if ((leftC > least && leftD > least) || (leftC < -least && leftD < -least)) continue;
-      least = Math.min(least, segmentToSegment(a[0], a[1], b[0], b[1], c[0], c[1], d[0], d[1]));
-      if (least === 0 || least < floor) break;
+    const stretch = Math.max(this.stretch, length / MOST_PARTS);
+    for (let gone = stretch, from = a, isLast = false; !isLast; gone += stretch) {
+      isLast = !(gone < length);
+      const to: Point = isLast ? b : [a[0] + gone * x, a[1] + gone * y];
+      for (const wall of this.index.near(from, to, least)) {
+        const c = this.walls[wall][0];
+        const d = this.walls[wall][1];
+        // Most walls in a long line's box lie well to one side of it.
+        const leftC = x * (c[1] - a[1]) - y * (c[0] - a[0]);
+        const leftD = x * (d[1] - a[1]) - y * (d[0] - a[0]);
+        if ((leftC > least && leftD > least) || (leftC < -least && leftD < -least)) continue;
+        least = Math.min(least, segmentToSegment(a[0], a[1], b[0], b[1], c[0], c[1], d[0], d[1]));
+        if (least === 0 || least < floor) return least;
+      }
+      from = to;
     }
     return least;
   }
@@ -71,6 +90,13 @@ export function isBlocked(map: GridMap, column: number, row: number): boolean {
   return (
     column < 0 || row < 0 || column >= map.columns || row >= map.rows || map.blocked[row * map.columns + column] > 0
   );
+}
+
+/** The lowest and the highest corner of a box round some points. */
+function cornersOf(points: Point[]): [Point, Point] {
+  const corner = (choose: (a: number, b: number) => number): Point =>
+    points.reduce((found, [x, y]) => [choose(found[0], x), choose(found[1], y)], points[0] ?? [0, 0]);
+  return [corner(Math.min), corner(Math.max)];
 }
 
 function ringWalls(ring: Point[]): Wall[] {

@@ -1,4 +1,4 @@
-import { centimetres, listSome } from "../errors.ts";
+import { centimetres, listSome, showPoint } from "../errors.ts";
 import { hasOwnGoals } from "../scenario/own-goals.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Leg, Plan } from "./plan.ts";
@@ -34,7 +34,7 @@ export function shortfall({ robots, goals, rounds }: Scenario, plan: Plan): stri
   const unfilled = unfilledGoals(goals.length, plan);
   const missing = (rounds ? goals.length : Math.min(robots.length, goals.length)) - (goals.length - unfilled.length);
   if (missing <= 0) return undefined;
-  const named = listSome(unfilled.map((goal) => `goals[${goal}] at (${goals[goal].join(", ")})`));
+  const named = listSome(unfilled.map((goal) => `goals[${goal}] at ${showPoint(goals[goal])}`));
   return (
     `unreachable: no free robot has a way to ${named}. ` +
     "Walls are in between, or gaps too narrow for a robot's radius and margin"

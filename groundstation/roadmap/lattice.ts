@@ -32,29 +32,60 @@ export function frameOf(map: WorldMap, radius: number): Frame {
   return { width: width / radius, height: height / radius, unit: radius, freeArea: width * height, place };
 }
 
-/** An 8-connected grid. On a grid map it runs through the cells' centres, so it finds every passage one cell wide. It covers the `area`. */
-export function sampleLattice({ space, sizes }: RoadmapRequest, fine: boolean, area = space.map): Sampling {
-  const radii = sizes.map(plannedRadius);
-  const narrowest = Math.min(...radii);
+export interface Layout {
+  columns: number;
+  rows: number;
+  /** Metres, and square metres. */
+  spacing: number;
+  freeArea: number;
+  pointAt(column: number, row: number): Point;
+  /** The last column and row before a point. */
+  cellOf(point: Point): number[];
+}
+
+/** On a grid map it runs through the cells' centres, so it finds every passage one cell wide. It covers the `area`. */
+export function layoutOf({ space, sizes }: RoadmapRequest, fine: boolean, area = space.map): Layout {
+  const narrowest = Math.min(...sizes.map(plannedRadius));
   const frame = frameOf(area, narrowest);
   const step = chooseStep(frame, narrowest, fine);
-  const spacing = step * frame.unit;
-  const offset = 0.5 % step;
-  const columns = Math.ceil((frame.width - offset) / step);
-  const rows = Math.ceil((frame.height - offset) / step);
-  const cap = Math.max(...radii) + spacing;
+  const [spacing, offset] = [step * frame.unit, 0.5 % step];
+  const [columns, rows] = [frame.width, frame.height].map((side) => Math.ceil((side - offset) / step));
+  const pointAt = (column: number, row: number): Point => frame.place(offset + column * step, offset + row * step);
+  const [x, y] = pointAt(0, 0);
+  const cellOf = (point: Point): number[] =>
+    [pointAt(1, 0), pointAt(0, 1)].map((next) =>
+      Math.floor(((point[0] - x) * (next[0] - x) + (point[1] - y) * (next[1] - y)) / spacing ** 2),
+    );
+  return { columns, rows, spacing, freeArea: frame.freeArea, pointAt, cellOf };
+}
+
+/** The points that have room. */
+export function layLattice(
+  { space, sizes }: RoadmapRequest,
+  { columns, rows, spacing, pointAt }: Layout,
+): Pick<Sampling, "points" | "clearances"> & { vertexAt: Int32Array } {
+  const radii = sizes.map(plannedRadius);
+  const [narrowest, cap] = [Math.min(...radii), Math.max(...radii) + spacing];
   const vertexAt = new Int32Array(columns * rows).fill(-1);
   const points: Point[] = [];
   const clearances: number[] = [];
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
-      const point = frame.place(offset + column * step, offset + row * step);
+      const point = pointAt(column, row);
       const clearance = space.contains(point[0], point[1]) ? space.clearance(point[0], point[1], cap) : 0;
       if (clearance < narrowest - TOUCH) continue;
       vertexAt[row * columns + column] = points.push(point) - 1;
       clearances.push(clearance);
     }
   }
+  return { vertexAt, points, clearances };
+}
+
+/** An 8-connected grid. */
+export function sampleLattice(request: RoadmapRequest, fine: boolean, area = request.space.map): Sampling {
+  const layout = layoutOf(request, fine, area);
+  const { columns, spacing } = layout;
+  const { vertexAt, points, clearances } = layLattice(request, layout);
   const forEachLink = (visit: (a: number, b: number) => void): void => {
     vertexAt.forEach((vertex, cell) => {
       if (vertex < 0) return;

@@ -20,7 +20,7 @@ export class Roadmap<P extends Place = Point> {
   readonly target: Int32Array;
   readonly length: Float64Array;
   /** The edge's least distance to a wall, counted only as far as any robot needs. */
-  private readonly clearance: Float64Array;
+  readonly clearance: Float64Array;
   /** For a short edge at a terminal, the widest body that keeps its `tightRoom` from each wall. Else 0. */
   private readonly tightRadius: Float64Array;
 

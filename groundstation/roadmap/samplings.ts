@@ -4,6 +4,7 @@ import type { RoadmapRequest } from "./floor-roadmap.ts";
 import { sampleLattice } from "./lattice.ts";
 import { sampleAtRandom } from "./probabilistic.ts";
 import type { Sampling } from "./roadmap.ts";
+import { sampleThinned } from "./thinned.ts";
 import { sampleCorners } from "./visibility.ts";
 
 /** A visibility graph's cost grows with the square of its points: how many are worth it, and how many are allowed. */
@@ -22,5 +23,7 @@ export function* samplings(request: RoadmapRequest, kind: Scenario["roadmap"]): 
     }
     if (kind === "visibility") return;
   }
+  const thinned = kind === "auto" && sampleThinned(request);
+  if (thinned) yield thinned;
   for (const fine of [false, true]) yield (kind === "probabilistic" ? sampleAtRandom : sampleLattice)(request, fine);
 }

@@ -2,7 +2,7 @@ import type { Place } from "../geometry/metric.ts";
 import { Heap } from "../heap.ts";
 import type { Point } from "../maps/map.ts";
 import type { Roadmap } from "./roadmap.ts";
-import type { Size } from "./room.ts";
+import { plannedRadius, type Size, TOUCH } from "./room.ts";
 
 /** Shortest paths on a roadmap. A search touches only what it visits, so thousands of small ones are cheap. */
 export class Search<P extends Place = Point> {
@@ -45,8 +45,9 @@ export class Search<P extends Place = Point> {
     allowed?: EdgeTest<P>,
   ): boolean {
     const { roadmap, cost, parent, mark, heap, isDeadEnd } = this;
-    const { firstEdge, target, length, points } = roadmap;
+    const { firstEdge, target, length, clearance, points } = roadmap;
     const current = ++this.current;
+    const radius = plannedRadius(size);
     let cutShort = false;
     heap.size = 0;
     heap.push(from, 0);
@@ -58,14 +59,19 @@ export class Search<P extends Place = Point> {
       mark[vertex] = -current;
       if (visit(vertex, cost[vertex])) return false;
       if (isDeadEnd[vertex]) continue;
-      for (let edge = firstEdge[vertex]; edge < firstEdge[vertex + 1]; edge++) {
+      const here = cost[vertex];
+      for (let edge = firstEdge[vertex], end = firstEdge[vertex + 1]; edge < end; edge++) {
         const next = target[edge];
-        const reached = cost[vertex] + length[edge];
-        if (mark[next] === -current || (mark[next] === current && reached >= cost[next])) continue;
+        const state = mark[next];
+        if (state === -current) continue;
+        const reached = here + length[edge];
+        if (state === current && reached >= cost[next]) continue;
         // A robot comes within its margin of a wall only to leave its own start, or to end on a goal.
-        const isTight = !roadmap.isRoomy(edge, size);
-        const mayEnd = towards ? points[next] === towards : next < roadmap.terminals;
-        if (isTight && !(roadmap.fits(edge, size) && (vertex === from || mayEnd))) continue;
+        const isTight = clearance[edge] + TOUCH < radius;
+        if (isTight) {
+          const mayEnd = towards ? points[next] === towards : next < roadmap.terminals;
+          if (!(roadmap.fits(edge, size) && (vertex === from || mayEnd))) continue;
+        }
         if (allowed && !allowed(points[vertex], points[next])) continue;
         const estimate = towards ? reached + roadmap.metric.distance(points[next], towards) : reached;
         if (estimate > horizon) {

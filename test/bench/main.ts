@@ -34,6 +34,7 @@ const sections = {
     run: async () => (await import("./formations.ts")).benchSplits(),
   },
   flights: { title: "Quadrotors", run: async () => (await import("./flights.ts")).benchFlights() },
+  growth: { title: "Ten times the map and the fleet", run: async () => (await import("./growth.ts")).benchGrowth() },
   drift: { title: "One robot, from its pins to the floor", run: async () => (await import("./drift.ts")).benchDrift() },
   dashboard: {
     title: "The dashboard, in Chromium",
@@ -44,6 +45,11 @@ const sections = {
     title: "The same on public maps",
     lacks: withoutData,
     run: async () => (await import("./fleet.ts")).benchMaps(data),
+  },
+  large: {
+    title: "Every public file, and two large missions",
+    lacks: withoutData,
+    run: async () => (await import("./growth.ts")).benchLarge(data),
   },
   formations: {
     title: "Formations on public maps",

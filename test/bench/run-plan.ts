@@ -25,11 +25,11 @@ export function runPlan(...args) {
   };
 }
 
-/** The same for a scenario that is in no file. */
-export function runPlanOn(data) {
-  const place = openWorkplace({ "scenario.json": data });
+/** The same for a scenario that is in no file, with the files that it names. */
+export function runPlanOn(data, files = {}, ...flags) {
+  const place = openWorkplace({ "scenario.json": data, ...files });
   try {
-    return runPlan(join(place.folder, "scenario.json"));
+    return runPlan(join(place.folder, "scenario.json"), ...flags);
   } finally {
     place.close();
   }
