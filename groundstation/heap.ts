@@ -19,10 +19,6 @@ export class Heap {
     keys[at] = key;
   }
 
-  peek(): number {
-    return this.items[0];
-  }
-
   pop(): number {
     const { items, keys } = this;
     const least = items[0];

@@ -54,11 +54,7 @@ export function viewStation(
   };
 }
 
-export function viewMission(
-  { checked, record, drivers }: Mission,
-  brief: Brief,
-  { orders, options }: Station,
-): MissionView {
+function viewMission({ checked, record, drivers }: Mission, brief: Brief, { orders, options }: Station): MissionView {
   const { scenario, plan } = checked;
   const { phase, replans, cause } = brief;
   const isUnderWay = phase === "driving" || phase === "replanning";

@@ -6,7 +6,7 @@ import type { Point } from "../maps/map.ts";
 import { frameOf } from "../roadmap/lattice.ts";
 import type { Sampling } from "../roadmap/roadmap.ts";
 import { TOUCH } from "../roadmap/room.ts";
-import { corners } from "../roadmap/visibility.ts";
+import { corners, polygonRound } from "../roadmap/visibility.ts";
 import type { Floor } from "./floor.ts";
 
 export interface Weave {
@@ -104,13 +104,8 @@ function pushClear(floor: Floor, given: Point, radius: number, spacing: number):
 function roundCorners(floor: Floor, narrowest: number): Point[] {
   const kept = new Map<string, Point>();
   for (const radius of new Set([narrowest, floor.widest])) {
-    for (const { at, from, sweep } of corners(floor.map)) {
-      const steps = Math.ceil(sweep / (Math.PI / 4) - 1e-6);
-      const half = sweep / steps / 2;
-      const out = (1.001 * radius) / Math.cos(half);
-      for (let step = 0; step < steps; step++) {
-        const angle = from + (2 * step + 1) * half;
-        const point: Point = [at[0] + out * Math.cos(angle), at[1] + out * Math.sin(angle)];
+    for (const bend of corners(floor.map)) {
+      for (const { point } of polygonRound(bend, 1.001 * radius, Math.PI / 4)) {
         if (floor.clearance(...point, radius) >= radius && floor.contains(...point))
           kept.set(`${radius} ${point.map((value) => Math.round(value / (radius / 2)))}`, point);
       }

@@ -1,7 +1,7 @@
 // Scenes and frames in Foxglove's standard schemas.
 import type { Point } from "../maps/map.ts";
 import { traceRoute } from "../routes/segments.ts";
-import { hueOf } from "../watching/colours.ts";
+import { rgbOf } from "../watching/colours.ts";
 import type { Frame, RobotFrame, Scene } from "../watching/picture.ts";
 
 const WORLD = "map";
@@ -17,8 +17,8 @@ const yawOf = (heading: number): object => ({ x: 0, y: 0, z: Math.sin(heading / 
 const poseAt = (x = 0, y = 0, z = 0, heading = 0): object => ({ position: { x, y, z }, orientation: yawOf(heading) });
 
 function colourOf(id: string, a: number): object {
-  const channel = (offset: number): number => 0.55 + 0.35 * Math.cos(((hueOf(id) - offset) * Math.PI) / 180);
-  return { r: channel(0), g: channel(120), b: channel(240), a };
+  const [r, g, b] = rgbOf(id);
+  return { r, g, b, a };
 }
 
 const line = (type: number, points: readonly Point[], color: object): object => ({

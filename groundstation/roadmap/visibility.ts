@@ -28,14 +28,8 @@ export function sampleCorners(request: RoadmapRequest, fine: boolean, mostPoints
   const clearances: number[] = [];
   const tangents: { x: number; y: number; tolerance: number }[] = [];
 
-  const surround = ({ at, from, sweep }: Bend, radius: number, widestStep: number): void => {
-    const steps = Math.ceil(sweep / widestStep - 1e-6);
-    const half = sweep / steps / 2;
-    const out = (LEEWAY * radius) / Math.cos(half);
-    for (let step = 0; step < steps; step++) {
-      const x = Math.cos(from + (2 * step + 1) * half);
-      const y = Math.sin(from + (2 * step + 1) * half);
-      const point: Point = [at[0] + out * x, at[1] + out * y];
+  const surround = (bend: Bend, radius: number, widestStep: number): void => {
+    for (const { point, x, y, half } of polygonRound(bend, LEEWAY * radius, widestStep)) {
       const clearance = space.contains(...point) ? space.clearance(...point, 4 * widest) : 0;
       if (clearance < radii[0]) continue;
       points.push(point);
@@ -65,6 +59,21 @@ export function sampleCorners(request: RoadmapRequest, fine: boolean, mostPoints
     }
   };
   return { points, clearances, forEachLink, reach: Infinity };
+}
+
+/** The corners of a polygon that touches the bend's arc, each with its direction from the centre and half of its turn. */
+export function polygonRound(
+  { at, from, sweep }: Bend,
+  radius: number,
+  widestStep: number,
+): { point: Point; x: number; y: number; half: number }[] {
+  const steps = Math.ceil(sweep / widestStep - 1e-6);
+  const half = sweep / steps / 2;
+  const out = radius / Math.cos(half);
+  return Array.from({ length: steps }, (_, step) => {
+    const [x, y] = [Math.cos(from + (2 * step + 1) * half), Math.sin(from + (2 * step + 1) * half)];
+    return { point: [at[0] + out * x, at[1] + out * y], x, y, half };
+  });
 }
 
 /** The smallest, a middle and the largest radius. A robot between two of them uses the larger one's points. */

@@ -59,11 +59,11 @@ export function checkPlacement({ map, robots, goals }: Scenario, source: Source)
 function wallFault(space: FreeSpace, point: Point, radius: number, radiusName: string): string | undefined {
   if (!space.contains(...point)) {
     const isOnMap = new FreeSpace(withoutObstacles(space.map)).contains(...point);
-    return `${showPoint(point)} is ${isOnMap ? "inside a wall" : "outside the map"}`;
+    return `${asTyped(point)} is ${isOnMap ? "inside a wall" : "outside the map"}`;
   }
   const clearance = space.clearance(...point, radius);
   if (clearance >= radius - TOLERANCE) return undefined;
-  return `${showPoint(point)} is ${metres(clearance)} from a wall, less than ${radiusName} of ${metres(radius)}`;
+  return `${asTyped(point)} is ${metres(clearance)} from a wall, less than ${radiusName} of ${metres(radius)}`;
 }
 
 function withoutObstacles(map: WorldMap): WorldMap {
@@ -100,13 +100,13 @@ function checkGoalsApart(spots: Spot[], radii: number[], source: Source): void {
       const isOwn = radius !== undefined && other.radius !== undefined;
       const needed = isOwn ? radius + (other.radius as number) : radii[0] + radii[1];
       if (earlier >= index || apart >= needed - TOLERANCE) continue;
-      const gap = `${showPoint(point)} is ${metres(apart)} from ${other.name}`;
+      const gap = `${asTyped(point)} is ${metres(apart)} from ${other.name}`;
       throw faultAt(source, path, `${gap}, and the two ${isOwn ? "" : "smallest "}robots need ${metres(needed)}`);
     }
   });
 }
 
-function showPoint([x, y]: Point): string {
+function asTyped([x, y]: Point): string {
   return `[${x}, ${y}]`;
 }
 

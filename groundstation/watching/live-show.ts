@@ -10,7 +10,7 @@ import type { About, Chart, Frame, Part, RobotFrame, Scene, Show, Timeline } fro
 import { emptyScene, sceneOf, waitAt } from "./scene.ts";
 
 /** Seconds between frames. */
-export const FRAME_PERIOD = 0.25;
+const FRAME_PERIOD = 0.25;
 /** A robot counts as waiting once it has made no headway for so many seconds. */
 const STANDING = 1.5;
 

@@ -4,7 +4,7 @@ import type { CheckedPlan } from "../plan/plan-mission.ts";
 import { arrivalTimes } from "../plan/summary.ts";
 import { traceRoute } from "../routes/segments.ts";
 import { labelBranches } from "./branch-labels.ts";
-import { hueOf } from "./colours.ts";
+import { rgbOf } from "./colours.ts";
 import { scaleBar } from "./scale.ts";
 import { sceneOf } from "./scene.ts";
 
@@ -23,11 +23,7 @@ const escaped = (text: string): string =>
 
 /** In plain RGB, which every program that reads SVG knows. */
 function colourOf(id: string): string {
-  const channel = (offset: number): string =>
-    Math.round(112 + 88 * Math.cos(((hueOf(id) - offset) * Math.PI) / 180))
-      .toString(16)
-      .padStart(2, "0");
-  return `#${channel(0)}${channel(120)}${channel(240)}`;
+  return `#${Buffer.from(rgbOf(id).map((share) => Math.round(255 * share))).toString("hex")}`;
 }
 
 /** The map, the robots at their starts, their routes, the goals, and a formation's graph. Later rounds are dashed. */

@@ -3,9 +3,9 @@ import { buildForBoard } from "../../groundstation/build/boards.ts";
 import { calibrate } from "../../groundstation/calibration/calibrate.ts";
 import { compile } from "../../groundstation/espruino/sandbox.ts";
 import { Random } from "../../groundstation/random.ts";
-import { buildOf } from "../../groundstation/simulator/drivetrain.ts";
 import { hardwareOf, routeThrough, TOUR, Track } from "../boards/track.ts";
 import { workshop } from "../groundstation/calibration/workshop.ts";
+import { buildOf } from "../support/drivetrain.ts";
 import { median, row } from "./table.ts";
 
 const ROBOTS = 20;

@@ -2,10 +2,10 @@ import { Sandbox } from "../../groundstation/espruino/sandbox.ts";
 import { resolveHardware } from "../../groundstation/hardware/hardware.ts";
 import { Random } from "../../groundstation/random.ts";
 import { VirtualClock } from "../../groundstation/simulator/clocks.ts";
-import { buildOf, Drivetrain, readPinLine } from "../../groundstation/simulator/drivetrain.ts";
 import { VirtualNetwork } from "../../groundstation/simulator/virtual-network.ts";
 import { decode, encode, fleetTopicOf, topicOf } from "../../groundstation/station/wire.ts";
 import { alone } from "../firmware/dispatches.ts";
+import { buildOf, Drivetrain, readPinLine } from "../support/drivetrain.ts";
 
 /** Seconds. */
 const STEP = 0.004;

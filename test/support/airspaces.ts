@@ -4,7 +4,7 @@ import { Random } from "../../groundstation/random.ts";
 import { buildFlights } from "../../groundstation/scenario/flights.ts";
 import { robotsAt } from "./scenarios.ts";
 
-export const QUADROTOR = { drive: "quadrotor", radius: 0.12, halfHeight: 0.3, maxSpeed: 1, maxAccel: 2 };
+const QUADROTOR = { drive: "quadrotor", radius: 0.12, halfHeight: 0.3, maxSpeed: 1, maxAccel: 2 };
 
 export const airspace = (data) =>
   buildFlights({ file: "air", data: { ...data, defaults: { ...QUADROTOR, ...data.defaults } } });

@@ -6,8 +6,8 @@ import { askChoice, askNumber } from "../../../groundstation/calibration/questio
 import { InputError, MissionError } from "../../../groundstation/errors.ts";
 import { compile } from "../../../groundstation/espruino/sandbox.ts";
 import { Random } from "../../../groundstation/random.ts";
-import { buildOf } from "../../../groundstation/simulator/drivetrain.ts";
 import { hardwareOf, TOUR, Track } from "../../boards/track.ts";
+import { buildOf } from "../../support/drivetrain.ts";
 import { miswire, personWatching, seenBy, workshop } from "./workshop.ts";
 
 const POSITIONS = ["camera", "both", "encoders"];

@@ -1,5 +1,5 @@
 import { Random } from "../../../groundstation/random.ts";
-import { Drivetrain } from "../../../groundstation/simulator/drivetrain.ts";
+import { Drivetrain } from "../../support/drivetrain.ts";
 
 const STEP = 0.004;
 const SIDES = ["left", "right"];

@@ -6,10 +6,10 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { connectClient } from "../../../groundstation/api/client.ts";
 import { loadFleet } from "../../../groundstation/fleet/load.ts";
 import { Random } from "../../../groundstation/random.ts";
-import { buildOf, Drivetrain, readPinLine } from "../../../groundstation/simulator/drivetrain.ts";
 import { topicOf } from "../../../groundstation/station/wire.ts";
 import { openWorkplace } from "../../support/command.ts";
 import { DesktopBoard } from "../../support/desktop-board.ts";
+import { buildOf, Drivetrain, readPinLine } from "../../support/drivetrain.ts";
 import { hasEspruino } from "../../support/espruino.ts";
 import { freePort, hasMosquitto, startMosquitto } from "../../support/mosquitto.ts";
 

@@ -1,9 +1,9 @@
 // A robot from its pins on: the driver chip's truth table, two motors with friction, wheels, and slotted discs.
-import type { PinWorld } from "../espruino/host.ts";
-import type { DriverName } from "../hardware/drivers.ts";
-import type { Hardware } from "../hardware/hardware.ts";
-import { SIDES, type Side } from "../hardware/keys.ts";
-import type { Random } from "../random.ts";
+import type { PinWorld } from "../../groundstation/espruino/host.ts";
+import type { DriverName } from "../../groundstation/hardware/drivers.ts";
+import type { Hardware } from "../../groundstation/hardware/hardware.ts";
+import { SIDES, type Side } from "../../groundstation/hardware/keys.ts";
+import type { Random } from "../../groundstation/random.ts";
 
 /** A wheel as it is truly built and wired. */
 export interface WheelBuild {
