@@ -134,7 +134,7 @@ test.each([
   ["empty.mcap", "", "neither a recording"],
   ["scenario.yaml", "map: { size: [1, 1] }", "neither a recording"],
   ["other.json", '{"format":"other"}', "neither a recording"],
-  ["newer.json", '{"format":"giveway-plan","version":2}', "version: must be 1, not 2"],
+  ["newer.json", '{"format":"giveway-plan","version":2}', "version 2 needs a newer Giveway"],
 ])("replay refuses %s", async (name, content, cause) => {
   if (content !== undefined) place.write(name, content);
   expect(await place.run("replay", name)).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
