@@ -1,10 +1,10 @@
 import { mkdirSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { buildForBoard } from "../build/boards.ts";
 import { InputError } from "../errors.ts";
 import { filesOf, type JobFlags, prepareJobs } from "../flash/job.ts";
 import { loadFleet } from "../fleet/load.ts";
-import { withOutputs } from "./output-file.ts";
+import { checkOutputs, withOutputs } from "./output-file.ts";
 
 export type BuildFlags = JobFlags & { fleet?: string; out: string };
 
@@ -16,6 +16,9 @@ export async function runBuild(flags: BuildFlags): Promise<void> {
   const [job] = flags.id === undefined ? [] : await prepareJobs(fleet, flags);
   const board = job?.hardware.board ?? flags.board ?? fleet.defaultKeys.board ?? "simulator";
   const bundle = job?.program.text ?? (await buildForBoard(board));
+  checkOutputs(flags.out);
+  if (resolve(flags.out) === resolve(board))
+    throw new InputError(`--out: ${flags.out} is the board file; write to another`);
   await withOutputs([flags.out], async ([out]) => out?.write(bundle));
   console.log(`Built ${flags.out} for the board "${board}": ${bundle.length} bytes`);
   if (!job) return;

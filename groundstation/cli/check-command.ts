@@ -1,8 +1,9 @@
-import { centimetres } from "../errors.ts";
+import { centimetres, InputError } from "../errors.ts";
 import { readJson } from "../input/read-json.ts";
 import { judgePlan } from "../plan/saved.ts";
 
 export function runCheck(file: string, { json }: { json?: boolean }): void {
+  if (/\.(ya?ml|mcap)$/i.test(file)) throw new InputError(`${file}: not a plan; giveway plan --out writes one`);
   const judgement = judgePlan(readJson(file));
   const { ok, faults, minClearance, minWallClearance } = judgement;
   const between = minClearance === null ? "" : `${centimetres(minClearance)} between robots, `;

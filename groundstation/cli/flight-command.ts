@@ -1,17 +1,17 @@
 // `giveway plan` for a scenario in three dimensions.
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { centimetres, InputError, listSome, showPoint, warn } from "../errors.ts";
+import { centimetres, InputError, listSome, warn } from "../errors.ts";
 import { toCrazyswarm } from "../flight/crazyswarm.ts";
 import { arrivalsOf, hullOf, placesOf } from "../flight/piece.ts";
 import { type CheckedFlights, planFlights } from "../flight/plan.ts";
 import { flightsToJson } from "../flight/plan-file.ts";
+import { flightShortfall } from "../flight/shortfall.ts";
 import { type Source, valueAt } from "../input/source.ts";
 import type { Report } from "../plan/findings.ts";
-import { unfilledGoals } from "../plan/summary.ts";
 import { buildFlights } from "../scenario/flights.ts";
 import { GRAVITY } from "../scenario/robots.ts";
-import { makeFolder, withOutputs } from "./output-file.ts";
+import { checkOutputs, makeFolder, withOutputs } from "./output-file.ts";
 import type { Choices, PlanFlags } from "./plan-command.ts";
 import { reportOf } from "./report.ts";
 import { withTicker } from "./ticker.ts";
@@ -48,7 +48,7 @@ export function planFlightFile(
     );
   }
 
-  return { checked, report: reportOf(file, checked, arrivalsOf(plan), shortfall(checked)) };
+  return { checked, report: reportOf(file, checked, arrivalsOf(plan), flightShortfall(checked)) };
 }
 
 export async function runFlights(source: Source, flags: PlanFlags): Promise<Report> {
@@ -57,6 +57,7 @@ export async function runFlights(source: Source, flags: PlanFlags): Promise<Repo
   const { crazyswarm: folder } = flags;
   const exported =
     folder === undefined ? [] : [...toCrazyswarm(scenario, plan)].map(([name, text]) => [join(folder, name), text]);
+  checkOutputs(flags.out, flags.trace, ...exported.map(([path]) => path));
   for (const [path] of exported) makeFolder(dirname(path));
   await withOutputs([flags.out, flags.trace, ...exported.map(([path]) => path)], async ([out, trace, ...files]) => {
     out?.write(flightsToJson(checked));
@@ -78,12 +79,4 @@ function warnOfExport(folder: string, { scenario, plan }: CheckedFlights): void 
   const hasty = scenario.robots.filter(({ maxAccel }) => maxAccel >= GRAVITY).map(({ id }) => id);
   if (hasty.length > 0)
     warn(`${listSome(hasty)}: with a maxAccel above gravity, a descent may be quicker than a quadrotor can fall`);
-}
-
-function shortfall({ scenario: { robots, goals, waves, rounds }, plan }: CheckedFlights): string | undefined {
-  const unfilled = unfilledGoals(goals.length, plan);
-  const wanted = waves.reduce((sum, count) => sum + (rounds ? count : Math.min(count, robots.length)), 0);
-  if (goals.length - unfilled.length >= wanted) return undefined;
-  const named = listSome(unfilled.map((goal) => showPoint(goals[goal])));
-  return `unreachable: no free vehicle has a way to ${named}. Boxes are in between, or gaps too narrow for a hull and its margin`;
 }

@@ -9,7 +9,9 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
+import { resolve } from "node:path";
 import { InputError } from "../errors.ts";
+import { refuseInput } from "../input/read-file.ts";
 
 const FLUSH_AT = 1 << 16;
 
@@ -66,6 +68,17 @@ function attempt<Result>(path: string, act: () => Result): Result {
     // Node's message reads "ENOENT: no such file or directory, open '...'".
     const cause = (error as Error).message.replace(/^\w+: /, "").replace(/, \w+( '.*)?$/s, "");
     throw new InputError(`${path}: cannot be written: ${cause}`);
+  }
+}
+
+/** Call this once all input has been read. */
+export function checkOutputs(...given: (string | undefined)[]): void {
+  const taken = new Set<string>();
+  for (const path of given.filter((one) => one !== undefined)) {
+    refuseInput(path);
+    if (taken.has(resolve(path)) && !path.startsWith("/dev/"))
+      throw new InputError(`${path}: is named for two outputs`);
+    taken.add(resolve(path));
   }
 }
 

@@ -14,7 +14,7 @@ import type { Objective } from "../scenario/scenario.ts";
 import { isFlight } from "../scenario/unsupported.ts";
 import { planToSvg } from "../watching/plan-svg.ts";
 import { EXACT_BUDGET, USUAL_K } from "./flags.ts";
-import { withOutputs } from "./output-file.ts";
+import { checkOutputs, withOutputs } from "./output-file.ts";
 import { describe, reportPlan } from "./report.ts";
 import { withTicker } from "./ticker.ts";
 import { createTracer, tracePlan } from "./trace.ts";
@@ -54,6 +54,7 @@ async function runOnFloor(file: string, flags: PlanFlags, source: Source | undef
       `${flags.refine === false ? "--no-refine" : "--crazyswarm"}: needs a scenario in three dimensions, and ${file} is none`,
     );
   const checked = await planFile(file, flags, source);
+  checkOutputs(flags.out, flags.svg, flags.trace);
   await withOutputs([flags.out, flags.svg, flags.trace], async ([out, svg, trace]) => {
     svg?.write(planToSvg(checked));
     out?.write(planToJson(checked));

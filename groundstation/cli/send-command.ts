@@ -20,7 +20,7 @@ export async function runSend(
   flags: RemoteFlags & { wait?: boolean; replace?: boolean; without?: string[]; exact?: boolean; budget?: number },
 ): Promise<void> {
   const fleet = findFleet(flags.fleet);
-  const request = readRequest(readMissionFile(file));
+  const request = readRequest(readMissionFile(file, { real: true }));
   const body = requestToJson({
     name: parse(file).name,
     ...request,

@@ -8,7 +8,7 @@ import type { Robot } from "../scenario/scenario.ts";
 import type { Faults } from "../simulator/faults.ts";
 import { type Laggard, Simulation, type SimulationOptions } from "../simulator/simulate.ts";
 import { closeAll } from "./clean-up.ts";
-import { withOutputs } from "./output-file.ts";
+import { checkOutputs, withOutputs } from "./output-file.ts";
 import { type CommonFlags, describePlan, planFile } from "./plan-command.ts";
 import { createProgress } from "./progress.ts";
 import { describe, reportPlan, reportRun } from "./report.ts";
@@ -36,6 +36,7 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
     throw new InputError("--broker: needs --live or --runtime espruino");
   if (flags.stay && mode === "virtual") throw new InputError("--stay: needs --live or --runtime espruino");
   const checked = await planFile(file, { ...flags, isDriven: true });
+  checkOutputs(flags.trace, flags.record);
   const planned = reportPlan(file, checked);
   if (!flags.json) console.log(describePlan(planned));
   const needed = ({ maxSpeed }: Robot): number => Math.max(LEAST_MARGIN, TRACKING_TIME * maxSpeed);

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { InputError } from "../errors.ts";
 import { decode } from "./decode.ts";
 
@@ -12,6 +12,15 @@ const CAUSES: Record<string, string> = {
   EACCES: "no permission to read this file",
 };
 
+const filesRead = new Set<string>();
+
+/** Keeps a slip on the command line from replacing a scenario, or a file that it names. */
+export function refuseInput(path: string): void {
+  const stats = existsSync(path) && statSync(path, { bigint: true });
+  if (stats && filesRead.has(`${stats.dev} ${stats.ino}`))
+    throw new InputError(`${path}: is one of this command's inputs; write to another file`);
+}
+
 /** Counts the bytes as they come, since a pipe does not tell its size. */
 export function readBytes(path: string, maxMebibytes: number): Buffer {
   const chunks: Buffer[] = [];
@@ -19,6 +28,8 @@ export function readBytes(path: string, maxMebibytes: number): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, "r");
+    const stats = fstatSync(descriptor, { bigint: true });
+    if (stats.isFile()) filesRead.add(`${stats.dev} ${stats.ino}`);
     const chunk = Buffer.alloc(CHUNK_BYTES);
     while (total <= maxMebibytes * MEBIBYTE) {
       const count = readSync(descriptor, chunk);

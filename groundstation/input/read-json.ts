@@ -9,7 +9,9 @@ export function readJson(file: string): Source {
   const text = readText(file, MAX_MEBIBYTES);
   try {
     return { file, data: JSON.parse(text) };
-  } catch {
-    throw new InputError(`${file}: not valid JSON`);
+  } catch (error) {
+    const [, position] = /at position (\d+)/.exec((error as Error).message) ?? [];
+    const line = position && `:${text.slice(0, Number(position)).split("\n").length}`;
+    throw new InputError(`${file}${line ?? ""}: not valid JSON`);
   }
 }

@@ -18,6 +18,11 @@ export function openRing(corners: Point[], refuse: (cause: string) => never): Po
     .map((corner, index): Edge => [corner, corners[(index + 1) % corners.length]])
     .filter(([from, to]) => from[0] !== to[0] || from[1] !== to[1]);
   if (edges.length < 3) refuse("a polygon needs at least 3 different corners");
+  const shown = new Set<string>();
+  for (const edge of edges.map(showEdge)) {
+    if (shown.has(edge)) refuse(`the edge ${edge} is given twice; list the corners once round`);
+    shown.add(edge);
+  }
   // Corners in the wrong order make a bow tie, which would leave half of the obstacle open.
   const index = new BoxIndex(edges.length, (edge) => edges[edge]);
   for (const edge of edges) {

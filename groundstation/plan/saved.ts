@@ -1,11 +1,16 @@
 // A saved plan of either format. It is checked again whenever it is read.
+
+import { listSome, warn } from "../errors.ts";
 import type { CheckedFlights } from "../flight/plan.ts";
 import { FLIGHT_FORMAT, parseFlights } from "../flight/plan-file.ts";
-import { faultAt, type Source, valueAt } from "../input/source.ts";
+import { flightShortfall } from "../flight/shortfall.ts";
+import { faultAt, type KeyPath, type Source, showPath, valueAt } from "../input/source.ts";
 import { refuseNewer } from "../input/validate.ts";
+import { mayTake } from "../scenario/own-goals.ts";
 import type { Judgement } from "./findings.ts";
 import { FORMAT, parsePlan, unlessFaulty } from "./plan-file.ts";
 import type { CheckedPlan } from "./plan-mission.ts";
+import { lastGoal, shortfall, unfilledGoals } from "./summary.ts";
 
 export type Saved = { isFlight: false; checked: CheckedPlan } | { isFlight: true; checked: CheckedFlights };
 
@@ -15,9 +20,25 @@ export const isPlan = ({ data }: Source): boolean =>
 function parse(source: Source): Saved {
   if (!isPlan(source)) throw faultAt(source, [], "not a plan; giveway plan --out writes one");
   refuseNewer(source, 1);
-  return valueAt(source.data, ["format"]) === FORMAT
-    ? { isFlight: false, checked: parsePlan(source) }
-    : { isFlight: true, checked: parseFlights(source) };
+  const saved: Saved =
+    valueAt(source.data, ["format"]) === FORMAT
+      ? { isFlight: false, checked: parsePlan(source) }
+      : { isFlight: true, checked: parseFlights(source) };
+  const { scenario } = saved.checked;
+  const ids = new Set<string>();
+  for (const [robot, { id }] of scenario.robots.entries()) {
+    if (ids.has(id)) throw faultAt(source, ["scenario", "robots", robot], "another robot has this id");
+    ids.add(id);
+  }
+  // A key that was misspelt in an edit would be judged as if it were not there.
+  const places: KeyPath[] = [[], ["map"], ...scenario.robots.map((_, robot) => ["robots", robot])];
+  const unread = places.flatMap((path) =>
+    Object.keys(valueAt(source.data, ["scenario", ...path]) as object)
+      .filter((key) => valueAt(scenario, [...path, key]) === undefined)
+      .map((key) => showPath(["scenario", ...path, key])),
+  );
+  if (unread.length > 0) warn(`${source.file}: these keys are not read: ${listSome(unread)}`);
+  return saved;
 }
 
 /** Throws unless the plan passes. */
@@ -28,12 +49,27 @@ export function openPlan(source: Source): Saved {
 }
 
 export function judgePlan(source: Source): Judgement {
-  const { faults, minClearance, minWallClearance } = parse(source).checked.verdict;
+  const saved = parse(source);
+  const { scenario, plan, verdict } = saved.checked;
+  const faults: Judgement["faults"] = [...verdict.faults];
+  if (faults.length === 0 && leavesGoals(saved)) {
+    const empty = listSome(unfilledGoals(scenario.goals.length, plan).map((goal) => `goals[${goal}]`));
+    faults.push({ kind: "goal", message: `no robot ends on ${empty}` });
+  }
   const known = (gap: number): number | null => (Number.isFinite(gap) ? Math.round(gap * 1e6) / 1e6 : null);
   return {
     ok: faults.length === 0,
     faults,
-    minClearance: known(minClearance),
-    minWallClearance: known(minWallClearance),
+    minClearance: known(verdict.minClearance),
+    minWallClearance: known(verdict.minWallClearance),
   };
+}
+
+/** Whether goals stay empty although there are robots for them. */
+function leavesGoals({ isFlight, checked }: Saved): boolean {
+  if (isFlight) return flightShortfall(checked) !== undefined;
+  const { scenario, plan } = checked;
+  const empty = unfilledGoals(scenario.goals.length, plan).map((goal) => scenario.goals[goal]);
+  const idle = scenario.robots.filter(({ parked }, robot) => !parked && lastGoal(plan, robot) === null);
+  return shortfall(scenario, plan) !== undefined || idle.some((robot) => empty.some((goal) => mayTake(robot, goal)));
 }

@@ -9,6 +9,7 @@ import type { Point } from "../maps/map.ts";
 import { arcBetween, STRAIGHT, tightestArc } from "../routes/corners.ts";
 import { pointOn } from "../routes/segments.ts";
 import type { Curve, Robot } from "./scenario.ts";
+import { thinLines } from "./thin-path.ts";
 
 /** Metres by which the arcs that stand for a clothoid may differ from it. */
 const CLOTHOID_ERROR = 1e-4;
@@ -69,8 +70,20 @@ export function readPath(source: Source, at: KeyPath, robot: Robot, cornerCut: n
       [x, y] = to;
     }
   }
-  return easeCorners(joinLines(steps), robot, cornerCut);
+  const joined = joinLines(steps);
+  return [joined, thinLines(joined, cornerCut), thinLines(joined, 2 * cornerCut)]
+    .map((all) =>
+      easeCorners(
+        all.map((step) => ({ ...step })),
+        robot,
+        cornerCut,
+      ),
+    )
+    .reduce((best, other) => (other.length > 0 && countCorners(other) < countCorners(best) ? other : best));
 }
+
+const countCorners = (steps: Step[]): number =>
+  steps.filter((step, at) => at > 0 && Math.abs(turnBetween(steps[at - 1], step)) > STRAIGHT).length;
 
 /** Two arcs for each part, whose curvatures are chosen so that they end with its heading and, to third order, its place. */
 function followClothoid(from: number, to: number, length: number, add: (bend: number, length: number) => void): void {

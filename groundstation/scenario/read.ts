@@ -1,6 +1,8 @@
+import { basename } from "node:path";
+import { InputError } from "../errors.ts";
 import { spellingsOf } from "../input/keys.ts";
 import { readYaml } from "../input/read-yaml.ts";
-import type { Source } from "../input/source.ts";
+import { type Source, valueAt } from "../input/source.ts";
 import { shapeSchema } from "../shapes/shape-goals.ts";
 import { flightSchema } from "./flights.ts";
 import { instanceSchema } from "./instances.ts";
@@ -12,13 +14,17 @@ import { withTables } from "./tables.ts";
 const OF_A_REQUEST = ["replace", "without", "exact"];
 
 /** Any YAML or JSON file that holds a mission, with its tables read in. */
-export const readMissionFile = (file: string): Source =>
-  withTables(
-    readYaml(
-      file,
-      spellingsOf([scenarioSchema, flightSchema, instanceSchema, shapeSchema, ...STEP_FORMS], OF_A_REQUEST),
-    ),
+export function readMissionFile(file: string, robots?: { real: boolean }): Source {
+  if (/\.[ct]sv$/i.test(file))
+    throw new InputError(`${file}: a table is named in a scenario, as in "goals: ${basename(file)}"`);
+  const source = readYaml(
+    file,
+    spellingsOf([scenarioSchema, flightSchema, instanceSchema, shapeSchema, ...STEP_FORMS], OF_A_REQUEST),
   );
+  if (/^giveway-.*plan$/.test(String(valueAt(source.data, ["format"]))))
+    throw new InputError(`${file}: is a saved plan, for giveway check or giveway replay`);
+  return withTables(source, robots);
+}
 
 /** Undefined for another planner's file that is neither. */
 export const readMission = (file: string): Source | undefined =>

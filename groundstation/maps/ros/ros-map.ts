@@ -1,7 +1,7 @@
 // The map format of ROS's map_server and Nav2. A cell is free where they would publish an occupancy of 0.
 import { hasPngSignature } from "fast-png";
 import * as z from "zod";
-import { InputError } from "../../errors.ts";
+import { InputError, warn } from "../../errors.ts";
 import { spellingsOf } from "../../input/keys.ts";
 import { readBytes } from "../../input/read-file.ts";
 import { readYaml } from "../../input/read-yaml.ts";
@@ -14,6 +14,8 @@ import { decodePgm, isPgm } from "./pgm.ts";
 import { decodePng } from "./png.ts";
 
 const MAX_IMAGE_MEBIBYTES = 256;
+/** Of 255. */
+const UNKNOWN = 205;
 
 const threshold = z.number().min(0).max(1);
 
@@ -40,7 +42,14 @@ export function readRosMap(file: string): GridMap {
   if (metadata.mode === "raw" && metadata.negate) {
     throw faultAt(source, ["negate"], "ambiguous in raw mode, where ROS 1 obeys it and Nav2 does not; set it to 0");
   }
-  const map = readNamedAt(source, ["image"], (image) => toGrid(readImage(image), metadata));
+  const image = readNamedAt(source, ["image"], readImage);
+  const map = toGrid(image, metadata);
+  const isGrey = (_: number, cell: number): boolean =>
+    image.level(cell % image.columns, Math.floor(cell / image.columns)) === (UNKNOWN * image.white) / 255;
+  if (isFree(UNKNOWN, 255, metadata) && !metadata.negate && map.blocked.some(isGrey))
+    warn(
+      `${file}: with this free_thresh, the grey that ROS saves for unknown space counts as free; 0.196 makes it a wall`,
+    );
   if (!map.blocked.includes(0)) {
     throw new InputError(`${file}: no cell of the map is free; check negate, free_thresh and mode`);
   }

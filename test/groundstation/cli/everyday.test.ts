@@ -53,6 +53,41 @@ test.each(["four", "chambers"])(
   },
 );
 
+test.each(["first", "corridor-swap", "forklift", "clothoids", "formation"])(
+  "check sees robots that stay at home in %s, and a key that it skips",
+  async (name) => {
+    const { plan: saved } = await plan(examplePath(name));
+    place.write("plan.json", saved);
+    expect(await place.run("check", "plan.json")).toMatchObject({ code: 0, stderr: "" });
+    for (const round of saved.rounds)
+      for (const leg of round.legs)
+        Object.assign(leg, { goal: null, route: [], trajectory: [{ t: 0, s: 0, v: 0, a: 0 }] });
+    saved.scenario.robots[0].Radius = 9;
+    place.write("plan.json", saved);
+    expect(await place.run("check", "plan.json")).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("not read: scenario.robots[0].Radius"),
+    });
+  },
+);
+
+test.each([
+  ["plan", "--out", "own.yaml"],
+  ["plan", "--trace", "goals.csv"],
+  ["sim", "--record", "./own.yaml"],
+])("giveway %s %s %s leaves its input alone", async (name, ...flag) => {
+  const files = {
+    "own.yaml": "map: { size: [3, 2] }\nrobots: [{ id: a, start: [1, 1] }]\ngoals: goals.csv",
+    "goals.csv": "2,1",
+  };
+  for (const [file, text] of Object.entries(files)) place.write(file, text);
+  expect(await place.run(name, "own.yaml", ...flag)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("inputs"),
+  });
+  expect(Object.keys(files).map(read)).toEqual(Object.values(files));
+});
+
 test("what is no plan, or a newer one, is bad input", async () => {
   place.write("newer.json", { format: "giveway-plan", version: 2 });
   place.write("other.json", [1]);

@@ -129,10 +129,29 @@ test.each([
     "\n  maxSpeed: 0,3",
     'lab.yaml:4: defaults.maxSpeed: must be a number, not "0,3"; decimals need a point',
   ],
+  [
+    "[6, 4]",
+    "[6, 4], obstacles: [[[2, 1], [4, 1], [4, 2], [2, 1], [4, 1], [4, 2]]]",
+    "the edge [2, 1] to [4, 1] is given twice",
+  ],
+  ["[[5, 3]]", "star.svg", "a drawing is named as { svg: FILE }"],
+  ["name: lab", "format: giveway-plan", "lab.yaml: is a saved plan"],
   ["maxSpeed", "max_sped", 'lab.yaml:3: defaults.max_sped: unknown key; did you mean "maxSpeed"?'],
   ["[5, 3]", "[".repeat(70) + "]".repeat(70), "lab.yaml:5: lists and keys are nested more than 64 deep"],
 ])("%s written as %s is refused", (usual, written, message) => {
   expect(faultOf(() => loadScenario(write("lab.yaml", SCENARIO.replace(usual, written))))).toContain(message);
+});
+
+test("unknown space that a ROS map's threshold makes free is told", () => {
+  write("grey.pgm", "P2 2 1 255 205 254");
+  const read = (threshold) =>
+    draw(readMapFile(write("grey.yaml", ROS.replace("küche", "grey").replace("0.2", threshold))));
+  expect([read("0.196"), warnings.mock.calls.length, read("0.25"), warnings.mock.calls.length]).toEqual([
+    ["#."],
+    0,
+    [".."],
+    1,
+  ]);
 });
 
 test("too many robots or goals are refused", () => {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { loadScenario } from "../../../groundstation/scenario/load.ts";
+import { readMissionFile } from "../../../groundstation/scenario/read.ts";
 import { faultOf, unlessRefused, write } from "../maps/fixtures.ts";
 
 function load(keys, csv) {
@@ -22,6 +23,9 @@ test.each([
   "# saved today\n# y x\n2.0e+00   1.5e+00\n4.25e+00 3.0e+00",
   'name,x (cm),y [mm],note\ndoor,150,2000,"near, but free"\n#2,300,4250',
   "door,1.5,2\n#2,3,4.25",
+  "# y [cm], x_m\n200,1.5\n425,3",
+  "# y (cm) x (metres)\n200 1.5\n425 3",
+  "x,y,note\n1.5,2,door\n3,4.25,left; by 2 | 3",
   ",x,y\n0,1.5,2\n1,3,4.25",
 ])("reads %j", (csv) => {
   expect(goalsOf(csv)).toEqual([
@@ -36,6 +40,8 @@ test.each([
   ["x,y\n1,5,2", "list.csv:2: has 3 cells for 2 columns; with decimal commas, separate the cells by semicolons"],
   ["x;y\n1,5;2\n1.250;3", 'list.csv:3: x is "1.250", and line 2 has "1,5"'],
   ["x,y\n#DIV/0!,2\n1,1", 'list.csv:2: x must be a number, not "#DIV/0!"'],
+  ['x (mm),y (mm)\n"1,500",900', 'list.csv:2: x is "1,500", which is ambiguous'],
+  ["x,y\n1,1\n2,2\nSaved on 12 May", 'list.csv:4: x must be a number, not "Saved on 12 May"'],
   ["x,y\n1,", "list.csv:2: y must be a number, not empty"],
   ["north,east\n1,2", "list.csv:1: a header must name the columns x, y"],
   ["x (ft),y\n1,2", 'the column "x (ft)" has a unit that is not read'],
@@ -49,7 +55,8 @@ test.each([
 });
 
 test("robots come with their settings and their own goals", () => {
-  const csv = "Robot;Start X;Start Y;Goal X;Goal Y;Heading (deg);Max speed\n007;1;1,5;5;5;90;\nb;2;2;6;6,5;;0,3";
+  const csv =
+    "Robot ID;Start X;Start Y;Goal X;Goal Y;Heading (deg);Max speed (m/s)\n007;1;1,5;5;5;90;\nb;2;2;6;6,5;;0,3";
   const { robots, goals } = load({ robots: "list.csv" }, csv);
   expect(robots).toMatchObject([
     { id: "007", start: [1, 1.5], heading: Math.PI / 2, maxSpeed: 0.2 },
@@ -85,6 +92,44 @@ test("a path is a file of points, or the rows of one id", () => {
   expect(faultOf(() => load({ robots: "list.csv", goals: [[5, 5]] }, "id,x,y\na,1,1\na,4,1"))).toContain(
     'list.csv:3: line 2 has the id "a" already',
   );
+});
+
+test("nothing in a table is dropped without a word", () => {
+  const warnings = vi.spyOn(console, "error").mockImplementation(() => {});
+  onTestFinished(() => warnings.mockRestore());
+  const { robots } = load({ robots: "list.csv", goals: [[5, 5]] }, "x,y,theta,parked,note\n1,1,2,TRUE,old\n2,2,0,no");
+  expect(robots.map(({ parked }) => parked === true)).toEqual([true, false]);
+  expect(warnings.mock.calls).toEqual([[expect.stringMatching(/list.csv:1: these columns are not read: "theta"$/)]]);
+  expect(faultOf(() => load({ robots: "list.csv" }, "id,x,y,maxSpeed\na,1,1,0.3\na,2,1,0.1"))).toContain(
+    "list.csv:3: maxSpeed differs",
+  );
+  expect(faultOf(() => load({ robots: [{ id: "a", path: "list.csv" }] }, "id,x,y\na,1,1\na,2,1\nb,3,3"))).toContain(
+    "several robots",
+  );
+});
+
+test("real robots need their ids, and no starts", () => {
+  const read = (csv) =>
+    write("list.csv", csv) && readMissionFile(write("send.yaml", "robots: list.csv"), { real: true }).data.robots;
+  expect(read("robot_id,goal_x,goal_y\nr2,1.5,1")).toEqual([{ id: "r2", goal: [1.5, 1] }]);
+  expect(faultOf(() => read("goalX,goalY\n1.5,1"))).toContain("list.csv:2: has no id");
+});
+
+test.each([200, 1000, 5000])("a half circle of %i points, saved to the millimetre, has no corner left", (count) => {
+  const points = Array.from({ length: count + 1 }, (_, at) =>
+    [Math.cos, Math.sin].map((of) => (4 + of((Math.PI * at) / count)).toFixed(3)),
+  );
+  const [{ path }] = load({ robots: [{ id: "a", path: "list.csv" }] }, points.join("\n")).robots;
+  const turns = path
+    .slice(1)
+    .map(({ heading }, at) => 1 - Math.cos(heading - path[at].heading - path[at].curvature * path[at].length));
+  expect(turns.filter((turn) => turn > 1e-9)).toEqual([]);
+  expect(Math.max(...path.map(({ x, y }) => Math.abs(Math.hypot(x - 4, y - 4) - 1)))).toBeLessThan(0.0038);
+});
+
+test("a path that goes to and fro along one line keeps its turns", () => {
+  const [{ path }] = load({ robots: [{ id: "a", path: "list.csv" }] }, "1,1\n3,1\n2,1\n4,1").robots;
+  expect(path.map(({ length }) => length)).toEqual([2, 1, 2]);
 });
 
 test("any list of points reads back in any dialect", () => {
