@@ -135,7 +135,14 @@ test("every command's help has an example", async () => {
 test.each(["plan", "sim"])("Ctrl-C ends giveway %s, and leaves the earlier file and no draft", async (name) => {
   place.write("trace.csv", "earlier");
   const drafts = () => readdirSync(place.folder).filter((file) => file.endsWith(".part"));
-  const command = place.start(name, examplePath("convoy"), "--trace", "trace.csv", "--dt", 0.001);
+  const command = place.start(
+    name,
+    examplePath("convoy"),
+    "--trace",
+    "trace.csv",
+    "--dt",
+    name === "plan" ? 0.0001 : 0.001,
+  );
   await vi.waitUntil(() => drafts().length > 0, { timeout: 60_000, interval: 5 });
   expect((await command.end()).code).not.toBe(0);
   expect([read("trace.csv").slice(0, 20), drafts()]).toEqual(["earlier", []]);

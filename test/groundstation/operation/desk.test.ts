@@ -260,7 +260,7 @@ describe("when the station is killed", () => {
     const floor = await underWay();
     await floor.killStation();
     writeFileSync(join(floor.folder, "mission-1.json"), "{");
-    await expect(floor.startStation()).rejects.toThrow(/mission-1.json: not valid JSON\nTo start without/);
+    await expect(floor.startStation()).rejects.toThrow(/mission-1.json:1: not valid JSON\nTo start without/);
   });
 });
 
