@@ -93,19 +93,28 @@ test.skipIf(!hasEspruino)("200 missions and 200 reconnections leak no variables"
   await until(() => robot.status?.state === "idle");
   // All of one length in a packet.
   let mission = 1000;
-  const variablesAfter = async (count) => {
+  const run = async (count) => {
     for (let arrivals = 0; arrivals < count; ) {
       const { connections } = robot;
       robot.wire.close();
       await until(() => robot.connections > connections && robot.status.control);
       if (await drive(robot, ++mission)) arrivals++;
     }
-    robot.variables.length = 0;
-    await until(() => robot.variables.length > 10);
-    // Packets in flight come and go.
-    return Math.min(...robot.variables);
   };
-  const before = await variablesAfter(3);
-  expect(await variablesAfter(200)).toBeLessThanOrEqual(before + 5);
+  // Packets in flight come and go, and on a busy machine they can pile up for all of one rest.
+  const leastVariables = async () => {
+    const atRest = [];
+    for (let rests = 0; rests < 8; rests++) {
+      await run(1);
+      robot.variables.length = 0;
+      await until(() => robot.variables.length > 10);
+      atRest.push(...robot.variables);
+    }
+    return Math.min(...atRest);
+  };
+  await run(2);
+  const before = await leastVariables();
+  await run(200);
+  expect(await leastVariables()).toBeLessThanOrEqual(before + 5);
   expect([robot.crashes, robot.connections > 200]).toEqual([[], true]);
 });
