@@ -16,7 +16,7 @@ export interface FlightTrack {
   ends: Vector[];
 }
 
-export const lengthOf = ([x, y, z]: readonly number[]): number => Math.sqrt(x * x + y * y + z * z);
+export const lengthOf = (v: readonly number[]): number => Math.sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
 
 export const minus = (a: readonly number[], b: readonly number[]): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 
@@ -48,10 +48,8 @@ export const vectorAt = ({ axes }: Piece, t: number): Vector => [
 
 /** For each axis, the least and the greatest of its coefficients in Bernstein's basis. The polynomial stays between them. */
 export function rangeOf({ axes, duration }: Piece): [Vector, Vector] {
-  const [low, high]: Vector[] = [
-    [0, 0, 0],
-    [0, 0, 0],
-  ];
+  const low: Vector = [0, 0, 0];
+  const high: Vector = [0, 0, 0];
   axes.forEach((axis, at) => {
     const degree = axis.length - 1;
     const values = axis.slice();
@@ -61,7 +59,8 @@ export function rangeOf({ axes, duration }: Piece): [Vector, Vector] {
     }
     for (let from = 1; from <= degree; from++)
       for (let power = degree; power >= from; power--) values[power] += values[power - 1];
-    [low[at], high[at]] = [Math.min(...values), Math.max(...values)];
+    low[at] = Math.min(...values);
+    high[at] = Math.max(...values);
   });
   return [low, high];
 }

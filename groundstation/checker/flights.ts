@@ -70,8 +70,7 @@ function checkMotion({ vehicle, stints: positions }: FlightTrack, faults: FaultL
   let stints = positions;
   for (const [order, name] of DERIVATIVES.entries()) {
     stints.slice(1).forEach((next, at) => {
-      const [before, after] = [vectorAt(stints[at], stints[at].duration), vectorAt(next, 0)];
-      const jump = lengthOf(minus(before, after));
+      const jump = lengthOf(minus(vectorAt(stints[at], stints[at].duration), vectorAt(next, 0)));
       if (!(jump <= TOLERANCE * (order > 0 ? 1 + mostOf(stints[at]) : 1)))
         faults.add("shape", `${vehicle.id}'s ${name} jumps by ${figure(jump)} at t = ${next.start.toFixed(3)} s`);
     });
@@ -96,7 +95,8 @@ function checkLimit(
     search.narrow(
       encounter,
       (from, to) => {
-        const [first, last] = [lengthOf(vectorAt(stint, from)), lengthOf(vectorAt(stint, to))];
+        const first = lengthOf(vectorAt(stint, from));
+        const last = lengthOf(vectorAt(stint, to));
         return {
           gap: 1 - Math.max(first, last) / limit,
           error: chordError(bend, to - from) / limit,

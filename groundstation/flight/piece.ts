@@ -39,7 +39,8 @@ export const arrivalOf = ({ offset, pieces }: Flight): number => offset + durati
 
 /** Where the pieces are at a time since their start; after their end, at that. */
 export function placeAlong(pieces: readonly Piece[], time: number): Point3 {
-  let [at, rest] = [0, time];
+  let at = 0;
+  let rest = time;
   for (; at < pieces.length - 1 && rest > pieces[at].duration; at++) rest -= pieces[at].duration;
   return placeOn(pieces[at], Math.min(rest, pieces[at].duration));
 }

@@ -1,5 +1,6 @@
 // Roadmaps among boxes: a coarse lattice, and lines that skim each box's faces. Those find doors and windows of any size.
 import type { Roadmaps } from "../any-goal/order-trips.ts";
+import { Cubes } from "../geometry/cubes.ts";
 import { connect, type Sampling, type Terrain } from "../roadmap/roadmap.ts";
 import { plannedRadius, widestInTightRoom } from "../roadmap/room.ts";
 import type { Air } from "./air.ts";
@@ -84,7 +85,11 @@ function sample(air: Air, count: number, padding: number): Sampling<Point3> {
   const reach = REACH * spacing;
   const forEachLink = (visit: (a: number, b: number) => void): void => {
     for (const [a, b] of skims) if (a >= 0 && b >= 0 && air.distance(points[a], points[b]) > reach) visit(a, b);
-    forEachPair(points, size, reach, visit);
+    const cubes = new Cubes(points.length, reach);
+    for (let a = 0; a < points.length; a++) {
+      const count = cubes.add(points[a][0], points[a][1], points[a][2]);
+      for (let at = 0; at < count; at++) visit(a, cubes.found[at]);
+    }
   };
   return { points, clearances, forEachLink, reach: reach * Math.max(1, air.squash) };
 }
@@ -109,15 +114,17 @@ function skimsOf(air: Air, [low, high]: Box, rooms: number[], spacing: number): 
     low.map((value, axis) => value - rooms[axis]),
     high.map((value, axis) => value + rooms[axis]),
   ] as never as Box;
-  const others = air.boxesNear(from, to, Math.max(to[0] - from[0], to[1] - from[1]));
+  const overlaps = (box: Box, axis: number, least: number, most: number): boolean =>
+    most > box[0][axis] - rooms[axis] / LEEWAY && least < box[1][axis] + rooms[axis] / LEEWAY;
+  const others = air
+    .boxesNear(from, to, Math.max(to[0] - from[0], to[1] - from[1]))
+    .filter((box) => AXES.every((axis) => overlaps(box, axis, from[axis], to[axis])));
   for (const normal of AXES) {
     for (const along of AXES.filter((axis) => axis !== normal)) {
       const across = 3 - normal - along;
       for (const level of [from[normal], to[normal]]) {
-        const overlaps = ([otherLow, otherHigh]: Box, axis: number, least: number, most: number): boolean =>
-          most > otherLow[axis] - rooms[axis] / LEEWAY && least < otherHigh[axis] + rooms[axis] / LEEWAY;
         const inWay = others
-          .filter((box) => overlaps(box, normal, level, level) && overlaps(box, along, from[along], to[along]))
+          .filter((box) => overlaps(box, normal, level, level))
           .map((box) => [box[0][across] - rooms[across], box[1][across] + rooms[across]])
           .sort((a, b) => (a[0] < b[0] ? -1 : 1));
         let free = low[across];
@@ -133,22 +140,4 @@ function skimsOf(air: Air, [low, high]: Box, rooms: number[], spacing: number): 
     }
   }
   return skims;
-}
-
-function forEachPair(points: Point3[], size: Point3, reach: number, visit: (a: number, b: number) => void): void {
-  const [columns, rows] = size.map((side) => Math.floor(side / reach) + 3);
-  const steps = [-1, 0, 1];
-  const around = steps.flatMap((x) => steps.flatMap((y) => steps.map((z) => x + columns * (y + rows * z))));
-  const cells = new Map<number, number[]>();
-  points.forEach(([x, y, z], a) => {
-    const cell = Math.floor(x / reach) + columns * (Math.floor(y / reach) + rows * Math.floor(z / reach));
-    for (const step of around) {
-      const list = cells.get(cell + step);
-      for (let at = 0; list && at < list.length; at++) {
-        const other = points[list[at]];
-        if ((other[0] - x) ** 2 + (other[1] - y) ** 2 + (other[2] - z) ** 2 <= reach * reach) visit(a, list[at]);
-      }
-    }
-    if (!cells.get(cell)?.push(a)) cells.set(cell, [a]);
-  });
 }

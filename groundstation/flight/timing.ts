@@ -5,6 +5,7 @@ import { promote, type Timed } from "../coordination/promotion.ts";
 import type { Objective } from "../scenario/scenario.ts";
 import type { Air } from "./air.ts";
 import type { Piece, Point3, Vehicle } from "./flight.ts";
+import { findMeetings } from "./meetings.ts";
 import { findOffsets } from "./offsets.ts";
 import { mostSpeedOf } from "./pace.ts";
 import { durationOf } from "./piece.ts";
@@ -39,8 +40,9 @@ export function timeFlights(
     ...vehicle,
     maxSpeed: Math.min(vehicle.maxSpeed, Math.max(0, ...flights[robot].map(mostSpeedOf))),
   }));
+  const meetings = findMeetings(air, flown, flights, safeOrder);
   const time = (order: number[]): Timed & { offsets: number[] } => {
-    const offsets = findOffsets(air, flown, flights, order);
+    const offsets = findOffsets(meetings, order);
     return { order, offsets, arrivals: offsets.map((offset, robot) => offset + alone[robot]) };
   };
   const tries = Math.min(MOST_ORDERS, MOST_FLIGHTS / vehicles.length);

@@ -30,21 +30,24 @@ export class Roadmap<P extends Place = Point> {
     readonly terminals: number,
     edges: Edges,
   ) {
-    const count = edges.ends.length;
+    const { ends } = edges;
+    const count = ends.length;
     this.firstEdge = new Int32Array(points.length + 1);
     this.target = new Int32Array(count);
     this.length = new Float64Array(count);
     this.clearance = new Float64Array(count);
     this.tightRadius = new Float64Array(count);
-    for (const vertex of edges.ends) this.firstEdge[vertex + 1]++;
+    for (let end = 0; end < count; end++) this.firstEdge[ends[end] + 1]++;
     for (let vertex = 0; vertex < points.length; vertex++) this.firstEdge[vertex + 1] += this.firstEdge[vertex];
     const free = this.firstEdge.slice();
-    for (let end = 0; end < count; end++) {
-      const edge = free[edges.ends[end]]++;
-      this.target[edge] = edges.ends[end ^ 1];
-      this.length[edge] = metric.distance(points[edges.ends[end]], points[edges.ends[end ^ 1]]);
-      this.clearance[edge] = edges.clearances[end >> 1];
-      this.tightRadius[edge] = edges.tightRadii[end >> 1];
+    for (let end = 0; end < count; end += 2) {
+      const there = free[ends[end]]++;
+      const back = free[ends[end + 1]]++;
+      this.target[there] = ends[end + 1];
+      this.target[back] = ends[end];
+      this.length[there] = this.length[back] = metric.distance(points[ends[end]], points[ends[end + 1]]);
+      this.clearance[there] = this.clearance[back] = edges.clearances[end >> 1];
+      this.tightRadius[there] = this.tightRadius[back] = edges.tightRadii[end >> 1];
     }
   }
 

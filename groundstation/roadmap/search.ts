@@ -59,13 +59,9 @@ export class Search<P extends Place = Point> {
       mark[vertex] = -current;
       if (visit(vertex, cost[vertex])) return false;
       if (isDeadEnd[vertex]) continue;
-      const here = cost[vertex];
-      for (let edge = firstEdge[vertex], end = firstEdge[vertex + 1]; edge < end; edge++) {
+      for (let edge = this.shortcut(vertex, firstEdge[vertex]); edge >= 0; edge = this.shortcut(vertex, edge + 1)) {
         const next = target[edge];
-        const state = mark[next];
-        if (state === -current) continue;
-        const reached = here + length[edge];
-        if (state === current && reached >= cost[next]) continue;
+        const reached = cost[vertex] + length[edge];
         // A robot comes within its margin of a wall only to leave its own start, or to end on a goal.
         const isTight = clearance[edge] + TOUCH < radius;
         if (isTight) {
@@ -86,6 +82,22 @@ export class Search<P extends Place = Point> {
       }
     }
     return cutShort;
+  }
+
+  /**
+   * The vertex's first edge from this one on that shortens the way to its end, or -1. Most of a search's time goes here.
+   * It is apart from the rest so that Node compiles it early, and once for all kinds of search.
+   */
+  private shortcut(vertex: number, from: number): number {
+    const { cost, mark, current } = this;
+    const { firstEdge, target, length } = this.roadmap;
+    const here = cost[vertex];
+    for (let edge = from, end = firstEdge[vertex + 1]; edge < end; edge++) {
+      const next = target[edge];
+      const state = mark[next];
+      if (state === current ? here + length[edge] < cost[next] : state !== -current) return edge;
+    }
+    return -1;
   }
 }
 
