@@ -41,7 +41,6 @@ export function chooseGoals<P extends Place>(
   const speeds = task.robots.map((robot) => (byLength ? 1 : robot.maxSpeed));
   const robots = task.robots.length;
   const goals = task.goals.length;
-  const most = mostReachable(task, search);
   const pairingsWithin = pairingFinder(task, search, speeds);
   const within = (horizon: number): Found => {
     const { pairings, cutShort } = pairingsWithin(horizon);
@@ -52,6 +51,8 @@ export function chooseGoals<P extends Place>(
   let horizon = firstHorizon(task, speeds);
   let found = within(horizon);
   let threshold = findThreshold(robots, goals, found.pairings);
+  const isFull = threshold.matching.length === Math.min(robots, goals);
+  const most = isFull ? threshold.matching.length : mostReachable(task, search);
   while (found.cutShort && threshold.matching.length < most) {
     horizon *= 1.6;
     found = within(horizon);

@@ -2,7 +2,7 @@
 import { leastTime } from "../fixed-path/traversal.ts";
 import type { Piece, Point3, Vehicle } from "./flight.ts";
 import { minimumSnap } from "./min-snap.ts";
-import { derivativeAt, durationOf } from "./piece.ts";
+import { accelerationAt, durationOf, velocityAt } from "./piece.ts";
 
 export type Limits = Pick<Vehicle, "maxSpeed" | "maxAccel">;
 
@@ -65,24 +65,22 @@ export function quickestThrough(points: readonly Point3[], limits: Limits): Piec
 
 /** By what factor a piece must be slowed to keep to the limits. */
 const strainOf = (piece: Piece, { maxSpeed, maxAccel }: Limits, samples: number): number =>
-  Math.max(peakOf(piece, 1, samples) / maxSpeed, Math.sqrt(peakOf(piece, 2, samples) / maxAccel));
+  Math.max(peakOf(piece, velocityAt, samples) / maxSpeed, Math.sqrt(peakOf(piece, accelerationAt, samples) / maxAccel));
 
 /** The greatest length of a derivative, among evenly spaced samples. */
-function peakOf({ duration, axes }: Piece, order: number, samples: number): number {
+function peakOf({ duration, axes }: Piece, derivativeAt: typeof velocityAt, samples: number): number {
   let most = 0;
   for (let sample = 0; sample <= samples; sample++) {
     const t = (duration * sample) / samples;
     most = Math.max(
       most,
-      derivativeAt(axes[0], t, order) ** 2 +
-        derivativeAt(axes[1], t, order) ** 2 +
-        derivativeAt(axes[2], t, order) ** 2,
+      derivativeAt(axes[0], t) ** 2 + derivativeAt(axes[1], t) ** 2 + derivativeAt(axes[2], t) ** 2,
     );
   }
   return Math.sqrt(most);
 }
 
-export const mostAccelOf = (piece: Piece): number => UNSEEN ** 2 * peakOf(piece, 2, FINE);
+export const mostAccelOf = (piece: Piece): number => UNSEEN ** 2 * peakOf(piece, accelerationAt, FINE);
 
 /** As if it flew the straight lines, and slowed for each corner. */
 function firstGuess(points: readonly Point3[], { maxSpeed, maxAccel }: Limits): number[] {
@@ -107,4 +105,4 @@ function firstGuess(points: readonly Point3[], { maxSpeed, maxAccel }: Limits): 
   });
 }
 
-export const mostSpeedOf = (piece: Piece): number => UNSEEN * peakOf(piece, 1, FINE);
+export const mostSpeedOf = (piece: Piece): number => UNSEEN * peakOf(piece, velocityAt, FINE);

@@ -8,24 +8,20 @@ export function hullOf(vehicles: readonly Hull[]): Hull {
   return { radius: most("radius"), halfHeight: most("halfHeight"), margin: most("margin") };
 }
 
-/** For each order of derivative, what it multiplies each power's coefficient by. */
-const FACTORS = [
-  [1, 1, 1, 1, 1, 1, 1, 1],
-  [0, 1, 2, 3, 4, 5, 6, 7],
-  [0, 0, 2, 6, 12, 20, 30, 42],
-];
+// These are written out, since a loop is slow until Node has compiled it, and a small team is planned before that.
+const positionAt = (c: number[], t: number): number =>
+  c[0] + t * (c[1] + t * (c[2] + t * (c[3] + t * (c[4] + t * (c[5] + t * (c[6] + t * c[7]))))));
 
-export function derivativeAt(axis: number[], t: number, order: number): number {
-  const factors = FACTORS[order];
-  let value = 0;
-  for (let power = DEGREE; power >= order; power--) value = value * t + factors[power] * axis[power];
-  return value;
-}
+export const velocityAt = (c: number[], t: number): number =>
+  c[1] + t * (2 * c[2] + t * (3 * c[3] + t * (4 * c[4] + t * (5 * c[5] + t * (6 * c[6] + t * (7 * c[7]))))));
+
+export const accelerationAt = (c: number[], t: number): number =>
+  2 * c[2] + t * (6 * c[3] + t * (12 * c[4] + t * (20 * c[5] + t * (30 * c[6] + t * (42 * c[7])))));
 
 export const placeOn = ({ axes }: Piece, t: number): Point3 => [
-  derivativeAt(axes[0], t, 0),
-  derivativeAt(axes[1], t, 0),
-  derivativeAt(axes[2], t, 0),
+  positionAt(axes[0], t),
+  positionAt(axes[1], t),
+  positionAt(axes[2], t),
 ];
 
 export const hover = (at: Point3, duration: number): Piece => ({
