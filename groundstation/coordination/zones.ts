@@ -36,24 +36,37 @@ export function findZones(
   const pieces = routes.flatMap((route, robot) => piecesOf(route, robot, sizes[robot]));
   const index = new BoxIndex(pieces.length, (piece) => [pieces[piece].a, pieces[piece].b]);
   const widest = pieces.reduce((most, piece) => Math.max(most, piece.reach), 0);
-  const byPair = new Map<number, Overlap[]>();
+  const pairs: Overlap[][] = [];
+  /** For each other robot, its zones with the last robot that has met it. */
+  const latest: Overlap[][] = routes.map(() => []);
   for (const one of pieces) {
     if (isWanted && !isWanted(one.robot)) continue;
     for (const near of index.near(one.a, one.b, one.reach + widest)) {
       const other = pieces[near];
-      const overlap = other.robot > one.robot ? overlapOf(one, other, one.reach + other.reach - TOUCH) : undefined;
+      if (other.robot <= one.robot) continue;
+      const newest = latest[other.robot].at(-1);
+      const haveMet = newest?.[0].robot === one.robot;
+      // Routes that share a bend have many pairs of short pieces, and most of them can add nothing.
+      if (haveMet && covers(newest[0], one, other) && covers(newest[1], other, one)) continue;
+      const overlap = overlapOf(one, other, one.reach + other.reach - TOUCH);
       if (!overlap) continue;
-      const pair = one.robot * routes.length + other.robot;
-      const zones = absorb(byPair.get(pair) ?? [], overlap);
-      if (zones.length > MOST_ZONES)
+      if (!haveMet) {
+        latest[other.robot] = [];
+        pairs.push(latest[other.robot]);
+      }
+      absorb(latest[other.robot], overlap);
+      if (latest[other.robot].length > MOST_ZONES)
         throw new MissionError(
           `the ways of ${sizes[one.robot].id} and ${sizes[other.robot].id} meet in over ${MOST_ZONES} places; split the mission`,
         );
-      byPair.set(pair, zones);
     }
   }
-  return [...byPair.values()].flat();
+  return pairs.flat();
 }
+
+/** Whether one side's bounds take in every pair of places on the two stretches. */
+const covers = ({ enter, exit, gap }: ZoneSide, own: Stretch, other: Stretch): boolean =>
+  enter <= own.s && exit >= own.s + own.length && gap >= other.length + other.s - own.s;
 
 function piecesOf(route: Segment[], robot: number, size: Size): Piece[] {
   const pieces: Piece[] = [];
@@ -90,7 +103,7 @@ export const meet = (one: Overlap, other: Overlap): boolean =>
   other[0].gap + one[1].gap >= -TOUCH;
 
 /** Adds an overlap to a pair's zones, merged with all that it touches. */
-function absorb(zones: Overlap[], added: Overlap): Overlap[] {
+function absorb(zones: Overlap[], added: Overlap): void {
   let grown = added;
   for (let index = 0; index < zones.length; index++) {
     if (!meet(zones[index], grown)) continue;
@@ -98,7 +111,6 @@ function absorb(zones: Overlap[], added: Overlap): Overlap[] {
     index = -1;
   }
   zones.push(grown);
-  return zones;
 }
 
 /** The zone of two pieces of routes. */

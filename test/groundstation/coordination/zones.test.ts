@@ -65,31 +65,64 @@ test("lanes exactly a reach apart share no zone", () => {
   ).toEqual([]);
 });
 
-test("every pair of places within reach lies inside a zone", () => {
-  const samples = (route) => {
-    let start = 0;
-    return route.flatMap((segment) => {
-      const count = Math.ceil(segment.length / 0.02);
-      const along = Array.from({ length: count + 1 }, (_, step) => (segment.length * step) / count);
-      start += segment.length;
-      return along.map((length) => ({ s: start - segment.length + length, at: pointOn(segment, length) }));
-    });
-  };
+function samples(route) {
+  let start = 0;
+  return route.flatMap((segment) => {
+    const count = Math.ceil(segment.length / 0.02);
+    const along = Array.from({ length: count + 1 }, (_, step) => (segment.length * step) / count);
+    start += segment.length;
+    return along.map((length) => ({ s: start - segment.length + length, at: pointOn(segment, length) }));
+  });
+}
+
+/** The places at which two robots are within reach, and in none of their zones. */
+function missedBy(zones, routes, first, second, reach) {
   const holds = (own, s, other) => s > own.enter - 1e-7 && s < own.exit + 1e-7 && other - s < own.gap + 1e-7;
+  const shared = zones.filter(([a, b]) => a.robot === first && b.robot === second);
+  const theirs = samples(routes[second]);
+  return samples(routes[first]).flatMap((one) =>
+    theirs
+      .filter((other) => distance(one.at, other.at) < reach - 1e-7)
+      .filter((other) => !shared.some(([a, b]) => holds(a, one.s, other.s) && holds(b, other.s, one.s))),
+  );
+}
+
+test("every pair of places within reach lies inside a zone", () => {
   fc.assert(
     fc.property(fc.nat(), (seed) => {
       const { robots, routes } = randomProblem(seed, { neighbours: 1 });
-      const zones = findZones(routes, robots);
       const reach = robots[0].radius + robots[0].margin + robots[1].radius + robots[1].margin;
-      const theirs = samples(routes[1]);
-      const missed = samples(routes[0]).flatMap((one) =>
-        theirs
-          .filter((other) => distance(one.at, other.at) < reach - 1e-7)
-          .filter((other) => !zones.some(([a, b]) => holds(a, one.s, other.s) && holds(b, other.s, one.s))),
-      );
-      expect(missed).toEqual([]);
+      expect(missedBy(findZones(routes, robots), routes, 0, 1, reach)).toEqual([]);
     }),
     { numRuns: 200 },
+  );
+});
+
+test("so it does where three robots share a bend, in either direction", () => {
+  const size = { radius: 0.1, margin: 0 };
+  const bend = fc.record({
+    centimetres: fc.integer({ min: 20, max: 50 }),
+    from: fc.integer({ min: 0, max: 6 }),
+    turn: fc.integer({ min: 1, max: 6 }),
+    way: fc.constantFrom(1, -1),
+  });
+  const routeRound = ({ centimetres, from, turn, way }) => {
+    const radius = centimetres / 100;
+    const [x, y, heading] = [radius * Math.cos(from), radius * Math.sin(from), from + (way * Math.PI) / 2];
+    return [{ x, y, heading, curvature: way / radius, length: turn * radius, speed: 1, pause: 0 }];
+  };
+  fc.assert(
+    fc.property(fc.tuple(bend, bend, bend), (bends) => {
+      const routes = bends.map(routeRound);
+      const zones = findZones(routes, [size, size, size]);
+      for (const [first, second] of [
+        [0, 1],
+        [0, 2],
+        [1, 2],
+      ])
+        expect(missedBy(zones, routes, first, second, 0.2)).toEqual([]);
+    }),
+    { numRuns: 100 },
   );
 });
 
