@@ -8,7 +8,7 @@ export function placeAside<P extends Place>(task: Task<P>, search: Search<P>, sp
   const clear = 2.1 * Math.max(...task.robots.map(plannedRadius));
   const terminals = terminalsOf(task);
   let found: P | undefined;
-  search.spread(spare, task.robots[spare], Infinity, (vertex) => {
+  search.spread(spare, task.robots[spare], (vertex) => {
     const point = search.roadmap.points[vertex];
     if (terminals.every((terminal) => task.metric.apart(terminal, point, point) >= clear)) found = point;
     return found !== undefined;

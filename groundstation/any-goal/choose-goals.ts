@@ -10,8 +10,8 @@ import type { Task } from "./task.ts";
 
 /** With the objective "total", all costs are found if that visits at most this many vertices. */
 const FULL_SEARCH = 2e7;
-/** A search that has covered this share of the roadmap covers all of it the next time, and is then never repeated. */
-const WIDE = 0.25;
+/** A search that has covered this share of the roadmap at its horizon goes on to the end, and is then never repeated. */
+const WIDE = 0.5;
 /** A sum of plain costs ties between a robot that passes a parked one and two that move up. This favours the two. */
 const CONVEXITY = 1.001;
 
@@ -109,13 +109,14 @@ function pairingFinder<P extends Place>(
   search: Search<P>,
   speeds: number[],
 ): (horizon: number) => Found {
-  const known = robots.map(() => ({ goals: [] as number[], lengths: [] as number[], visited: 0, cutShort: true }));
+  const known = robots.map(() => ({ goals: [] as number[], lengths: [] as number[], cutShort: true }));
   const searchFrom = (robot: number, reach: number): void => {
     const own = known[robot];
-    const isWide = own.visited > WIDE * search.roadmap.points.length;
-    Object.assign(own, { goals: [], lengths: [], visited: 0 });
-    own.cutShort = search.spread(robot, robots[robot], isWide ? Infinity : reach, (vertex, length) => {
-      own.visited++;
+    let untilWide = WIDE * search.roadmap.points.length;
+    Object.assign(own, { goals: [], lengths: [], cutShort: false });
+    search.spread(robot, robots[robot], (vertex, length) => {
+      own.cutShort = untilWide-- > 0 && length > reach;
+      if (own.cutShort) return true;
       const goal = vertex - robots.length;
       if (goal < 0 || goal >= goals.length) return false;
       own.lengths.push(length);
@@ -160,7 +161,7 @@ export function mostReachable<P extends Place>({ robots, goals }: Task<P>, searc
   for (let robot = 0; robot < robots.length; robot++) {
     if (counted[robot]) continue;
     let [starts, ends] = [0, 0];
-    search.spread(robot, { radius, margin }, Infinity, (vertex) => {
+    search.spread(robot, { radius, margin }, (vertex) => {
       if (vertex < robots.length) {
         counted[vertex] = 1;
         starts++;

@@ -21,9 +21,9 @@ export class Search<P extends Place = Point> {
     this.mark = new Int32Array(roadmap.points.length);
   }
 
-  /** Dijkstra: visits vertices by distance until `visit` returns true. Tells whether `horizon` cut it short. */
-  spread(from: number, size: Size, horizon: number, visit: (vertex: number, cost: number) => boolean): boolean {
-    return this.run(from, size, horizon, visit);
+  /** Dijkstra: visits vertices by distance until `visit` returns true. */
+  spread(from: number, size: Size, visit: (vertex: number, cost: number) => boolean): void {
+    this.run(from, size, Infinity, visit);
   }
 
   /** A*: the shortest path no longer than `horizon`, on edges that `allowed` passes. */
@@ -43,12 +43,11 @@ export class Search<P extends Place = Point> {
     visit: (vertex: number, cost: number) => boolean,
     towards?: P,
     allowed?: EdgeTest<P>,
-  ): boolean {
+  ): void {
     const { roadmap, cost, parent, mark, heap, isDeadEnd } = this;
     const { firstEdge, target, length, clearance, points } = roadmap;
     const current = ++this.current;
     const radius = plannedRadius(size);
-    let cutShort = false;
     heap.size = 0;
     heap.push(from, 0);
     cost[from] = isDeadEnd[from] = 0;
@@ -57,7 +56,7 @@ export class Search<P extends Place = Point> {
       const vertex = heap.pop();
       if (mark[vertex] !== current) continue;
       mark[vertex] = -current;
-      if (visit(vertex, cost[vertex])) return false;
+      if (visit(vertex, cost[vertex])) return;
       if (isDeadEnd[vertex]) continue;
       for (let edge = this.shortcut(vertex, firstEdge[vertex]); edge >= 0; edge = this.shortcut(vertex, edge + 1)) {
         const next = target[edge];
@@ -70,10 +69,7 @@ export class Search<P extends Place = Point> {
         }
         if (allowed && !allowed(points[vertex], points[next])) continue;
         const estimate = towards ? reached + roadmap.metric.distance(points[next], towards) : reached;
-        if (estimate > horizon) {
-          cutShort = true;
-          continue;
-        }
+        if (estimate > horizon) continue;
         cost[next] = reached;
         parent[next] = vertex;
         isDeadEnd[next] = isTight && vertex !== from ? 1 : 0;
@@ -81,7 +77,6 @@ export class Search<P extends Place = Point> {
         heap.push(next, estimate);
       }
     }
-    return cutShort;
   }
 
   /**

@@ -82,7 +82,7 @@ function reachable(map, inside) {
   const [sampling] = samplings(request, "grid");
   const search = new Search(buildRoadmap(request, sampling, false));
   const points = [];
-  search.spread(0, SIZE, Infinity, (vertex) => !points.push(search.roadmap.points[vertex]));
+  search.spread(0, SIZE, (vertex) => !points.push(search.roadmap.points[vertex]));
   return points;
 }
 

@@ -34,7 +34,7 @@ test("a thinned lattice leads wherever the fine one does, and nearly as directly
       const [thinned, fine] = [sampleThinned(request), sampleLattice(request, true)];
       const [lengths, least] = [thinned, fine].map((sampling) => {
         const found = new Array(60).fill(Infinity);
-        new Search(buildRoadmap(request, sampling, false)).spread(0, SIZE, Infinity, (vertex, length) => {
+        new Search(buildRoadmap(request, sampling, false)).spread(0, SIZE, (vertex, length) => {
           if (vertex < 60) found[vertex] = length;
           return false;
         });
