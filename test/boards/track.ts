@@ -1,11 +1,24 @@
-import { Sandbox } from "../../groundstation/espruino/sandbox.ts";
-import { resolveHardware } from "../../groundstation/hardware/hardware.ts";
+import type { Radio } from "../../groundstation/espruino/host.ts";
+import { type Program, Sandbox, type Wire, type WireEvents } from "../../groundstation/espruino/sandbox.ts";
+import type { Limits } from "../../groundstation/fleet/fleet.ts";
+import { type Hardware, type HardwareKeys, resolveHardware } from "../../groundstation/hardware/hardware.ts";
+import type { Point } from "../../groundstation/maps/map.ts";
 import { Random } from "../../groundstation/random.ts";
 import { VirtualClock } from "../../groundstation/simulator/clocks.ts";
 import { VirtualNetwork } from "../../groundstation/simulator/virtual-network.ts";
+import type { Bus } from "../../groundstation/station/bus.ts";
 import { decode, encode, fleetTopicOf, topicOf } from "../../groundstation/station/wire.ts";
+import {
+  type Channel,
+  type Dispatch,
+  Pose,
+  type Reply,
+  type State,
+  type Status,
+  type Verb,
+} from "../../planner-core/messages.ts";
 import { alone } from "../firmware/dispatches.ts";
-import { buildOf, Drivetrain, readPinLine } from "../support/drivetrain.ts";
+import { type Build, buildOf, Drivetrain, readPinLine } from "../support/drivetrain.ts";
 
 /** Seconds. */
 const STEP = 0.004;
@@ -13,12 +26,12 @@ const STEPS_PER_FIX = 80;
 const PATIENCE = 120;
 
 export const WIFI = { name: 'Café "lab"', password: "pässword'\\" };
-const bytesOf = (text) => Buffer.from(text).toString("latin1");
+const bytesOf = (text: string): string => Buffer.from(text).toString("latin1");
 
-export const hardwareOf = (keys, limits = {}) =>
+export const hardwareOf = (keys: HardwareKeys, limits: Limits = {}): Hardware =>
   resolveHardware(keys, limits, (path, cause) => new Error(`${path.join(".")}: ${cause}`));
 
-export const filesOf = (hardware, settings = {}) => ({
+export const filesOf = (hardware: Hardware, settings: object = {}): Record<string, string> => ({
   "body.json": JSON.stringify(hardware.body),
   "giveway.json": JSON.stringify({
     version: 1,
@@ -31,10 +44,25 @@ export const filesOf = (hardware, settings = {}) => ({
   }),
 });
 
-/** A route from the origin eastward. A leg is [length, curvature], and may begin with a turn on the spot. */
-export function routeThrough(legs) {
+export interface Course {
+  /** As a dispatch has it. */
+  route: Float32Array;
+  points: Point[];
+  goal: Point;
+}
+
+export interface Drive {
+  state: State;
+  /** Metres: how far it ever was from the route, and is from the goal. */
+  worst: number;
+  miss: number;
+  seconds: number;
+}
+
+/** A route from the origin eastward. A leg may begin with a turn on the spot. */
+export function routeThrough(legs: [length: number, curvature?: number, turn?: number][]): Course {
   let [x, y, heading] = [0, 0, 0];
-  const points = [];
+  const points: Point[] = [];
   const rows = legs.flatMap(([length, curvature = 0, turn = 0], leg) => {
     heading += turn;
     const row = [x, y, heading, curvature, length, curvature ? Math.min(0.2, 1.5 / Math.abs(curvature)) : 0.2];
@@ -57,24 +85,36 @@ export const TOUR = routeThrough([[0.6], [0.3, 4], [0.4], [0.5, 0, -2], [0.3, -5
 /** A board's program in the sandbox, wired to a drivetrain, under a late and noisy tracker. The test is its station. */
 export class Track {
   readonly clock = new VirtualClock();
-  readonly lines = [];
-  readonly crashes = [];
-  readonly radio = {
+  readonly lines: string[] = [];
+  readonly crashes: string[] = [];
+  readonly radio: Radio & { isUp: boolean; attempts: number } = {
     isUp: true,
     attempts: 0,
     leaked: [],
     accepts: (name, password) => this.radio.isUp && name === bytesOf(WIFI.name) && password === bytesOf(WIFI.password),
     onAttempt: () => this.radio.attempts++,
   };
-  status;
+  readonly body: Drivetrain;
+  readonly network: VirtualNetwork;
+  readonly random: Random;
+  /** These three are there once it has booted. */
+  bus!: Bus;
+  files!: Record<string, string>;
+  sandbox!: Sandbox;
+  /** The latest of each. */
+  status?: Status;
+  reply?: Reply;
   onStep = () => {};
   private steps = 0;
   private commands = 0;
   private missions = 0;
 
   /** `alter` changes the robot from what its settings say. */
-  constructor(hardware, alter = () => {}, seed = 1) {
-    this.hardware = hardware;
+  constructor(
+    readonly hardware: Hardware,
+    alter: (build: Build) => void = () => {},
+    seed = 1,
+  ) {
     this.random = new Random(seed);
     const build = structuredClone(buildOf(hardware));
     alter(build);
@@ -82,13 +122,12 @@ export class Track {
     this.network = new VirtualNetwork(this.clock, this.random.fork());
   }
 
-  async boot(program, settings = {}) {
+  async boot(program: Program, settings: object = {}): Promise<this> {
     const { clock, body } = this;
     const [board] = this.hardware.builds;
     this.bus = await this.network.connectBus();
-    for (const channel of ["status", "reply"]) {
-      this.bus.subscribe([topicOf("lab", "r1", channel)], (_, payload) => (this[channel] = decode(payload)));
-    }
+    this.bus.subscribe([topicOf("lab", "r1", "status")], (_, payload) => (this.status = decode(payload) as Status));
+    this.bus.subscribe([topicOf("lab", "r1", "reply")], (_, payload) => (this.reply = decode(payload) as Reply));
     this.order(0, 0, 0, 0, 0);
     this.files = filesOf(this.hardware, settings);
     this.sandbox = new Sandbox(program, {
@@ -109,68 +148,73 @@ export class Track {
     return this;
   }
 
-  order(...numbers) {
+  order(...numbers: number[]): void {
     this.bus.publish(fleetTopicOf("lab", "control"), encode(Float64Array.from(numbers)), true);
   }
 
-  async command(verb, value = null) {
+  async command(verb: Verb, value: unknown = null): Promise<unknown> {
     const id = ++this.commands;
-    this.send("command", { id, boot: this.status.boot, verb, value });
+    this.send("command", { id, boot: this.reported.boot, verb, value });
     await this.until(() => this.reply?.id === id);
-    if (this.reply.error) throw new Error(this.reply.error);
-    return this.reply.value;
+    if (this.reply?.error) throw new Error(this.reply.error);
+    return this.reply?.value;
   }
 
   /** Waits until it knows where it is, and sends it off. */
-  async dispatch(route, changes = {}) {
+  async dispatch(route: Float32Array, changes: Partial<Dispatch> = {}): Promise<void> {
     await this.until(() => this.status?.control);
-    if (this.status.blind) await this.command("place", [this.body.x, this.body.y, this.body.heading]);
-    await this.until(() => ["idle", "arrived"].includes(this.status.state));
+    if (this.reported.blind) await this.command("place", [this.body.x, this.body.y, this.body.heading]);
+    await this.until(() => ["idle", "arrived"].includes(this.reported.state));
     this.send("dispatch", alone({ mission: ++this.missions, route, maxTurnRate: 2, ...changes }));
-    await this.until(() => this.status.mission === this.missions && this.status.state !== "planning");
+    await this.until(() => this.reported.mission === this.missions && this.reported.state !== "planning");
   }
 
-  /** Drives a `routeThrough` until it stops for good. Gives how far it ever was from the route, and is from the goal. */
-  async drive({ route, points, goal }, changes = {}) {
-    const distanceTo = ([x, y]) => Math.hypot(this.body.x - x, this.body.y - y);
+  /** Drives a `routeThrough` until it stops for good. */
+  async drive({ route, points, goal }: Course, changes: Partial<Dispatch> = {}): Promise<Drive> {
+    const distanceTo = ([x, y]: Point) => Math.hypot(this.body.x - x, this.body.y - y);
     let worst = 0;
     this.onStep = () => {
       if (this.steps % 10 === 0) worst = Math.max(worst, Math.min(...points.map(distanceTo)));
     };
     await this.dispatch(route, changes);
     const began = this.clock.now();
-    await this.until(() => ["arrived", "strayed", "fault"].includes(this.status.state) || this.isLost);
+    await this.until(() => ["arrived", "strayed", "fault"].includes(this.reported.state) || this.isLost);
     const seconds = this.clock.now() - began;
     await this.wait(1);
-    return { state: this.status.state, worst, miss: distanceTo(goal), seconds };
+    return { state: this.reported.state, worst, miss: distanceTo(goal), seconds };
   }
 
-  get isLost() {
-    return this.status.pose[3] === Infinity;
+  get isLost(): boolean {
+    return this.reported.pose?.[Pose.Age] === Infinity;
   }
 
-  wait(seconds) {
+  wait(seconds: number): Promise<void> {
     const end = this.clock.now() + seconds;
     return this.clock.run(() => this.clock.now() >= end);
   }
 
-  async until(isDone) {
+  async until(isDone: () => unknown): Promise<void> {
     const end = this.clock.now() + PATIENCE;
-    await this.clock.run(() => isDone() || this.clock.now() > end);
+    await this.clock.run(() => Boolean(isDone()) || this.clock.now() > end);
     if (!isDone()) throw new Error(`never ${isDone}: ${this.status?.state}; ${[...this.crashes, ...this.lines]}`);
   }
 
+  private get reported(): Status {
+    if (!this.status) throw new Error("the robot has sent no status");
+    return this.status;
+  }
+
   /** Without Wi-Fi a connection falls silent: it is not closed. */
-  private connect(events) {
+  private connect(events: WireEvents): Wire {
     const wire = this.network.connectWire({ ...events, data: (bytes) => this.radio.isUp && events.data(bytes) });
     return { write: (bytes) => this.radio.isUp && wire.write(bytes), close: wire.close };
   }
 
-  private send(channel, message) {
+  private send(channel: Channel, message: unknown): void {
     this.bus.publish(topicOf("lab", "r1", channel), encode(message));
   }
 
-  private step() {
+  private step(): void {
     const { body, clock, random } = this;
     const time = clock.now();
     body.step(time, STEP);

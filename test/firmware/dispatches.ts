@@ -3,7 +3,7 @@ import type { Dispatch } from "../../planner-core/messages.ts";
 import { Order } from "../../planner-core/zones.ts";
 
 /** Two metres east from (0, 1), alone. */
-export const alone = (changes = {}): Dispatch => ({
+export const alone = (changes: Partial<Dispatch> = {}): Dispatch => ({
   mission: 5,
   startIn: 1,
   route: Float32Array.of(0, 1, 0, 0, 2, 0.2, 0),
@@ -32,7 +32,7 @@ export const crossing = (order: Order): number[] => {
 };
 
 /** The same route, crossed by the robot "other". */
-export const crossed = (order: Order, other: "higher" | "lower", changes = {}): Dispatch =>
+export const crossed = (order: Order, other: "higher" | "lower", changes: Partial<Dispatch> = {}): Dispatch =>
   alone({
     zones: Float32Array.from(crossing(order)),
     neighbours: ["other"],

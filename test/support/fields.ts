@@ -1,23 +1,42 @@
 // Instances with fixed paths.
+
 import { pointToSegment } from "../../groundstation/geometry/distance.ts";
 import { Random } from "../../groundstation/random.ts";
+import type { Objective, Robot } from "../../groundstation/scenario/scenario.ts";
 
 const [RADIUS, SPEED, MARGIN] = [0.3, 0.15, 0.02];
 /** Metres between two robots at all times in the schedule that a field is built on, and seconds that one may wait in it. */
 const [APART, LONGEST_WAIT] = [2 * (RADIUS + MARGIN) + 0.3, 100];
 
-function placeAt(trip, t, axis) {
+/** A scenario file's content. */
+export interface PathsFile {
+  map: { size: number[] };
+  defaults?: Partial<Robot>;
+  robots: { id: string; path: number[][]; heading: number; maxSpeed?: number; maxAccel?: number }[];
+  objective?: Objective;
+  cornerCut?: number;
+}
+
+/** It takes `time` seconds, after `wait` at its start. */
+interface Trip {
+  from: number[];
+  to: number[];
+  time: number;
+  wait: number;
+}
+
+function placeAt(trip: Trip, t: number, axis: number): number {
   return trip.from[axis] + (trip.to[axis] - trip.from[axis]) * Math.max(0, Math.min(1, (t - trip.wait) / trip.time));
 }
 
-function isApartAlong(one, other, axis) {
+function isApartAlong(one: Trip, other: Trip, axis: number): boolean {
   const spans = Math.abs(one.from[axis] - one.to[axis]) + Math.abs(other.from[axis] - other.to[axis]);
   return Math.abs(one.from[axis] + one.to[axis] - other.from[axis] - other.to[axis]) > spans + 2 * APART;
 }
 
 const TIMES = new Float64Array(5);
 
-function meet(one, other) {
+function meet(one: Trip, other: Trip): boolean {
   if (isApartAlong(one, other, 0) || isApartAlong(one, other, 1)) return false;
   TIMES.set([0, one.wait, one.wait + one.time, other.wait, other.wait + other.time]);
   TIMES.sort();
@@ -36,10 +55,10 @@ function meet(one, other) {
  * A path is kept if it can be driven among the earlier ones after some wait at its start, so a schedule exists. That wait
  * is not passed on.
  */
-export function chwaField(count, seed, side = 50 * Math.sqrt(count / 240)) {
+export function chwaField(count: number, seed: number, side = 50 * Math.sqrt(count / 240)): PathsFile {
   const random = new Random(seed);
   const longest = Math.min(45, side - 3);
-  const trips = [];
+  const trips: Trip[] = [];
   while (trips.length < count) {
     const length = random.between(longest / 9, longest);
     for (let tries = 0; tries < 1000; tries++) {
@@ -66,12 +85,15 @@ export function chwaField(count, seed, side = 50 * Math.sqrt(count / 240)) {
 }
 
 /** Straight paths through the middle of a room, from half of a circle to the other half. */
-export function radial(count, { seed = undefined, objective = "makespan" } = {}) {
+export function radial(
+  count: number,
+  { seed, objective = "makespan" }: { seed?: number; objective?: Objective } = {},
+): PathsFile {
   const random = new Random(seed ?? 0);
   const robots = Array.from({ length: count }, (_, index) => {
     const isTurned = seed !== undefined && random.next() < 0.5;
     const heading = (Math.PI * index) / count + (isTurned ? Math.PI : 0);
-    const at = (reach) => [3 + reach * Math.cos(heading), 3 + reach * Math.sin(heading)];
+    const at = (reach: number) => [3 + reach * Math.cos(heading), 3 + reach * Math.sin(heading)];
     const reach = () => (seed === undefined ? 2 : random.between(1.6, 2.4));
     return { id: `r${index}`, heading, path: [at(-reach()), at(reach())] };
   });
@@ -79,7 +101,7 @@ export function radial(count, { seed = undefined, objective = "makespan" } = {})
 }
 
 /** A few bent paths in a small room, where starts and ends often lie on other paths. It may be bad input. */
-export function crowd(seed, count, objective = "makespan") {
+export function crowd(seed: number, count: number, objective: Objective = "makespan"): PathsFile {
   const random = new Random(seed);
   const anywhere = () => [random.between(0.1, 1.9), random.between(0.1, 1.9)];
   const robots = Array.from({ length: count }, (_, index) => ({

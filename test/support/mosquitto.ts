@@ -17,12 +17,12 @@ if (!hasMosquitto) {
   process.stderr.write(`\n${rule}\nSKIPPING the tests against Mosquitto: install it, or put it on PATH.\n${rule}\n`);
 }
 
-const openTo = (port) => `listener ${port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n`;
+const openTo = (port: number): string => `listener ${port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n`;
 
 /** Starts Mosquitto on a free port of the loopback interface. `configure` may put files in the folder that it is given. */
 export async function startMosquitto(
-  configure = openTo,
-  givenPort = undefined,
+  configure: (port: number, folder: string) => string | Promise<string> = openTo,
+  givenPort?: number,
 ): Promise<{ url: string; close(): Promise<void> }> {
   if (!command) throw new Error("Mosquitto is not installed");
   const port = givenPort ?? (await freePort());

@@ -1,6 +1,8 @@
 import { unpackTrajectory } from "../../groundstation/coordination/packing.ts";
+import type { PolygonMap } from "../../groundstation/maps/map.ts";
+import type { Knot } from "../../groundstation/plan/plan.ts";
 
-export const OPEN_FIELD = {
+export const OPEN_FIELD: PolygonMap = {
   kind: "polygons",
   boundary: [
     [-50, -50],
@@ -11,11 +13,15 @@ export const OPEN_FIELD = {
   obstacles: [],
 };
 
-const unpacked = new WeakMap();
+type Packed = Parameters<typeof unpackTrajectory>[0];
+
+const unpacked = new WeakMap<Packed, Knot[]>();
 
 /** A packed trajectory's distance at a time. */
-export function distanceAt(trajectory, time) {
+export function distanceAt(trajectory: Packed, time: number): number {
   if (!unpacked.has(trajectory)) unpacked.set(trajectory, unpackTrajectory(trajectory));
-  const { t, s, v, a } = unpacked.get(trajectory).findLast((knot) => knot.t <= time);
+  const last = unpacked.get(trajectory)?.findLast((knot) => knot.t <= time);
+  if (!last) throw new Error(`the trajectory has not begun at ${time}`);
+  const { t, s, v, a } = last;
   return s + v * (time - t) + (a * (time - t) ** 2) / 2;
 }

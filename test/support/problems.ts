@@ -1,10 +1,14 @@
 // Slot-search problems: one robot's route among those of higher-priority neighbours, with real zones.
+
 import { packRoute, shareOut } from "../../groundstation/coordination/packing.ts";
 import { freeRunOf, Rehearsal } from "../../groundstation/coordination/rehearsal.ts";
-import { findZones } from "../../groundstation/coordination/zones.ts";
+import { findZones, type Overlap } from "../../groundstation/coordination/zones.ts";
+import type { Point } from "../../groundstation/maps/map.ts";
+import type { Hold, Zone as PlannedZone, Segment } from "../../groundstation/plan/plan.ts";
 import { Random } from "../../groundstation/random.ts";
 import { roundCorners } from "../../groundstation/routes/corners.ts";
 import { routeLength } from "../../groundstation/routes/segments.ts";
+import type { Robot } from "../../groundstation/scenario/scenario.ts";
 import { encode } from "../../groundstation/station/wire.ts";
 import { headway } from "../../planner-core/slots.ts";
 import { timeAt } from "../../planner-core/trajectory.ts";
@@ -12,7 +16,33 @@ import { Zone } from "../../planner-core/zones.ts";
 
 const SIDE = 3;
 
-export const robotAt = (id, start, changes = {}) => ({
+interface Mover {
+  robot: Robot;
+  route: Segment[];
+}
+
+export interface Problem {
+  robots: Robot[];
+  routes: Segment[][];
+  zones: PlannedZone[];
+  holds: Hold[];
+  trajectories: Float64Array[];
+}
+
+/** `holds`, and `zonesWith` for each neighbour, are indices of rows in `zones`. */
+export interface SentProblem {
+  holds: number[];
+  zonesWith: number[][];
+  route: Float32Array;
+  zones: Float32Array;
+  maxSpeed: number;
+  maxAccel: number;
+  headway: number;
+  trajectories: Float32Array[];
+  headways: number[];
+}
+
+export const robotAt = (id: string, start: Point, changes: Partial<Robot> = {}): Robot => ({
   id,
   start,
   heading: 0,
@@ -26,9 +56,9 @@ export const robotAt = (id, start, changes = {}) => ({
   ...changes,
 });
 
-export const routeOf = (robot, path) => roundCorners(path, robot, () => true);
+export const routeOf = (robot: Robot, path: Point[]): Segment[] => roundCorners(path, robot, () => true);
 
-function randomMover(random, id, path) {
+function randomMover(random: Random, id: string, path: Point[]): Mover {
   const robot = robotAt(id, path[0], {
     heading: random.between(-3, 3),
     radius: random.between(0.04, 0.1),
@@ -44,23 +74,26 @@ function randomMover(random, id, path) {
  * Robot 0 has the lowest priority. Its neighbours cross its route, follow it or come the other way, and wait here and
  * there. They keep to Turpin's order: none passes its start or ends on its route. With `zones` it has just that many.
  */
-export function randomProblem(seed, { neighbours = 5, zones: wanted = undefined } = {}) {
+export function randomProblem(
+  seed: number,
+  { neighbours = 5, zones: wanted }: { neighbours?: number; zones?: number } = {},
+): Problem {
   const random = new Random(seed);
-  const point = () => [random.between(0, SIDE), random.between(0, SIDE)];
-  const points = (count) => Array.from({ length: count }, point);
+  const point = (): Point => [random.between(0, SIDE), random.between(0, SIDE)];
+  const points = (count: number) => Array.from({ length: count }, point);
   for (;;) {
     const path = points(wanted ? 5 : 2 + Math.floor(random.between(0, 4)));
     const own = randomMover(random, "own", path);
     const movers = [own];
-    const zones = [];
+    const zones: PlannedZone[] = [];
     for (let tries = 0; movers.length <= neighbours && tries < 200; tries++) {
-      const shared = path.slice(1, 3).map(([x, y]) => [x + random.normal(0.03), y + random.normal(0.03)]);
+      const shared = path.slice(1, 3).map(([x, y]): Point => [x + random.normal(0.03), y + random.normal(0.03)]);
       const kind = random.next();
       const middle =
         kind < 0.25 ? shared : kind < 0.35 ? shared.toReversed() : points(Math.floor(random.between(0, 3)));
       const other = randomMover(random, `n${movers.length}`, [point(), ...middle, point()]);
       const overlaps = findZones([own.route, other.route], [own.robot, other.robot]);
-      const isOrdered = ([mine, theirs]) => mine.enter > 0 && theirs.exit < routeLength(other.route) - 1e-9;
+      const isOrdered = ([mine, theirs]: Overlap) => mine.enter > 0 && theirs.exit < routeLength(other.route) - 1e-9;
       if (overlaps.length === 0 || !overlaps.every(isOrdered)) continue;
       for (const [lower, theirs] of overlaps) {
         const isAtEnd = theirs.enter === 0 || lower.exit > routeLength(own.route) - 1e-9;
@@ -73,7 +106,7 @@ export function randomProblem(seed, { neighbours = 5, zones: wanted = undefined 
   }
 }
 
-function withTimes(random, movers, zones) {
+function withTimes(random: Random, movers: Mover[], zones: PlannedZone[]): Problem {
   const robots = movers.map(({ robot }) => robot);
   const routes = movers.map(({ route }) => route);
   const holds = routes.flatMap((route, robot) =>
@@ -87,10 +120,10 @@ function withTimes(random, movers, zones) {
 }
 
 /** A problem as robot 0 would get it over the network. test/support/solve.ts solves it. */
-export function asSent({ robots, routes, zones, holds, trajectories }) {
+export function asSent({ robots, routes, zones, holds, trajectories }: Problem): SentProblem {
   const [share] = shareOut(robots.length, zones, holds);
-  const headwayOf = ({ maxSpeed, maxAccel, latency }) => headway(maxSpeed, maxAccel, latency);
-  const zonesWith = (neighbour) =>
+  const headwayOf = ({ maxSpeed, maxAccel, latency }: Robot) => headway(maxSpeed, maxAccel, latency);
+  const zonesWith = (neighbour: number) =>
     [...Array(share.zones.length / Zone.Size).keys()].filter((zone) => share.zones[zone * Zone.Size] === neighbour);
   return {
     holds: zonesWith(-1),
@@ -106,5 +139,5 @@ export function asSent({ robots, routes, zones, holds, trajectories }) {
 }
 
 /** Storage files for test/support/solve-on-espruino.ts. */
-export const problemFiles = (problems) =>
+export const problemFiles = (problems: SentProblem[]): Record<string, string> =>
   Object.fromEntries(problems.map((sent, index) => [`p${index}`, Buffer.from(encode(sent)).toString("latin1")]));

@@ -1,24 +1,39 @@
 // Small cases for split and merge, and an exhaustive search that shares no code with the planner's.
+
 import { weightOf } from "../../groundstation/formation/flow.ts";
-import { findPassages } from "../../groundstation/formation/graph.ts";
+import { findPassages, type Graph } from "../../groundstation/formation/graph.ts";
 import { Skeleton } from "../../groundstation/formation/skeleton.ts";
 import { FreeSpace } from "../../groundstation/maps/free-space.ts";
+import type { Point } from "../../groundstation/maps/map.ts";
 import { Random } from "../../groundstation/random.ts";
 import { box } from "./scenarios.ts";
 
 const [SIDE, RADIUS] = [6, 0.08];
 
+export interface SmallCase {
+  graph: Graph;
+  robots: number;
+  weight: number;
+}
+
+/** An edge's index, and the nodes that it goes from and to. */
+interface Step {
+  index: number;
+  from: number;
+  to: number;
+}
+
 /** A room with two to five boxes, two to five robots that cross it, and a k from 10 to 1,000. */
-export function smallCase(seed) {
+export function smallCase(seed: number): SmallCase {
   const random = new Random(seed);
-  const whole = (least, most) => Math.floor(random.between(least, most + 1));
+  const whole = (least: number, most: number) => Math.floor(random.between(least, most + 1));
   for (;;) {
     const obstacles = Array.from({ length: whole(2, 5) }, () => {
       const [x, y] = [random.between(1, 4.2), random.between(0.3, 4.8)];
       return box(x, y, x + random.between(0.2, 0.8), y + random.between(0.2, 0.9));
     });
     const space = new FreeSpace({ kind: "polygons", boundary: box(0, 0, SIDE, SIDE), obstacles });
-    const [start, goal] = [0.4, 5.6].map((x) => [x, random.between(0.4, 5.6)]);
+    const [start, goal] = [0.4, 5.6].map((x): Point => [x, random.between(0.4, 5.6)]);
     const graph = findPassages(new Skeleton(space, RADIUS), start, goal);
     const robots = whole(2, 5);
     const k = 10 ** random.between(1, 3);
@@ -27,8 +42,8 @@ export function smallCase(seed) {
   }
 }
 
-/** From node 0 to node 1, each as steps of an edge's index and the nodes that it goes from and to. */
-function simplePaths({ edges }, from = 0, visited = [0]) {
+/** From node 0 to node 1. */
+function simplePaths({ edges }: Pick<Graph, "edges">, from = 0, visited = [0]): Step[][] {
   if (from === 1) return [[]];
   return edges.flatMap((edge, index) => {
     const to = edge.from === from ? edge.to : edge.to === from ? edge.from : from;
@@ -38,10 +53,10 @@ function simplePaths({ edges }, from = 0, visited = [0]) {
 }
 
 /** The least cost of the dearest path, waits included, over every choice of a path for each robot. */
-export function exhaustiveCost({ graph, robots, weight }) {
+export function exhaustiveCost({ graph, robots, weight }: SmallCase): number {
   const paths = simplePaths(graph);
   const used = graph.edges.map(() => ({ count: 0, from: -1, to: -1 }));
-  const timeAt = (node, depth) => {
+  const timeAt = (node: number, depth: number): number => {
     if (depth > graph.nodes) return Infinity;
     let latest = 0;
     used.forEach(({ count, from, to }, index) => {
@@ -52,7 +67,7 @@ export function exhaustiveCost({ graph, robots, weight }) {
     return latest;
   };
   let best = Infinity;
-  const choose = (left, first) => {
+  const choose = (left: number, first: number): void => {
     // More robots never make it cheaper.
     const cost = timeAt(1, 0);
     if (cost >= best) return;

@@ -1,11 +1,24 @@
+import type { Guide, Pose, Rig } from "../../../groundstation/calibration/rig.ts";
+import type { Hardware } from "../../../groundstation/hardware/hardware.ts";
+import { SIDES, type Side } from "../../../groundstation/hardware/keys.ts";
 import { Random } from "../../../groundstation/random.ts";
-import { Drivetrain } from "../../support/drivetrain.ts";
+import { type Build, Drivetrain } from "../../support/drivetrain.ts";
 
 const STEP = 0.004;
-const SIDES = ["left", "right"];
+
+export interface Person extends Guide {
+  said: string[];
+  asked: string[];
+  note(): void;
+}
+
+export interface PinRig extends Rig {
+  /** Metres: the furthest that the robot has been from where it began. */
+  reach: number;
+}
 
 /** Miswires and resizes a build, as a hurried person with a mixed bag of parts might. */
-export function miswire(build, seed) {
+export function miswire(build: Build, seed: number): void {
   const random = new Random(seed);
   const toss = () => random.next() < 0.5;
   const { left, right } = build;
@@ -24,10 +37,11 @@ export function miswire(build, seed) {
 }
 
 /** A person who watches `body`, and reads a ruler and a protractor roughly. `note` is to be called before each pulse. */
-export function personWatching(body, random) {
-  let before = {};
-  const angle = (side) => body.wheels[side].angle;
-  const answer = (question) => {
+export function personWatching(body: Drivetrain, random: Random): Person {
+  const angle = (side: Side) => body.wheels[side].angle;
+  const look = () => ({ x: body.x, y: body.y, heading: body.heading, angles: SIDES.map(angle) });
+  let before = look();
+  const answer = (question: string): string => {
     const rolled = SIDES.map((side, at) => angle(side) - before.angles[at]);
     const turned = Math.abs(rolled[0]) > Math.abs(rolled[1]) ? 0 : 1;
     if (question.includes("Enter")) return "";
@@ -40,11 +54,11 @@ export function personWatching(body, random) {
     const centimetres = 100 * Math.hypot(body.x - before.x, body.y - before.y) + random.normal(0.2);
     return ` ${centimetres.toFixed(1).replace(".", ",")} cm`;
   };
-  const person = {
+  const person: Person = {
     said: [],
     asked: [],
     note: () => {
-      before = { x: body.x, y: body.y, heading: body.heading, angles: SIDES.map(angle) };
+      before = look();
     },
     say: (text) => person.said.push(text),
     ask: async (question) => {
@@ -55,25 +69,31 @@ export function personWatching(body, random) {
   return person;
 }
 
-export const seenBy = (random, { x, y, heading }) => ({
+export const seenBy = (random: Random, { x, y, heading }: Pose): Pose => ({
   x: x + random.normal(0.0015),
   y: y + random.normal(0.0015),
   heading: heading + random.normal(0.01),
 });
 
 /** A rig that writes a drivetrain's pins itself, as the firmware would with these settings. */
-export function workshop(hardware, build, isTracked, seed) {
+export function workshop(
+  hardware: Hardware,
+  build: Build,
+  isTracked: boolean,
+  seed: number,
+): { rig: PinRig; guide: Person } {
   const random = new Random(seed);
   const body = new Drivetrain(build, random.fork());
   const guide = personWatching(body, random);
-  const counts = new Map();
+  const counts = new Map<number | undefined, number>();
   body.listen((pin, isHigh) => counts.set(pin, (counts.get(pin) ?? 0) + Number(isHigh)));
-  const setDuty = (side, duty) => {
+  const setDuty = (side: Side, duty: number) => {
     const [first, second] = hardware.wiring[side].pins;
     body.write(first, 1 - Math.max(0, -duty));
     body.write(second, 1 - Math.max(0, duty));
   };
-  const rig = {
+  const edgesOf = (side: Side) => counts.get(hardware.wiring[side].encoder) ?? 0;
+  const rig: PinRig = {
     reach: 0,
     pulse: async (left, right, seconds) => {
       if (!(Math.max(Math.abs(left), Math.abs(right)) <= 1 && seconds > 0 && seconds <= 3))
@@ -90,9 +110,7 @@ export function workshop(hardware, build, isTracked, seed) {
       }
       return {
         ...(isTracked && { before, after: seenBy(random, body) }),
-        ...(hardware.position !== "camera" && {
-          edges: SIDES.map((side) => counts.get(hardware.wiring[side].encoder) ?? 0),
-        }),
+        ...(hardware.position !== "camera" && { edges: [edgesOf("left"), edgesOf("right")] }),
       };
     },
   };
