@@ -6,8 +6,8 @@ import { LOOPS_PER_SECOND } from "../../groundstation/espruino/sandbox.ts";
 import { dispatchRound } from "../../groundstation/station/dispatch.ts";
 import { Rig } from "../groundstation/espruino/rig.ts";
 import { asSent, problemFiles, randomProblem } from "../support/problems.ts";
-import { peakVariables, runFromRam, timeCallbacks } from "./replay.ts";
-import { recordConvoy, recordCrossings, recordWeave } from "./stage.ts";
+import { type Callback, peakVariables, runFromRam, type Subject, timeCallbacks } from "./replay.ts";
+import { type Received, type Recording, recordConvoy, recordCrossings, recordWeave } from "./stage.ts";
 import { mean, median, row } from "./table.ts";
 
 /** Seconds. */
@@ -20,9 +20,9 @@ const WEAVES = [
   [20, 3],
 ];
 
-const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
+const pathOf = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
-export async function benchBudgets(positions) {
+export async function benchBudgets(positions: Subject["position"][]): Promise<void> {
   const firmware = await buildForBoard("esp32");
   row("bundle for the ESP32, bytes", firmware.length, 32 * 1024);
 
@@ -34,17 +34,14 @@ export async function benchBudgets(positions) {
   for (const [lanes, passes] of WEAVES) {
     const recording = await recordWeave(lanes, passes);
     const { forMission } = await peakVariables({ firmware, position: positions[0] }, recording);
-    const { needs } = dispatchRound("sim", recording.robots, recording.round, 1);
-    row(
-      `a mission's variables, against the estimate (${recording.shape})`,
-      forMission,
-      needs.get(recording.robot.id).peak,
-    );
+    const need = dispatchRound("sim", recording.robots, recording.round, 1).needs.get(recording.robot.id);
+    if (!need) throw new Error("the station has no estimate for the recorded robot");
+    row(`a mission's variables, against the estimate (${recording.shape})`, forMission, need.peak);
   }
 
   // Heard late, a lower-priority neighbour's decisions find the robot driving.
   const lane = await recordCrossings(0);
-  const isDecision = ({ bytes }) => Buffer.from(bytes).includes("/trajectory");
+  const isDecision = ({ bytes }: Received) => Buffer.from(bytes).includes("/trajectory");
   lane.received = lane.received
     .map((got) => (isDecision(got) ? { ...got, time: got.time + 2.5 } : got))
     .sort((a, b) => a.time - b.time);
@@ -55,7 +52,10 @@ export async function benchBudgets(positions) {
   }
 }
 
-async function benchMissions(subject, { crossings, convoy, lane }) {
+async function benchMissions(
+  subject: Subject,
+  { crossings, convoy, lane }: Record<"crossings" | "convoy" | "lane", Recording>,
+): Promise<void> {
   const { peak, blockSize } = await peakVariables(subject, crossings);
   row(`  peak variables of ${blockSize} bytes (${crossings.shape})`, peak, 2500);
 
@@ -72,18 +72,18 @@ async function benchMissions(subject, { crossings, convoy, lane }) {
   row("  longest callback while the wheels turn, loops", Math.max(...turning.map((event) => event.loops)), 200);
 }
 
-async function timeSlotSearches() {
+async function timeSlotSearches(): Promise<{ searches: number[]; metered: number[] }> {
   const problems = Array.from({ length: 30 }, (_, seed) => asSent(randomProblem(seed, { neighbours: 8, zones: 20 })));
   const program = await bundleFirmware(pathOf("../support/solve-on-espruino.ts"));
   const lines = await runFromRam(`require("Storage").timeLoop=timeLoop;${program}`, problemFiles(problems));
   const rig = new Rig(`require("Storage").timeLoop=()=>1/${LOOPS_PER_SECOND};${program}`, {
     storage: problemFiles(problems),
   });
-  const loopsOf = (line) => median(JSON.parse(line).loops);
+  const loopsOf = (line: string) => median(JSON.parse(line).loops);
   return { searches: lines.map(loopsOf), metered: rig.runUntil(1e4).lines.map(loopsOf) };
 }
 
-function windowsOf(events) {
+function windowsOf(events: Callback[]): { loops: number; reports: number }[] {
   return events
     .filter((first) => first.isTurning)
     .map((first) => events.filter(({ time }) => time >= first.time && time < first.time + WINDOW - 1e-3))

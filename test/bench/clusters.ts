@@ -1,23 +1,32 @@
 // Own goals in dense clusters, as in Čáp et al., section IV.
+
 import { MissionError } from "../../groundstation/errors.ts";
+import type { OwnGoalOptions } from "../../groundstation/own-goal/plan.ts";
 import { planMission } from "../../groundstation/plan/plan-mission.ts";
 import { arrivalTimes } from "../../groundstation/plan/summary.ts";
-import { cluster, PLACES } from "../support/clusters.ts";
+import type { Scenario } from "../../groundstation/scenario/scenario.ts";
+import { cluster, PLACES, type PlaceName } from "../support/clusters.ts";
 import { GRID, jointOptimum } from "../support/joint-optimum.ts";
 import { runOrca } from "./orca.ts";
 import { mean, row } from "./table.ts";
 
-const totalWith = (options) => (scenario) => {
-  try {
-    const { plan } = planMission(scenario, options);
-    return plan.stuck ? undefined : arrivalTimes(plan).reduce((sum, arrival) => sum + arrival);
-  } catch (error) {
-    if (error instanceof MissionError && error.message.startsWith("not found")) return undefined;
-    throw error;
-  }
-};
+/** The total time of a mission, or undefined if it is not solved. */
+type Cost = number | undefined;
+type Way = (scenario: Scenario) => Cost;
 
-const WAYS = {
+const totalWith =
+  (options: OwnGoalOptions): Way =>
+  (scenario) => {
+    try {
+      const { plan } = planMission(scenario, options);
+      return plan.stuck ? undefined : arrivalTimes(plan).reduce((sum, arrival) => sum + arrival);
+    } catch (error) {
+      if (error instanceof MissionError && error.message.startsWith("not found")) return undefined;
+      throw error;
+    }
+  };
+
+const WAYS: Record<string, Way> = {
   "the default planner": totalWith({}),
   "prioritised planning": totalWith({ planner: "prioritised" }),
   ...Object.fromEntries(
@@ -26,17 +35,17 @@ const WAYS = {
   ORCA: runOrca,
 };
 
-const seedsTo = (count) => Array.from({ length: count }, (_, seed) => seed + 1);
-const solved = (costs) => costs.filter((cost) => cost !== undefined).length;
+const seedsTo = (count: number): number[] => Array.from({ length: count }, (_, seed) => seed + 1);
+const solved = (costs: Cost[]): number => costs.filter((cost) => cost !== undefined).length;
 
 /** Each way's cost is taken over the missions that it and the reference have both solved. */
-function compare(title, scenarios, references, limit = undefined) {
+function compare(title: string, scenarios: Scenario[], references: Cost[], limit?: number): void {
   console.log(`  ${title}`);
   for (const [name, run] of Object.entries(WAYS)) {
     const began = performance.now();
     const costs = scenarios.map(run);
     const seconds = (performance.now() - began) / 1000 / scenarios.length;
-    const ratios = costs.map((cost, at) => cost / references[at]).filter(Number.isFinite);
+    const ratios = costs.map((cost, at) => (cost ?? NaN) / (references[at] ?? NaN)).filter(Number.isFinite);
     const figures = `solves ${solved(costs)} of ${costs.length} in ${seconds.toFixed(2)} s each`;
     row(
       `  ${name}: ${figures}; cost, %`,
@@ -46,8 +55,8 @@ function compare(title, scenarios, references, limit = undefined) {
   }
 }
 
-export function benchClusters() {
-  for (const place of Object.keys(PLACES)) {
+export function benchClusters(): void {
+  for (const place of Object.keys(PLACES) as PlaceName[]) {
     const scenarios = seedsTo(100).map((seed) => cluster(place, 20, seed));
     row(
       `20 robots, ${place}: not solved by the default planner, of 100`,

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { connectAsync } from "mqtt";
 import { topicOf } from "../../groundstation/station/wire.ts";
 import { launchChromium, PAGE_URL } from "../support/chromium.ts";
-import { openWorkplace } from "../support/command.ts";
+import { openWorkplace, type Workplace } from "../support/command.ts";
 import { freePort } from "../support/mosquitto.ts";
 import { block, robotsAt } from "../support/scenarios.ts";
 import { mean, median, row } from "./table.ts";
@@ -14,7 +14,17 @@ import { mean, median, row } from "./table.ts";
 const ROBOTS = 500;
 const SECONDS = 10;
 
-export async function benchDashboard() {
+/** An event of Chromium's trace. Its start, its length and its thread's own time are in microseconds. */
+interface TraceEvent {
+  name: string;
+  pid: number;
+  tid: number;
+  ts: number;
+  dur?: number;
+  tdur?: number;
+}
+
+export async function benchDashboard(): Promise<void> {
   const starts = block([0.5, 0.5], 25, 20, 0.7);
   const goals = starts.map(([x, y]) => [x + 2.45 + 0.2 * Math.sin(y), y + 1.05]);
   const place = openWorkplace({ "crowd.json": { map: { size: [21, 16] }, robots: robotsAt(starts), goals } });
@@ -29,7 +39,7 @@ export async function benchDashboard() {
 }
 
 /** Chromium's own trace gives the time of every script that the page runs. Each counts for the picture that follows it. */
-async function timePage(url) {
+async function timePage(url: string): Promise<void> {
   const browser = await launchChromium();
   try {
     const page = await browser.newPage({ viewport: { width: 1440, height: 860 } });
@@ -41,7 +51,7 @@ async function timePage(url) {
     await sleep(1000);
     await browser.startTracing(page, { categories: ["devtools.timeline", "v8.execute"] });
     await sleep(SECONDS * 1000);
-    const { traceEvents } = JSON.parse(await browser.stopTracing());
+    const { traceEvents }: { traceEvents: TraceEvent[] } = JSON.parse(String(await browser.stopTracing()));
     const scripts = traceEvents
       .filter(({ name, dur }) => dur && /^(FunctionCall|RunMicrotasks)$/.test(name))
       .sort((a, b) => a.ts - b.ts);
@@ -52,7 +62,7 @@ async function timePage(url) {
       .sort((a, b) => a - b);
     const costs = pictures.map(() => 0);
     let busyUntil = 0;
-    for (const { ts, dur, tdur = dur } of scripts) {
+    for (const { ts, dur = 0, tdur = dur } of scripts) {
       const picture = pictures.findIndex((time) => time > ts);
       if (ts >= busyUntil && picture >= 0) costs[picture] += tdur / 1000;
       busyUntil = Math.max(busyUntil, ts + dur);
@@ -60,14 +70,14 @@ async function timePage(url) {
     costs.sort((a, b) => a - b);
     row(`script time a frame, ms, mean (${ROBOTS} moving robots, ${costs.length} frames)`, mean(costs), 16);
     row("  99th percentile", costs[Math.floor(0.99 * costs.length)], 16);
-    row("  worst", costs.at(-1));
+    row("  worst", costs[costs.length - 1]);
   } finally {
     await browser.close();
   }
 }
 
 /** A station with a tracker's 500 robots, without and then with pages that have asked for a frame and never read it. */
-async function stallPages(place) {
+async function stallPages(place: Workplace): Promise<void> {
   const mqttPort = await freePort();
   const station = place.start("station", "--http-port", 0, "--mqtt-port", mqttPort);
   const { origin, port } = new URL(await station.says(PAGE_URL));
@@ -82,9 +92,9 @@ async function stallPages(place) {
     }
   }, 333);
   const megabytes = () =>
-    Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${station.child.pid}/status`, "utf8"))[1]) / 1024;
-  const watch = async (seconds) => {
-    const times = [];
+    Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${station.child.pid}/status`, "utf8"))?.[1]) / 1024;
+  const watch = async (seconds: number) => {
+    const times: number[] = [];
     for (const end = Date.now() + seconds * 1000; Date.now() < end; await sleep(100)) {
       const began = performance.now();
       await (await fetch(`${origin}/api/status`, { headers: { Authorization: `Bearer ${token}` } })).arrayBuffer();

@@ -1,18 +1,20 @@
 // How closely a calibrated robot keeps to its route, when its parts are not quite as calibrated.
+
 import { buildForBoard } from "../../groundstation/build/boards.ts";
 import { calibrate } from "../../groundstation/calibration/calibrate.ts";
-import { compile } from "../../groundstation/espruino/sandbox.ts";
+import { compile, type Program } from "../../groundstation/espruino/sandbox.ts";
+import type { Hardware } from "../../groundstation/hardware/hardware.ts";
 import { Random } from "../../groundstation/random.ts";
-import { hardwareOf, routeThrough, TOUR, Track } from "../boards/track.ts";
+import { type Course, type Drive, hardwareOf, routeThrough, TOUR, Track } from "../boards/track.ts";
 import { workshop } from "../groundstation/calibration/workshop.ts";
-import { buildOf } from "../support/drivetrain.ts";
+import { type Build, buildOf } from "../support/drivetrain.ts";
 import { median, row } from "./table.ts";
 
 const ROBOTS = 20;
 const ROUTES = { "1 m straight": routeThrough([[1]]), "3 m with bends and two turns": TOUR };
 
 /** A chassis of the common kit, whose wheels differ by a deviation of 0.2% each. */
-function kitRobot(position, random) {
+function kitRobot(position: Hardware["position"], random: Random): Build {
   const build = { ...buildOf(hardwareOf({ position })), track: 0.13, slip: 0.005 };
   build.motorLag *= random.between(0.8, 1.25);
   for (const wheel of [build.left, build.right]) {
@@ -23,7 +25,7 @@ function kitRobot(position, random) {
   return build;
 }
 
-async function drive(program, position, route, seed) {
+async function drive(program: Program, position: Hardware["position"], route: Course, seed: number): Promise<Drive> {
   const random = new Random(seed);
   const build = kitRobot(position, random);
   const { rig, guide } = workshop(hardwareOf({ position }), build, position !== "encoders", seed);
@@ -34,11 +36,11 @@ async function drive(program, position, route, seed) {
   return (await track.boot(program)).drive(route);
 }
 
-export async function benchDrift() {
+export async function benchDrift(): Promise<void> {
   const program = compile(await buildForBoard("esp32"));
-  for (const position of ["camera", "both", "encoders"]) {
+  for (const position of ["camera", "both", "encoders"] as const) {
     for (const [name, route] of Object.entries(ROUTES)) {
-      const drives = [];
+      const drives: Drive[] = [];
       for (let seed = 1; seed <= ROBOTS; seed++) drives.push(await drive(program, position, route, seed));
       const centimetres = drives.map(({ worst, miss }) => 100 * Math.max(worst, miss));
       row(`${position}, ${name}: cm off the route, median of ${ROBOTS}`, median(centimetres));

@@ -1,15 +1,17 @@
 // The same missions with and without a poor network.
+
 import { drawMission } from "../../groundstation/campaign/draw.ts";
-import { planMission } from "../../groundstation/plan/plan-mission.ts";
+import { type CheckedPlan, planMission } from "../../groundstation/plan/plan-mission.ts";
+import type { Faults } from "../../groundstation/simulator/faults.ts";
 import { simulate } from "../../groundstation/simulator/simulate.ts";
 import { planExample } from "../support/examples.ts";
 import { mean, row } from "./table.ts";
 
-const POOR = { loss: 0.1, delay: 0.2, stall: 0 };
+const POOR: Faults = { loss: 0.1, delay: 0.2, stall: 0 };
 const MISSIONS = 200;
 
-async function ratioOf(checked, seed) {
-  const makespanWith = async (faults) => {
+async function ratioOf(checked: CheckedPlan, seed: number): Promise<number> {
+  const makespanWith = async (faults: Faults | undefined) => {
     const { failure, arrivals } = await simulate(checked, { seed, faults });
     if (failure) throw new Error(`seed ${seed}: ${failure}`);
     return Math.max(...arrivals);
@@ -17,16 +19,16 @@ async function ratioOf(checked, seed) {
   return (await makespanWith(POOR)) / (await makespanWith(undefined));
 }
 
-async function report(name, runs, worst = undefined) {
-  const ratios = [];
+async function report(name: string, runs: [checked: CheckedPlan, seed: number][], worst?: number): Promise<void> {
+  const ratios: number[] = [];
   for (const [checked, seed] of runs) ratios.push(await ratioOf(checked, seed));
   row(`${name}: time at 10% loss and 200 ms / without, mean of ${runs.length}`, mean(ratios), 1.25);
   row("  worst", Math.max(...ratios), worst);
   row("  how many are over 1.25", ratios.filter((ratio) => ratio > 1.25).length);
 }
 
-export async function benchFaults() {
-  const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
+export async function benchFaults(): Promise<void> {
+  const seeds = (count: number) => Array.from({ length: count }, (_, index) => index + 1);
   for (const name of ["lab", "convoy"]) {
     const checked = planExample(name);
     await report(

@@ -1,9 +1,11 @@
 // Twenty differential robots in the simulator, which is as slow as an ESP32.
+
 import { join } from "node:path";
 import { distance } from "../../groundstation/geometry/distance.ts";
 import { FreeSpace } from "../../groundstation/maps/free-space.ts";
+import type { Point, WorldMap } from "../../groundstation/maps/map.ts";
 import { readMapFile } from "../../groundstation/maps/read-map.ts";
-import { planMission } from "../../groundstation/plan/plan-mission.ts";
+import { type CheckedPlan, planMission } from "../../groundstation/plan/plan-mission.ts";
 import { arrivalTimes } from "../../groundstation/plan/summary.ts";
 import { Random } from "../../groundstation/random.ts";
 import { buildRoadmap } from "../../groundstation/roadmap/floor-roadmap.ts";
@@ -11,6 +13,7 @@ import { samplings } from "../../groundstation/roadmap/samplings.ts";
 import { Search } from "../../groundstation/roadmap/search.ts";
 import { parseScenario } from "../../groundstation/scenario/load.ts";
 import { simulate } from "../../groundstation/simulator/simulate.ts";
+import type { Outcome } from "../../groundstation/simulator/umpire.ts";
 import { planExample } from "../support/examples.ts";
 import { randomScenario } from "../support/scenarios.ts";
 import { mean, row } from "./table.ts";
@@ -19,41 +22,50 @@ const SEEDS = [1, 2, 3, 4, 5];
 const SIZE = { radius: 0.06, margin: 0.02 };
 /** Metres: the radius within which a crowd stands. */
 const CROWD = 1.2;
-const MAPS = [
+const MAPS: { name: string; file: string; cell?: number; inside: Point }[] = [
   { name: "turtlebot3-world", file: "ros/turtlebot3-world/map.yaml", inside: [0.55, 0.55] },
   { name: "nav2-depot", file: "ros/nav2-depot/depot.yaml", inside: [7, 7] },
   { name: "room-32-32-4", file: "movingai/room-32-32-4.map", cell: 0.25, inside: [0.625, 0.625] },
 ];
 
-async function drive(checked, seed) {
+interface Run extends Outcome {
+  firstMotion: number;
+  makespan: number;
+  /** Of the driven makespan to the planned one. */
+  ratio: number;
+  planMs: number;
+}
+
+async function drive(checked: CheckedPlan, seed: number): Promise<Run> {
   const outcome = await simulate(checked, { seed });
   if (outcome.failure) throw new Error(outcome.failure);
   const makespan = Math.max(...outcome.arrivals);
-  return { ...outcome, makespan, ratio: makespan / Math.max(...arrivalTimes(checked.plan)) };
+  const ratio = makespan / Math.max(...arrivalTimes(checked.plan));
+  return { ...outcome, firstMotion: outcome.firstMotion ?? NaN, makespan, ratio, planMs: checked.planMs };
 }
 
-export async function benchFleet() {
+export async function benchFleet(): Promise<void> {
   const convoy = await drive(planExample("convoy"), 1);
   row("convoy, driven makespan, s", convoy.makespan, 90);
   row("convoy, dispatch to first motion, s", convoy.firstMotion, 5);
-  const runs = [];
+  const runs: Run[] = [];
   for (const seed of SEEDS) runs.push(await drive(planMission(randomScenario(seed, { robots: 20 })), seed));
   row("random 4 m rooms, dispatch to first motion, s, worst of 5", Math.max(...runs.map((run) => run.firstMotion)), 5);
 }
 
 /** On each map, starts and goals are strewn all over, or over opposite thirds, or crowded at opposite ends. */
-export async function benchMaps(data) {
+export async function benchMaps(data: string): Promise<void> {
   for (const { name, file, cell, inside } of MAPS) {
     const map = { file: join(data, file), ...(cell && { cell }) };
     const places = reachable(readMapFile(map.file, cell), inside).sort((a, b) => a[0] - b[0]);
     const third = Math.floor(places.length / 3);
-    const crowd = (centre) => places.filter((place) => distance(place, centre) < CROWD);
-    const runs = [];
+    const crowd = (centre: Point) => places.filter((place) => distance(place, centre) < CROWD);
+    const runs: Run[] = [];
     for (const seed of SEEDS) {
       for (const [from, to] of [
         [places, places],
         [places.slice(0, third), places.slice(-third)],
-        [crowd(places[Math.floor(third / 4)]), crowd(places.at(-Math.floor(third / 4)))],
+        [crowd(places[Math.floor(third / 4)]), crowd(places[places.length - Math.floor(third / 4)])],
       ]) {
         const random = new Random(seed);
         const robots = pick(from, random).map((start, robot) => ({
@@ -62,11 +74,12 @@ export async function benchMaps(data) {
           heading: random.between(-3, 3),
         }));
         const checked = planMission(parseScenario({ map, robots, goals: pick(to, random) }));
-        runs.push({ ...(await drive(checked, seed)), planMs: checked.planMs });
-        if (runs.at(-1).arrived < 20) throw new Error(`${name}, seed ${seed}: not all robots had a goal`);
+        const run = await drive(checked, seed);
+        if (run.arrived < 20) throw new Error(`${name}, seed ${seed}: not all robots had a goal`);
+        runs.push(run);
       }
     }
-    const all = (field) => runs.map((run) => run[field]);
+    const all = (field: Exclude<keyof Run, "failure" | "arrivals">) => runs.map((run) => run[field]);
     row(`${name}, driven / planned makespan, worst of ${runs.length}`, Math.max(...all("ratio")), 1.15);
     row("  least gap between robots, cm", 100 * Math.min(...all("minClearance")));
     row("  least gap to a wall, cm", 100 * Math.min(...all("minWallClearance")));
@@ -77,17 +90,17 @@ export async function benchMaps(data) {
 }
 
 /** The roadmap's points that a robot can reach from `inside`. Real maps have shut-in pockets. */
-function reachable(map, inside) {
+function reachable(map: WorldMap, inside: Point): Point[] {
   const request = { space: new FreeSpace(map), terminals: [inside], sizes: [SIZE] };
   const [sampling] = samplings(request, "grid");
   const search = new Search(buildRoadmap(request, sampling, false));
-  const points = [];
+  const points: Point[] = [];
   search.spread(0, SIZE, (vertex) => !points.push(search.roadmap.points[vertex]));
   return points;
 }
 
-function pick(places, random) {
-  const picked = [];
+function pick(places: Point[], random: Random): Point[] {
+  const picked: Point[] = [];
   for (let tries = 0; picked.length < 20; tries++) {
     if (tries > 10_000) throw new Error("no room for 20 robots");
     const [x, y] = places[Math.floor(random.between(0, places.length))];

@@ -8,17 +8,18 @@ import { runPlan, runPlanOn } from "./run-plan.ts";
 import { median, row } from "./table.ts";
 
 const SEEDS = [1, 2, 3, 4, 5];
-const LIMITS = { 25: 0.25, 100: 2 };
+/** Seconds, by the number of vehicles. */
+const LIMITS: Record<number, number | undefined> = { 25: 0.25, 100: 2 };
 
-export function benchFlights() {
+export function benchFlights(): void {
   const example = join(packageRoot, "examples/chambers.yaml");
   const [refined, halting] = [runPlan(example).makespan, runPlan(example, "--no-refine").makespan];
   row("chambers: makespan, s", refined);
   row("  over that of stop and go", refined / halting, 0.25);
   for (const [name, data, limit] of [
     ["16 through a window", window16(), 30],
-    ["25 across clutter", crossing(25, 1)],
-  ]) {
+    ["25 across clutter", crossing(25, 1), undefined],
+  ] as const) {
     const [smooth, plain] = [true, false].map((refine) =>
       Math.max(...arrivalsOf(planFlights(airspace(data), { refine }).plan)),
     );
@@ -28,11 +29,11 @@ export function benchFlights() {
 
   for (const make of [clutter, crossing]) {
     for (const count of [6, 25, 100, 400]) {
-      const stages = {};
+      const stages: Record<string, number> = {};
       for (const seed of SEEDS) {
         const scenario = airspace(make(count, seed));
         let last = performance.now();
-        const onStage = (stage) => {
+        const onStage = (stage: string) => {
           stages[stage] = (stages[stage] ?? 0) + (performance.now() - last) / SEEDS.length;
           last = performance.now();
         };

@@ -1,18 +1,20 @@
 // How time and memory grow with the map and the fleet. Each run is a new process.
+
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { FreeSpace } from "../../groundstation/maps/free-space.ts";
+import type { Point } from "../../groundstation/maps/map.ts";
 import { readMapFile } from "../../groundstation/maps/read-map.ts";
 import { Random } from "../../groundstation/random.ts";
 import { loadScenario } from "../../groundstation/scenario/load.ts";
-import { box, robotsAt, scatter } from "../support/scenarios.ts";
-import { runPlan, runPlanOn } from "./run-plan.ts";
+import { type Area, box, robotsAt, scatter } from "../support/scenarios.ts";
+import { type PlanRun, runPlan, runPlanOn } from "./run-plan.ts";
 import { row } from "./table.ts";
 
 const [USUAL_SIDE, USUAL_ROBOTS, PIXEL] = [20, 100, 0.05];
 
 /** One box of up to 1.4 m in each square of 2 m. */
-function boxesIn(side, random) {
+function boxesIn(side: number, random: Random): Point[][] {
   const count = Math.floor(side / 2);
   return Array.from({ length: count * count }, (_, at) => {
     const [x, y] = [at % count, Math.floor(at / count)].map((place) => 2 * place + random.between(0.2, 0.5));
@@ -20,9 +22,9 @@ function boxesIn(side, random) {
   });
 }
 
-function asRosMap(side, boxes) {
+function asRosMap(side: number, boxes: Point[][]): Record<string, unknown> {
   const columns = Math.round(side / PIXEL);
-  const pixels = new Array(columns * columns).fill(1);
+  const pixels = new Array<number>(columns * columns).fill(1);
   for (const [low, , high] of boxes) {
     const [left, bottom, right, top] = [...low, ...high].map((value) => Math.round(value / PIXEL));
     for (let y = bottom; y < top; y++)
@@ -41,7 +43,7 @@ function asRosMap(side, boxes) {
   };
 }
 
-function measure(kind, area, fleet) {
+function measure(kind: "polygons" | "a ROS map", area: number, fleet: number): PlanRun {
   const [side, random] = [Math.round(USUAL_SIDE * Math.sqrt(area)), new Random(1)];
   const obstacles = boxesIn(side, random);
   const space = new FreeSpace({ kind: "polygons", boundary: box(0, 0, side, side), obstacles });
@@ -53,8 +55,8 @@ function measure(kind, area, fleet) {
   return runPlanOn({ map: { file: "map.yaml" }, robots, goals }, asRosMap(side, obstacles));
 }
 
-export function benchGrowth() {
-  for (const kind of ["polygons", "a ROS map"]) {
+export function benchGrowth(): void {
+  for (const kind of ["polygons", "a ROS map"] as const) {
     const usual = measure(kind, 1, 1);
     row(`${kind}: 400 m² and 100 robots, s`, usual.wallMs / 1000);
     row("  MB", usual.megabytes);
@@ -70,8 +72,8 @@ export function benchGrowth() {
   }
 }
 
-export function benchLarge(data) {
-  const files = readdirSync(data, { recursive: true }).filter((name) =>
+export function benchLarge(data: string): void {
+  const files = readdirSync(data, { recursive: true, encoding: "utf8" }).filter((name) =>
     /^(movingai|ros|ctu|cap|libmrp)\b.*(?<!LICENSE)\.(map|scen|yaml|txt|xml)$/.test(name),
   );
   for (const name of files) (/^libmrp|\.scen$|ubremen/.test(name) ? loadScenario : readMapFile)(join(data, name));
@@ -79,13 +81,13 @@ export function benchLarge(data) {
 
   const file = join(data, "ros/turtlebot-willow/willow-2010-02-18-0.10.yaml");
   const space = new FreeSpace(readMapFile(file));
-  const missions = [
+  const missions: [string, PlanRun][] = [
     [
       "Berlin_1_256, 1,000 robots",
       runPlan(join(data, "movingai/Berlin_1_256-random-1.scen"), "--robots", 1000, "--any-goal"),
     ],
   ];
-  const layouts = {
+  const layouts: Record<string, Area[]> = {
     "strewn all over": [
       [0, 0, 60, 60],
       [0, 0, 60, 60],

@@ -1,17 +1,33 @@
 // Optimal reciprocal collision avoidance in open space, for discs of diameter 1 and speed 1: van den Berg, Guy, Lin and
 // Manocha, "Reciprocal n-body collision avoidance", 2011, sections 4 and 5.
+import type { Point } from "../../groundstation/maps/map.ts";
+import type { Scenario } from "../../groundstation/scenario/scenario.ts";
+import { ownGoalOf } from "../support/scenarios.ts";
 
 /** Seconds: the step, how far ahead it looks, and when a run counts as deadlocked. */
 const [STEP, HORIZON, LONGEST] = [0.05, 2, 120];
 const ARRIVED = 0.02;
 
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1];
-const plus = (a, b, factor = 1) => [a[0] + factor * b[0], a[1] + factor * b[1]];
-const sizeOf = (a) => Math.sqrt(dot(a, a));
-const scaled = (a, factor) => plus([0, 0], a, factor);
+interface Agent {
+  place: Point;
+  goal: Point;
+  velocity: Point;
+  arrival: number;
+}
 
-/** The velocities v that are allowed on another's account: `dot(v, normal) >= least`. */
-function halfPlane(own, other) {
+/** The velocities v with `dot(v, normal) >= least`. */
+interface HalfPlane {
+  normal: Point;
+  least: number;
+}
+
+const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1];
+const plus = (a: Point, b: Point, factor = 1): Point => [a[0] + factor * b[0], a[1] + factor * b[1]];
+const sizeOf = (a: Point): number => Math.sqrt(dot(a, a));
+const scaled = (a: Point, factor: number): Point => plus([0, 0], a, factor);
+
+/** The velocities v that are allowed on another's account. */
+function halfPlane(own: Agent, other: Agent): HalfPlane {
   const [apart, closing] = [plus(other.place, own.place, -1), plus(own.velocity, other.velocity, -1)];
   const horizon = sizeOf(apart) > 1 ? HORIZON : STEP;
   const fromCap = plus(closing, apart, -1 / horizon);
@@ -26,11 +42,11 @@ function halfPlane(own, other) {
 }
 
 /** The nearest to `wanted`, with every half-plane moved back by `give`. */
-function nearestAllowed(wanted, planes, give) {
+function nearestAllowed(wanted: Point, planes: HalfPlane[], give: number): Point | undefined {
   let best = wanted;
   for (const [index, { normal, least }] of planes.entries()) {
     if (dot(best, normal) >= least - give) continue;
-    const [foot, along] = [scaled(normal, least - give), [-normal[1], normal[0]]];
+    const [foot, along]: Point[] = [scaled(normal, least - give), [-normal[1], normal[0]]];
     let high = Math.sqrt(1 - dot(foot, foot));
     let low = -high;
     for (const earlier of planes.slice(0, index)) {
@@ -45,8 +61,10 @@ function nearestAllowed(wanted, planes, give) {
 }
 
 /** The sum of the times at which the robots last came to their goals, or undefined for a deadlock. */
-export function runOrca({ robots }) {
-  const agents = robots.map(({ start, goals }) => ({ place: start, goal: goals[0], velocity: [0, 0], arrival: 0 }));
+export function runOrca({ robots }: Scenario): number | undefined {
+  const agents = robots.map(
+    (robot): Agent => ({ place: robot.start, goal: ownGoalOf(robot), velocity: [0, 0], arrival: 0 }),
+  );
   for (let time = STEP; time < LONGEST; time += STEP) {
     const velocities = agents.map((own) => {
       const rest = plus(own.goal, own.place, -1);

@@ -1,30 +1,34 @@
 // Own goals against AA-SIPP-m (Yakovlev and Andreychuk), on its `shortest_first` rows of peer-results.csv; and Čáp's office.
+
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { planMission } from "../../groundstation/plan/plan-mission.ts";
 import { loadScenario } from "../../groundstation/scenario/load.ts";
-import { openWorkplace } from "../support/command.ts";
+import type { Scenario } from "../../groundstation/scenario/scenario.ts";
+import { openWorkplace, type Workplace } from "../support/command.ts";
+import { ownGoalOf } from "../support/scenarios.ts";
 import { runPlan } from "./run-plan.ts";
 import { mean, median, row } from "./table.ts";
 
 const RUNS = 3;
 
-const middleOf = (run) => median(Array.from({ length: RUNS }, run));
-const geometricMean = (values) => Math.exp(mean(values.map(Math.log)));
+const middleOf = (run: () => number): number => median(Array.from({ length: RUNS }, run));
+const geometricMean = (values: number[]): number => Math.exp(mean(values.map(Math.log)));
 
 /** `peer` is the path of AA-SIPP-m's program. */
-export async function benchOwnPeers(data, peer) {
+export async function benchOwnPeers(data: string, peer?: string): Promise<void> {
   const place = openWorkplace();
   const rows = readFileSync(join(data, "peer-results.csv"), "utf8")
     .split("\n")
     .filter((line) => line.includes("shortest_first"));
-  const [totals, colds, warms] = [[], [], []];
+  const [totals, colds, warms]: number[][] = [[], [], []];
   for (const [, , map, scen, count, , total] of rows.map((line) => line.split(","))) {
     const file = join(data, "movingai", `${map}-${scen}.scen`);
     const best = runPlan(file, "--robots", count, "--budget", 8);
-    totals.push(best.totalTime / total);
-    row(`${map}, ${count} robots: total time in 8 s, over the peer's`, totals.at(-1), 1);
+    const ratio = best.totalTime / Number(total);
+    totals.push(ratio);
+    row(`${map}, ${count} robots: total time in 8 s, over the peer's`, ratio, 1);
     row("  peak memory, MB", best.megabytes, 500);
     const scenario = loadScenario(file, { robots: Number(count) });
     const cold = middleOf(() => runPlan(file, "--robots", count, "--budget", 0).planMs);
@@ -49,11 +53,12 @@ export async function benchOwnPeers(data, peer) {
 }
 
 /** Its own count of the milliseconds, with the settings of those rows. */
-function runPeer(peer, place, { map, robots }) {
-  const agents = robots.map(
-    ({ start: [x, y], goals: [[toX, toY]] }, id) =>
-      `<agent id="${id}" start.x="${x - 0.5}" start.y="${y - 0.5}" goal.x="${toX - 0.5}" goal.y="${toY - 0.5}"/>`,
-  );
+function runPeer(peer: string, place: Workplace, { map, robots }: Scenario): number {
+  if (map.kind !== "grid") throw new Error("AA-SIPP-m needs a grid");
+  const agents = robots.map((robot, id) => {
+    const [[x, y], [toX, toY]] = [robot.start, ownGoalOf(robot)];
+    return `<agent id="${id}" start.x="${x - 0.5}" start.y="${y - 0.5}" goal.x="${toX - 0.5}" goal.y="${toY - 0.5}"/>`;
+  });
   const lines = Array.from(
     { length: map.rows },
     (_, at) => `<row>${map.blocked.subarray(at * map.columns, (at + 1) * map.columns).join(" ")}</row>`,
@@ -80,5 +85,5 @@ function runPeer(peer, place, { map, robots }) {
   const { stdout } = spawnSync(peer, ["task.xml"], { cwd: place.folder, encoding: "utf8" });
   const [, seconds] = /Task solved: 1.*Runtime: (\S+)/s.exec(stdout) ?? [];
   if (!seconds) throw new Error(`AA-SIPP-m found no plan:\n${stdout}`);
-  return 1000 * seconds;
+  return 1000 * Number(seconds);
 }

@@ -3,14 +3,46 @@ import { parse } from "acorn";
 import { ancestor } from "acorn-walk";
 import { transformSync } from "esbuild";
 import { generate } from "mqtt-packet";
+import type { Hardware } from "../../groundstation/hardware/hardware.ts";
+import type { Robot } from "../../groundstation/scenario/scenario.ts";
 import { FRAME } from "../../groundstation/simulator/camera.ts";
 import { encode, topicOf } from "../../groundstation/station/wire.ts";
 import { Fix } from "../../planner-core/messages.ts";
 import { hardwareOf } from "../boards/track.ts";
 import { runOnEspruino } from "../support/espruino.ts";
+import type { Recording } from "./stage.ts";
 import { median } from "./table.ts";
 
 const REPEATS = 7;
+
+/** An ESP32's program, and its setting. */
+export interface Subject {
+  firmware: string;
+  position: Hardware["position"];
+}
+
+export interface Callback {
+  time: number;
+  isTurning: boolean;
+  /** Whether it brought a neighbour's progress. */
+  isReport: boolean;
+  loops: number;
+}
+
+/** Counts of variables, which are `blockSize` bytes each. */
+interface Memory {
+  peak: number;
+  forMission: number;
+  blockSize: number;
+}
+
+/** The numbers that replay.espruino.js prints. */
+interface Run extends Memory {
+  events: number[][];
+  dispatch: number;
+}
+
+type Files = Record<string, string>;
 
 /** Defines `timeLoop(n)`: the seconds of one loop, the unit of the budgets. It is in RAM, like the timed code. */
 const TIME_LOOP = `var timeLoop=eval(E.toFlatString(
@@ -18,31 +50,39 @@ const TIME_LOOP = `var timeLoop=eval(E.toFlatString(
 ))(getTime);`;
 
 /** Runs a program from RAM. The Linux build reads Storage through a file, which a board does not. */
-export const runFromRam = (program, files) =>
+export const runFromRam = (program: string, files: Files): Promise<string[]> =>
   runOnEspruino(`${TIME_LOOP}eval(E.toFlatString(require("Storage").read("program")))`, { ...files, program });
 
-const binary = (view) => Buffer.from(view.buffer, view.byteOffset, view.byteLength).toString("latin1");
+const binary = (view: ArrayBufferView): string =>
+  Buffer.from(view.buffer, view.byteOffset, view.byteLength).toString("latin1");
+
+const publish = (topic: string, payload: Buffer): Buffer =>
+  generate({ cmd: "publish", topic, payload, qos: 0, dup: false, retain: false });
 
 /** Seconds. A board joins its network before it connects, so the recording begins this much later. */
 const JOINING = 1.1;
 
-function boardFiles(position, { id, start, heading }) {
+function boardFiles(position: Subject["position"], { id, start, heading }: Robot): Files {
   const { body } = hardwareOf({ position });
   body.left.inputs = [0, 4];
   body.right.inputs = [8, 12];
   const payload = Buffer.from(encode({ id: 1, verb: "place", value: [...start, heading], boot: 0.1 }));
-  const place = generate({ cmd: "publish", topic: topicOf("sim", id, "command"), payload });
+  const place = publish(topicOf("sim", id, "command"), payload);
   return {
     "body.json": JSON.stringify(body),
     ...(position === "encoders" && { place: binary(place.subarray(0, -8)) }),
   };
 }
 
-async function replay({ firmware, position }, { robot, received, isCut }, extraFiles = {}) {
+async function replay(
+  { firmware, position }: Subject,
+  { robot, received, isCut }: Recording,
+  extraFiles: Files = {},
+): Promise<Run> {
   const source = readFileSync(new URL("replay.espruino.js", import.meta.url), "utf8");
   const [x, y] = robot.start;
   const payload = Buffer.from(encode(new Float64Array(Fix.Size)));
-  const fix = generate({ cmd: "publish", topic: topicOf("sim", robot.id, "fix"), payload });
+  const fix = publish(topicOf("sim", robot.id, "fix"), payload);
   let end = 0;
   const lines = await runFromRam(`(()=>{${transformSync(source, { minifyWhitespace: true }).code}})()`, {
     firmware,
@@ -56,34 +96,34 @@ async function replay({ firmware, position }, { robot, received, isCut }, extraF
     ...(isCut && { cut: "1" }),
     ...extraFiles,
   });
-  const numbers = (word) =>
+  const numbers = (word: string) =>
     lines.filter((line) => line.startsWith(word)).map((line) => line.split(" ").slice(1).map(Number));
   if (!lines.includes(isCut ? "driving" : "arrived")) throw new Error("the robot did not arrive in the replay");
   const [[dispatch, peak, blockSize, forMission]] = numbers("done ");
   return { events: numbers("event "), dispatch, peak, blockSize, forMission };
 }
 
-/** Each event with its loops in every run, least first. A rising edge has two dispatches: its own and the falling one's. */
-function eventsOf(runs) {
+/** Each event with the median of its loops in these runs. A rising edge has two dispatches: its own and the falling one's. */
+function eventsOf(runs: Run[]): Callback[] {
   const dispatch = median(runs.map((run) => run.dispatch));
   return runs[0].events.map(([time, , isTurning, isReport, isEdge], index) => ({
     time,
-    isTurning,
-    isReport,
-    trials: runs.map((run) => run.events[index][1] + dispatch * (1 + isEdge)).sort((a, b) => a - b),
+    isTurning: isTurning === 1,
+    isReport: isReport === 1,
+    loops: median(runs.map((run) => run.events[index][1] + dispatch * (1 + isEdge))),
   }));
 }
 
-/** Each callback's loops: the median of several runs. `subject` is an ESP32's `firmware`, and its `position` setting. */
-export async function timeCallbacks(subject, recording) {
-  const runs = [];
+/** Each callback's loops: the median of several runs. */
+export async function timeCallbacks(subject: Subject, recording: Recording): Promise<Callback[]> {
+  const runs: Run[] = [];
   for (let run = 0; run < REPEATS; run++) runs.push(await replay(subject, recording));
-  return eventsOf(runs).map((event) => ({ ...event, loops: median(event.trials) }));
+  return eventsOf(runs);
 }
 
 /** The most variables in use, looked at around the last statement of every block outside a loop. */
-export async function peakVariables({ firmware, position }, recording) {
-  const places = [];
+export async function peakVariables({ firmware, position }: Subject, recording: Recording): Promise<Memory> {
+  const places: number[] = [];
   ancestor(parse(firmware, { ecmaVersion: "latest" }), {
     BlockStatement(block, _state, ancestors) {
       const isInLoop = ancestors.some((node) => /^(For|While|DoWhile)/.test(node.type));

@@ -1,12 +1,19 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { packageRoot } from "../../groundstation/package-root.ts";
+import type { Report } from "../../groundstation/plan/findings.ts";
 import { openWorkplace } from "../support/command.ts";
 
 const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
 
-/** `giveway plan`, from a cold start: its report, and the time and memory of the whole command. */
-export function runPlan(...args) {
+/** The report, and the time and memory of the whole command. */
+export interface PlanRun extends Report {
+  wallMs: number;
+  megabytes: number;
+}
+
+/** `giveway plan`, from a cold start. */
+export function runPlan(...args: (string | number)[]): PlanRun {
   const command = [
     "--import",
     REPORT_MEMORY,
@@ -26,7 +33,7 @@ export function runPlan(...args) {
 }
 
 /** The same for a scenario that is in no file, with the files that it names. */
-export function runPlanOn(data, files = {}, ...flags) {
+export function runPlanOn(data: object, files: Record<string, unknown> = {}, ...flags: string[]): PlanRun {
   const place = openWorkplace({ "scenario.json": data, ...files });
   try {
     return runPlan(join(place.folder, "scenario.json"), ...flags);

@@ -3,7 +3,7 @@ import { FreeSpace } from "../../groundstation/maps/free-space.ts";
 import { planMission } from "../../groundstation/plan/plan-mission.ts";
 import { Random } from "../../groundstation/random.ts";
 import { parseScenario } from "../../groundstation/scenario/load.ts";
-import { Simulation } from "../../groundstation/simulator/simulate.ts";
+import { Simulation, type SimulationOptions } from "../../groundstation/simulator/simulate.ts";
 import { box, robotsAt, scatter } from "../support/scenarios.ts";
 import { mean, row } from "./table.ts";
 
@@ -11,8 +11,17 @@ import { mean, row } from "./table.ts";
 const DENSITY = 3;
 const SAMPLE = 2000;
 
-/** For each robot that drives: its traffic and work for each second from the dispatch until it comes to rest. */
-async function measure(count, seed) {
+/** A robot's bytes and loops, in the seconds from the dispatch until it comes to rest. */
+interface Load {
+  sent: number;
+  received: number;
+  loops: number;
+  from?: number;
+  seconds: number;
+}
+
+/** One for each robot that drives. */
+async function measure(count: number, seed: number): Promise<Load[]> {
   const side = Math.sqrt(count / DENSITY);
   const space = new FreeSpace({ kind: "polygons", boundary: box(0, 0, side, side), obstacles: [] });
   const random = new Random(seed);
@@ -20,11 +29,14 @@ async function measure(count, seed) {
   const checked = planMission(
     parseScenario({ map: { size: [side, side] }, robots: robotsAt(strew()), goals: strew() }),
   );
-  const loads = new Map(checked.scenario.robots.map(({ id }) => [id, { sent: 0, received: 0 }]));
-  const onTraffic = (id, direction, bytes, time) => {
+  const loads = new Map<string, Load>(
+    checked.scenario.robots.map(({ id }) => [id, { sent: 0, received: 0, loops: 0, seconds: 0 }]),
+  );
+  const onTraffic: SimulationOptions["onTraffic"] = (id, direction, bytes, time) => {
     const load = loads.get(id);
-    const loops = () => simulation.crew.loopsOf(simulation.world.bodies[id.slice(1)]);
-    if (load.from === undefined && bytes.includes("/dispatch") && direction === "received") {
+    if (!load) throw new Error(`there is no robot ${id}`);
+    const loops = () => simulation.crew.loopsOf(simulation.world.bodies[Number(id.slice(1))]) ?? NaN;
+    if (load.from === undefined && direction === "received" && Buffer.from(bytes).includes("/dispatch")) {
       Object.assign(load, { from: time, loops: -loops() });
     }
     if (load.from === undefined || load.seconds) return;
@@ -41,17 +53,17 @@ async function measure(count, seed) {
   return [...loads.values()].filter((load) => load.seconds);
 }
 
-export async function benchScale() {
-  let smallest = null;
+export async function benchScale(): Promise<void> {
+  let smallest: number[] | undefined;
   for (const count of [10, 100, 1000]) {
-    const loads = [];
+    const loads: Load[] = [];
     for (let seed = 1; seed <= SAMPLE / count; seed++) loads.push(...(await measure(count, seed)));
-    const rates = ["received", "sent", "loops"].map((key) => loads.map((load) => load[key] / load.seconds));
+    const rates = (["received", "sent", "loops"] as const).map((key) => loads.map((load) => load[key] / load.seconds));
     smallest ??= rates.map(mean);
     console.log(`  ${count} robots`);
-    ["bytes received", "bytes sent", "loops"].forEach((name, at) => {
+    for (const [at, name] of ["bytes received", "bytes sent", "loops"].entries()) {
       row(`  ${name} a second, mean`, mean(rates[at]), 1.1 * smallest[at]);
       row("    the busiest robot", Math.max(...rates[at]));
-    });
+    }
   }
 }

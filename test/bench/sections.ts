@@ -1,0 +1,80 @@
+import { findInterpreter } from "../../groundstation/espruino/interpreter.ts";
+import { hasChromium } from "../support/chromium.ts";
+
+export interface Section {
+  title: string;
+  /** Why it cannot run here. */
+  lacks?: string | false;
+  run(): Promise<void>;
+}
+
+/** The folder of public data, and the peers' programs. */
+interface Paths {
+  data?: string;
+  tswap?: string;
+  aaSipp?: string;
+}
+
+export type SectionName = keyof ReturnType<typeof sectionsFor>;
+
+export function sectionsFor({ data: folder, tswap, aaSipp }: Paths) {
+  const withData = (run: (data: string) => Promise<void>): Omit<Section, "title"> => ({
+    lacks: !folder && "needs --data FOLDER; see docs/benchmarks.md",
+    run: () => run(folder ?? ""),
+  });
+  return {
+    budgets: {
+      title: "A robot's budgets, on the real interpreter",
+      lacks: !findInterpreter() && "needs espruino-linux on PATH, or GIVEWAY_ESPRUINO",
+      run: async () => (await import("./budgets.ts")).benchBudgets(["camera"]),
+    },
+    encoders: {
+      title: "The same with encoders",
+      lacks: !findInterpreter() && "needs espruino-linux on PATH, or GIVEWAY_ESPRUINO",
+      run: async () => (await import("./budgets.ts")).benchBudgets(["encoders", "both"]),
+    },
+    fleet: { title: "Twenty simulated ESP32s", run: async () => (await import("./fleet.ts")).benchFleet() },
+    faults: { title: "What a poor network costs", run: async () => (await import("./faults.ts")).benchFaults() },
+    scale: { title: "One robot's load as the fleet grows", run: async () => (await import("./scale.ts")).benchScale() },
+    paths: { title: "Fixed paths", run: async () => (await import("./paths.ts")).benchPaths() },
+    clusters: {
+      title: "Own goals in dense clusters",
+      run: async () => (await import("./clusters.ts")).benchClusters(),
+    },
+    splits: {
+      title: "Split and merge on small graphs",
+      run: async () => (await import("./formations.ts")).benchSplits(),
+    },
+    flights: { title: "Quadrotors", run: async () => (await import("./flights.ts")).benchFlights() },
+    growth: { title: "Ten times the map and the fleet", run: async () => (await import("./growth.ts")).benchGrowth() },
+    drift: {
+      title: "One robot, from its pins to the floor",
+      run: async () => (await import("./drift.ts")).benchDrift(),
+    },
+    dashboard: {
+      title: "The dashboard, in Chromium",
+      lacks: !hasChromium && "needs chromium on PATH, or GIVEWAY_CHROMIUM",
+      run: async () => (await import("./dashboard.ts")).benchDashboard(),
+    },
+    maps: {
+      title: "The same on public maps",
+      ...withData(async (data) => (await import("./fleet.ts")).benchMaps(data)),
+    },
+    large: {
+      title: "Every public file, and two large missions",
+      ...withData(async (data) => (await import("./growth.ts")).benchLarge(data)),
+    },
+    formations: {
+      title: "Formations on public maps",
+      ...withData(async (data) => (await import("./formations.ts")).benchFormations(data)),
+    },
+    peers: {
+      title: "Planning beside TSWAP",
+      ...withData(async (data) => (await import("./peers.ts")).benchPeers(data, tswap)),
+    },
+    own: {
+      title: "Own goals beside AA-SIPP-m, and in the Bremen office",
+      ...withData(async (data) => (await import("./own-peers.ts")).benchOwnPeers(data, aaSipp)),
+    },
+  } satisfies Record<string, Section>;
+}
