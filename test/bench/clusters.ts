@@ -51,6 +51,7 @@ function compare(title: string, scenarios: Scenario[], references: Cost[], limit
       `  ${name}: ${figures}; cost, %`,
       100 * (mean(ratios) - 1),
       run === WAYS["the default planner"] ? limit : undefined,
+      `${scenarios[0].robots.length} robots, ${name}, cost`,
     );
   }
 }
@@ -62,6 +63,7 @@ export function benchClusters(): void {
       `20 robots, ${place}: not solved by the default planner, of 100`,
       100 - solved(scenarios.map(totalWith({ steps: 0 }))),
       1,
+      `${place}, not solved`,
     );
     row("  by prioritised planning", 100 - solved(scenarios.map(WAYS["prioritised planning"])));
   }

@@ -1,6 +1,6 @@
 // What the page costs its browser, and what pages cost the station.
 import { readFileSync } from "node:fs";
-import { connect } from "node:net";
+import { connect, type Socket } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { connectAsync } from "mqtt";
@@ -68,8 +68,13 @@ async function timePage(url: string): Promise<void> {
       busyUntil = Math.max(busyUntil, ts + dur);
     }
     costs.sort((a, b) => a - b);
-    row(`script time a frame, ms, mean (${ROBOTS} moving robots, ${costs.length} frames)`, mean(costs), 16);
-    row("  99th percentile", costs[Math.floor(0.99 * costs.length)], 16);
+    row(
+      `script time a frame, ms, mean (${ROBOTS} moving robots, ${costs.length} frames)`,
+      mean(costs),
+      16,
+      "frame, mean",
+    );
+    row("  99th percentile", costs[Math.floor(0.99 * costs.length)], 16, "frame, 99th percentile");
     row("  worst", costs[costs.length - 1]);
   } finally {
     await browser.close();
@@ -102,15 +107,24 @@ async function stallPages(place: Workplace): Promise<void> {
     }
     return median(times);
   };
-  await watch(3 * SECONDS);
-  row("a station's answer, ms, median, with no page", await watch(SECONDS));
-  const before = megabytes();
-  const request = `GET /page/frame HTTP/1.1\r\nHost: station\r\nAuthorization: Bearer ${token}\r\n\r\n`;
-  const pages = Array.from({ length: 20 }, () => connect(Number(port), "127.0.0.1").pause());
-  for (const page of pages) page.on("error", () => {}).write(request);
-  row("  with 20 pages that have stopped reading", await watch(3 * SECONDS));
-  row(`  its memory's growth in ${3 * SECONDS} s of that, MB (from ${before.toFixed(0)})`, megabytes() - before, 10);
-  clearInterval(tracking);
-  for (const page of pages) page.destroy();
-  await tracker.endAsync(true);
+  let pages: Socket[] = [];
+  try {
+    await watch(3 * SECONDS);
+    row("a station's answer, ms, median, with no page", await watch(SECONDS));
+    const before = megabytes();
+    const request = `GET /page/frame HTTP/1.1\r\nHost: station\r\nAuthorization: Bearer ${token}\r\n\r\n`;
+    pages = Array.from({ length: 20 }, () => connect(Number(port), "127.0.0.1").pause());
+    for (const page of pages) page.on("error", () => {}).write(request);
+    row("  with 20 pages that have stopped reading", await watch(3 * SECONDS));
+    row(
+      `  its memory's growth in ${3 * SECONDS} s of that, MB (from ${before.toFixed(0)})`,
+      megabytes() - before,
+      10,
+      "station's memory growth",
+    );
+  } finally {
+    clearInterval(tracking);
+    for (const page of pages) page.destroy();
+    await tracker.endAsync(true);
+  }
 }

@@ -44,8 +44,13 @@ export async function benchDrift(): Promise<void> {
       for (let seed = 1; seed <= ROBOTS; seed++) drives.push(await drive(program, position, route, seed));
       const centimetres = drives.map(({ worst, miss }) => 100 * Math.max(worst, miss));
       row(`${position}, ${name}: cm off the route, median of ${ROBOTS}`, median(centimetres));
-      row("  worst", Math.max(...centimetres), position === "encoders" ? undefined : 2);
-      row("  robots that did not arrive", drives.filter(({ state }) => state !== "arrived").length, 0);
+      row("  worst", Math.max(...centimetres), position === "encoders" ? undefined : 2, `${position}, ${name}, worst`);
+      row(
+        "  robots that did not arrive",
+        drives.filter(({ state }) => state !== "arrived").length,
+        0,
+        `${position}, ${name}, not arrived`,
+      );
     }
   }
 }

@@ -9,6 +9,7 @@ import { mean, row } from "./table.ts";
 
 const POOR: Faults = { loss: 0.1, delay: 0.2, stall: 0 };
 const MISSIONS = 200;
+const LIMIT = 1.25;
 
 async function ratioOf(checked: CheckedPlan, seed: number): Promise<number> {
   const makespanWith = async (faults: Faults | undefined) => {
@@ -19,12 +20,13 @@ async function ratioOf(checked: CheckedPlan, seed: number): Promise<number> {
   return (await makespanWith(POOR)) / (await makespanWith(undefined));
 }
 
-async function report(name: string, runs: [checked: CheckedPlan, seed: number][], worst?: number): Promise<void> {
+async function report(name: string, runs: [checked: CheckedPlan, seed: number][]): Promise<void> {
   const ratios: number[] = [];
   for (const [checked, seed] of runs) ratios.push(await ratioOf(checked, seed));
-  row(`${name}: time at 10% loss and 200 ms / without, mean of ${runs.length}`, mean(ratios), 1.25);
-  row("  worst", Math.max(...ratios), worst);
-  row("  how many are over 1.25", ratios.filter((ratio) => ratio > 1.25).length);
+  row(`${name}: time at 10% loss and 200 ms / without, mean of ${runs.length}`, mean(ratios), LIMIT, `${name}, mean`);
+  row("  worst", Math.max(...ratios), LIMIT, `${name}, worst`);
+  const over = ratios.filter((ratio) => ratio > LIMIT).length;
+  row(`  how many are over ${LIMIT}`, over, 0, `${name}, missions over the limit`);
 }
 
 export async function benchFaults(): Promise<void> {
@@ -34,7 +36,6 @@ export async function benchFaults(): Promise<void> {
     await report(
       name,
       seeds(10).map((seed) => [checked, seed]),
-      1.25,
     );
   }
   await report(

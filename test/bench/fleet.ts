@@ -46,11 +46,16 @@ async function drive(checked: CheckedPlan, seed: number): Promise<Run> {
 
 export async function benchFleet(): Promise<void> {
   const convoy = await drive(planExample("convoy"), 1);
-  row("convoy, driven makespan, s", convoy.makespan, 90);
-  row("convoy, dispatch to first motion, s", convoy.firstMotion, 5);
+  row("convoy, driven makespan, s", convoy.makespan, 90, "convoy, makespan");
+  row("convoy, dispatch to first motion, s", convoy.firstMotion, 5, "convoy, first motion");
   const runs: Run[] = [];
   for (const seed of SEEDS) runs.push(await drive(planMission(randomScenario(seed, { robots: 20 })), seed));
-  row("random 4 m rooms, dispatch to first motion, s, worst of 5", Math.max(...runs.map((run) => run.firstMotion)), 5);
+  row(
+    "random 4 m rooms, dispatch to first motion, s, worst of 5",
+    Math.max(...runs.map((run) => run.firstMotion)),
+    5,
+    "random rooms, first motion",
+  );
 }
 
 /** On each map, starts and goals are strewn all over, or over opposite thirds, or crowded at opposite ends. */
@@ -80,11 +85,16 @@ export async function benchMaps(data: string): Promise<void> {
       }
     }
     const all = (field: Exclude<keyof Run, "failure" | "arrivals">) => runs.map((run) => run[field]);
-    row(`${name}, driven / planned makespan, worst of ${runs.length}`, Math.max(...all("ratio")), 1.15);
+    row(
+      `${name}, driven / planned makespan, worst of ${runs.length}`,
+      Math.max(...all("ratio")),
+      1.15,
+      `${name}, driven over planned`,
+    );
     row("  least gap between robots, cm", 100 * Math.min(...all("minClearance")));
     row("  least gap to a wall, cm", 100 * Math.min(...all("minWallClearance")));
     row("  dispatch to first motion, s, mean", mean(all("firstMotion")));
-    row("  dispatch to first motion, s, worst", Math.max(...all("firstMotion")), 5);
+    row("  dispatch to first motion, s, worst", Math.max(...all("firstMotion")), 5, `${name}, first motion`);
     row("  planning, ms, mean", mean(all("planMs")));
   }
 }

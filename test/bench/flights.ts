@@ -15,7 +15,7 @@ export function benchFlights(): void {
   const example = join(packageRoot, "examples/chambers.yaml");
   const [refined, halting] = [runPlan(example).makespan, runPlan(example, "--no-refine").makespan];
   row("chambers: makespan, s", refined);
-  row("  over that of stop and go", refined / halting, 0.25);
+  row("  over that of stop and go", refined / halting, 0.25, "chambers, over stop and go");
   for (const [name, data, limit] of [
     ["16 through a window", window16(), 30],
     ["25 across clutter", crossing(25, 1), undefined],
@@ -23,7 +23,7 @@ export function benchFlights(): void {
     const [smooth, plain] = [true, false].map((refine) =>
       Math.max(...arrivalsOf(planFlights(airspace(data), { refine }).plan)),
     );
-    row(`${name}: makespan, s`, smooth, limit);
+    row(`${name}: makespan, s`, smooth, limit, `${name}, makespan`);
     row("  over that of stop and go", smooth / plain);
   }
 
@@ -44,6 +44,7 @@ export function benchFlights(): void {
         `${make.name}, ${count} vehicles: planned and checked in a new process, s, median`,
         median(cold),
         LIMITS[count],
+        `${make.name}, ${count} vehicles, new process`,
       );
       for (const [stage, milliseconds] of Object.entries(stages))
         row(`  ${stage}, ms, in a process that has planned before`, milliseconds);

@@ -37,6 +37,7 @@ export function benchSplits(): void {
       `${effort}: % of ${CASES} that miss the optimum`,
       (100 * gaps.filter((gap) => gap > 1e-9).length) / CASES,
       effort === "shaken" ? 2 : undefined,
+      `${effort}, not optimal`,
     );
     row("  worst gap, %", 100 * Math.max(...gaps));
   }
@@ -56,8 +57,13 @@ export async function benchFormations(data: string): Promise<void> {
     const graph = findPassages(new Skeleton(new FreeSpace(map), RADIUS), from, to);
     if (!graph) throw new Error(`${name}: there is no way across`);
     splitAndMerge(graph, 100, weightOf(1000, graph, 100, 200 * RADIUS));
-    row(`${name}, ${graph.nodes} nodes: graph and routes for 100 robots, s`, (performance.now() - began) / 1000, 0.25);
-    row("  the whole plan, checked, in a new process, s", runPlanOn(hundred).planMs / 1000, 3);
+    row(
+      `${name}, ${graph.nodes} nodes: graph and routes for 100 robots, s`,
+      (performance.now() - began) / 1000,
+      0.25,
+      `${name}, graph and routes`,
+    );
+    row("  the whole plan, checked, in a new process, s", runPlanOn(hundred).planMs / 1000, 3, `${name}, whole plan`);
 
     const drive = async (checked: CheckedPlan, options?: SimulationOptions) => {
       const { failure, arrivals, minClearance, minWallClearance } = await simulate(checked, options);
@@ -70,7 +76,12 @@ export async function benchFormations(data: string): Promise<void> {
     if (!branches) throw new Error(`${name}: the plan has no branches`);
     const used = branches.filter(({ robots }) => robots > 0);
     row("  20 robots: merges", used.length - new Set(used.map(({ line }) => String(line.at(-1)))).size);
-    row("  driven, over one robot alone", (await drive(twenty)).makespan / alone.makespan, 1.6);
+    row(
+      "  driven, over one robot alone",
+      (await drive(twenty)).makespan / alone.makespan,
+      1.6,
+      `${name}, driven over one robot`,
+    );
     const gaps: number[] = [];
     for (const seed of [1, 2, 3]) gaps.push((await drive(twenty, { seed, faults: BAD_WIFI })).gap);
     row("  least gap in three runs with faults, cm", 100 * Math.min(...gaps));

@@ -66,8 +66,14 @@ export function benchGrowth(): void {
       [10, 10],
     ]) {
       const { wallMs, megabytes } = measure(kind, area, fleet);
-      row(`  ${area} times the area and ${fleet} times the robots, s`, wallMs / 1000, (10 * usual.wallMs) / 1000);
-      row("    MB", megabytes, 10 * usual.megabytes);
+      const id = `${kind}, area times ${area}, robots times ${fleet}`;
+      row(
+        `  ${area} times the area and ${fleet} times the robots, s`,
+        wallMs / 1000,
+        (10 * usual.wallMs) / 1000,
+        `${id}, time`,
+      );
+      row("    MB", megabytes, 10 * usual.megabytes, `${id}, memory`);
     }
   }
 }
@@ -106,7 +112,7 @@ export function benchLarge(data: string): void {
     ]);
   }
   for (const [name, { wallMs, megabytes }] of missions) {
-    row(`${name}, s`, wallMs / 1000, 10);
-    row("  MB", megabytes, 1000);
+    row(`${name}, s`, wallMs / 1000, 10, `${name}, time`);
+    row("  MB", megabytes, 1000, `${name}, memory`);
   }
 }

@@ -9,7 +9,7 @@ import type { Scenario } from "../../groundstation/scenario/scenario.ts";
 import { openWorkplace, type Workplace } from "../support/command.ts";
 import { ownGoalOf } from "../support/scenarios.ts";
 import { runPlan } from "./run-plan.ts";
-import { mean, median, row } from "./table.ts";
+import { mean, median, row, skipRow } from "./table.ts";
 
 const RUNS = 3;
 
@@ -19,6 +19,14 @@ const geometricMean = (values: number[]): number => Math.exp(mean(values.map(Mat
 /** `peer` is the path of AA-SIPP-m's program. */
 export async function benchOwnPeers(data: string, peer?: string): Promise<void> {
   const place = openWorkplace();
+  try {
+    compare(data, peer, place);
+  } finally {
+    await place.close();
+  }
+}
+
+function compare(data: string, peer: string | undefined, place: Workplace): void {
   const rows = readFileSync(join(data, "peer-results.csv"), "utf8")
     .split("\n")
     .filter((line) => line.includes("shortest_first"));
@@ -28,8 +36,8 @@ export async function benchOwnPeers(data: string, peer?: string): Promise<void> 
     const best = runPlan(file, "--robots", count, "--budget", 8);
     const ratio = best.totalTime / Number(total);
     totals.push(ratio);
-    row(`${map}, ${count} robots: total time in 8 s, over the peer's`, ratio, 1);
-    row("  peak memory, MB", best.megabytes, 500);
+    row(`${map}, ${count} robots: total time in 8 s, over the peer's`, ratio, 1, `${map}, ${count} robots, total time`);
+    row("  peak memory, MB", best.megabytes, 500, `${map}, ${count} robots, memory`);
     const scenario = loadScenario(file, { robots: Number(count) });
     const cold = middleOf(() => runPlan(file, "--robots", count, "--budget", 0).planMs);
     const warm = middleOf(() => planMission(scenario, { budget: 0 }).planMs);
@@ -41,15 +49,19 @@ export async function benchOwnPeers(data: string, peer?: string): Promise<void> 
     colds.push(cold / theirs);
     warms.push(warm / theirs);
   }
-  row("total time over the peer's, mean", mean(totals), 0.97);
-  if (peer) row("first plan's time over the peer's, geometric mean: in a new process", geometricMean(colds), 1);
-  if (peer) row("  in one that has planned before", geometricMean(warms));
+  row("total time over the peer's, mean", mean(totals), 0.97, "total time, mean");
+  const [coldId, warmId] = ["new", "warm"].map((kind) => `first plan over the peer's, ${kind} process`);
+  if (peer) {
+    row("first plan's time over the peer's, geometric mean: in a new process", geometricMean(colds), 1, coldId);
+    row("  in one that has planned before", geometricMean(warms), 1, warmId);
+  } else {
+    for (const id of [coldId, warmId]) skipRow(id, "needs --aa-sipp PROGRAM");
+  }
   for (const name of ["ubremen-n15", "ubremen-r27-n40"]) {
     const file = join(data, "cap", `${name}.xml`);
-    row(`${name}: planning and checking, s`, middleOf(() => runPlan(file).planMs) / 1000, 2);
+    row(`${name}: planning and checking, s`, middleOf(() => runPlan(file).planMs) / 1000, 2, `${name}, planning`);
     row("  the first plan alone", middleOf(() => runPlan(file, "--budget", 0).planMs) / 1000);
   }
-  await place.close();
 }
 
 /** Its own count of the milliseconds, with the settings of those rows. */

@@ -26,7 +26,12 @@ async function compare(count: number, seeds: number): Promise<void> {
     const excesses = runs.map((run) => 100 * (costOfPlan(run[way]) / (run[2].plan.bound?.value ?? NaN) - 1));
     row(`  ${name}: planning, s, mean of ${seeds}`, mean(runs.map((run) => run[way].planMs)) / 1000);
     row("    makespan, s, mean", mean(runs.map((run) => costOfPlan(run[way]))));
-    row("    above the exact bound, %, worst", Math.max(...excesses), way === 1 && count === 240 ? 2 : undefined);
+    row(
+      "    above the exact bound, %, worst",
+      Math.max(...excesses),
+      way === 1 && count === 240 ? 2 : undefined,
+      `${count} robots, ${name}, excess`,
+    );
   });
 }
 
@@ -42,12 +47,12 @@ function reportsOf(scenarios: PathsFile[], ...flags: string[]): { seconds: numbe
 export async function benchPaths(): Promise<void> {
   for (const count of [30, 60, 120, 240, 600, 2400]) await compare(count, count > 240 ? 2 : 10);
   const field = reportsOf(Array.from({ length: 10 }, (_, seed) => chwaField(240, seed + 1)));
-  row("giveway plan, 240 robots: planning, s, worst of 10", field.seconds, 1);
+  row("giveway plan, 240 robots: planning, s, worst of 10", field.seconds, 1, "240 robots, new process");
   row("  its own gap, %, worst", field.gap);
   const bottlenecks = (["makespan", "total"] as const).flatMap((objective) =>
     [undefined, 1, 2, 3, 4].map((seed) => radial(12, { seed, objective })),
   );
   const proof = reportsOf(bottlenecks, "--exact", "--budget", "20");
-  row("giveway plan --exact, 12 robots through one point: s, worst of 10", proof.seconds, 20);
-  row("  gap, %, worst", proof.gap, 1);
+  row("giveway plan --exact, 12 robots through one point: s, worst of 10", proof.seconds, 20, "one point, time");
+  row("  gap, %, worst", proof.gap, 1, "one point, gap");
 }

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type PlanRun, runPlan } from "./run-plan.ts";
-import { median, row } from "./table.ts";
+import { median, row, skipRow } from "./table.ts";
 
 const RUNS = 7;
 
@@ -24,7 +24,12 @@ export function benchPeers(data: string, tswap?: string): void {
         .split("\n")
         .slice(1, 1 + Number(count))
         .map((line) => line.split("\t").slice(4, 8));
-      row(`${map}, ${count} robots, makespan against TSWAP's`, runGiveway().makespan, Number(makespan));
+      row(
+        `${map}, ${count} robots, makespan against TSWAP's`,
+        runGiveway().makespan,
+        Number(makespan),
+        `${map}, ${count} robots, makespan`,
+      );
       if (count === "1000") race(folder, map, agents, tswap, runGiveway);
     }
   } finally {
@@ -47,15 +52,18 @@ function race(
     ours.push(runGiveway());
     if (tswap) theirs.push(runTswap(folder, tswap));
   }
+  const timeId = `${map}, time against TSWAP's`;
   const middle = (runs: Times[], field: keyof Times) => median(runs.map((run) => run[field]));
   row(
     `  planning and checking, ms, median of ${RUNS}${tswap ? ", against TSWAP's" : ""}`,
     middle(ours, "planMs"),
     tswap ? middle(theirs, "planMs") : undefined,
+    timeId,
   );
+  if (!tswap) skipRow(timeId, "needs --tswap PROGRAM");
   row("  the whole command, ms", middle(ours, "wallMs"));
   if (tswap) row("  TSWAP's whole command, ms", middle(theirs, "wallMs"));
-  row("  peak memory, MB", Math.max(...ours.map((run) => run.megabytes)), 500);
+  row("  peak memory, MB", Math.max(...ours.map((run) => run.megabytes)), 500, `${map}, memory`);
 }
 
 function runTswap(folder: string, tswap: string): Times {

@@ -62,7 +62,7 @@ export async function benchScale(): Promise<void> {
     smallest ??= rates.map(mean);
     console.log(`  ${count} robots`);
     for (const [at, name] of ["bytes received", "bytes sent", "loops"].entries()) {
-      row(`  ${name} a second, mean`, mean(rates[at]), 1.1 * smallest[at]);
+      row(`  ${name} a second, mean`, mean(rates[at]), 1.1 * smallest[at], `${count} robots, ${name}`);
       row("    the busiest robot", Math.max(...rates[at]));
     }
   }

@@ -26,12 +26,12 @@ export function sectionsFor({ data: folder, tswap, aaSipp }: Paths) {
     budgets: {
       title: "A robot's budgets, on the real interpreter",
       lacks: !findInterpreter() && "needs espruino-linux on PATH, or GIVEWAY_ESPRUINO",
-      run: async () => (await import("./budgets.ts")).benchBudgets(["camera"]),
+      run: async () => (await import("./budgets.ts")).benchBudgets(),
     },
     encoders: {
       title: "The same with encoders",
       lacks: !findInterpreter() && "needs espruino-linux on PATH, or GIVEWAY_ESPRUINO",
-      run: async () => (await import("./budgets.ts")).benchBudgets(["encoders", "both"]),
+      run: async () => (await import("./budgets.ts")).benchEncoders(),
     },
     fleet: { title: "Twenty simulated ESP32s", run: async () => (await import("./fleet.ts")).benchFleet() },
     faults: { title: "What a poor network costs", run: async () => (await import("./faults.ts")).benchFaults() },

@@ -1,0 +1,41 @@
+// The figures that miss their limits, by section and by the id of their row. They are in bold in docs/benchmarks.md.
+// A run's summary gives each id with its new value. The limits themselves are at the rows.
+import type { SectionName } from "./sections.ts";
+import type { KnownMiss } from "./verdict.ts";
+
+/** Counts, and times on the virtual clock. The tolerance only covers the rounding of what is recorded here. */
+const exact = (measured: number): KnownMiss => ({ measured, tolerance: 0.005 });
+const loops = (measured: number): KnownMiss => ({ measured, tolerance: 0.1 });
+const wallTime = (measured: number): KnownMiss => ({ measured, tolerance: 1 / 3 });
+
+export const KNOWN_MISSES: Partial<Record<SectionName, Record<string, KnownMiss>>> = {
+  budgets: {
+    "slot search, worst": loops(5063),
+    "camera, variables of 13 bytes": exact(2732),
+    "camera, driving": loops(2504),
+  },
+  encoders: {
+    "encoders, variables of 13 bytes": exact(2854),
+    "encoders, driving": loops(2602),
+    "encoders, longest callback": loops(346),
+    "both, variables of 13 bytes": exact(2873),
+    "both, driving": loops(3030),
+    "both, longest callback": loops(373),
+  },
+  faults: {
+    "the campaign's rooms, worst": exact(1.39),
+    "the campaign's rooms, missions over the limit": exact(10),
+  },
+  flights: {
+    "clutter, 25 vehicles, new process": wallTime(0.328),
+    "crossing, 25 vehicles, new process": wallTime(0.357),
+  },
+  maps: {
+    "room-32-32-4, driven over planned": exact(1.157),
+    "room-32-32-4, first motion": exact(5.04),
+  },
+  own: {
+    "first plan over the peer's, new process": wallTime(4.6),
+    "first plan over the peer's, warm process": wallTime(1.1),
+  },
+};
