@@ -1,0 +1,142 @@
+// The released firmware under today's station, in the sandbox and on the virtual clock.
+import { setImmediate } from "node:timers/promises";
+import { describe, expect, test } from "vitest";
+import { buildForBoard } from "../../groundstation/build/boards.ts";
+import { compile } from "../../groundstation/espruino/sandbox.ts";
+import { loadFleet } from "../../groundstation/fleet/load.ts";
+import { Desk } from "../../groundstation/operation/desk.ts";
+import { requestFromJson } from "../../groundstation/operation/request.ts";
+import { planMission } from "../../groundstation/plan/plan-mission.ts";
+import { loadScenario } from "../../groundstation/scenario/load.ts";
+import { NO_FAULTS } from "../../groundstation/simulator/faults.ts";
+import { simulate } from "../../groundstation/simulator/simulate.ts";
+import { TOUR, Track } from "../boards/track.ts";
+import { dataOf, pathOf, storageOf, textOf } from "./fixtures.ts";
+
+const released = textOf("robots", "simulator.js");
+const today = await buildForBoard("simulator");
+
+/** One bundle for a whole fleet, which runs the released program on these robots and today's on the others. */
+const mixed = (ids) =>
+  `if(${JSON.stringify(ids)}.includes(require("Storage").readJSON("giveway.json").id))(function(){${released}})();
+  else (function(){${today}})();`;
+
+describe.each([
+  ["released robots", released],
+  ["released robots among today's", mixed(["r2", "007", "choice", "car", "b"])],
+])("%s", (_, firmware) => {
+  test.each([
+    ["rounds.yaml", {}, 2],
+    ["paths.yaml", {}, 2],
+    ["formation.yaml", {}, 3],
+    ["own-goals.yaml", { loss: 0.3, delay: 0.5, repeat: 0.1, stall: 0.5 }, 3],
+    ["first.yaml", { reboot: 0.5, cut: 0.5, station: 1, broker: 1 }, 3],
+  ])("drive %s with the faults %j", async (file, faults, arrived) => {
+    const checked = planMission(loadScenario(pathOf("scenarios", file)));
+    const outcome = await simulate(checked, { firmware, faults: { ...NO_FAULTS, ...faults } });
+    expect([outcome.failure, outcome.arrived]).toEqual([undefined, arrived]);
+    expect(outcome.minClearance).toBeGreaterThan(0);
+  });
+});
+
+/**
+ * A board with these Storage files. The sandbox runs one program and knows no loader, so this stands for the loader
+ * after each reboot, and then for whichever program the loader has picked.
+ */
+function fromStorage(files, track) {
+  const loader = compile(files[".bootcde"]);
+  let running = loader;
+  let unwritten = files;
+  const boot = (globals) => {
+    Object.assign(track.files, unwritten);
+    unwritten = {};
+    const storage = { ...globals.require("Storage"), getStats: () => ({ freeBytes: 200_000, trashBytes: 0 }) };
+    const switchTo = (program, restart) => {
+      running = program;
+      restart();
+    };
+    running.boot({
+      ...globals,
+      require: (name) => (name === "Storage" ? storage : globals.require(name)),
+      E: { ...globals.E, enableWatchdog: () => {}, reboot: () => switchTo(loader, globals.E.reboot) },
+      setTimeout: (code, ...rest) =>
+        typeof code === "string" ? switchTo(compile(code), globals.load) : globals.setTimeout(code, ...rest),
+    });
+  };
+  return new Proxy({}, { get: (_, key) => (key === "boot" ? boot : running[key]) });
+}
+
+const fleet = loadFleet(pathOf("robots", "fleet.yaml"));
+const [{ hardware }] = fleet.robots;
+
+test("an ESP32 as the release flashed it drives, obeys, is updated, and drives again", async () => {
+  const files = storageOf("r1");
+  const track = new Track(hardware);
+  Object.assign(track.body, { x: 0.3, y: 0.5 });
+  await track.boot(fromStorage(files, track));
+  const bus = await track.network.connectBus();
+  const desk = new Desk({ bus, clock: track.clock, fleet: () => fleet, plan: async (given) => planMission(given) });
+  const robot = () => desk.view().robots[0];
+  const settle = async (promise) => {
+    let isOver = false;
+    const outcome = Promise.allSettled([promise]).then(() => (isOver = true));
+    for (; !isOver; await setImmediate()) await track.wait(0.05);
+    return outcome.then(() => promise);
+  };
+  const send = (goal) => settle(desk.send(requestFromJson({ goals: [goal] })));
+  const finish = async ([x, y]) => {
+    await track.until(() => desk.view().mission.state === "done");
+    expect(Math.hypot(track.body.x - x, track.body.y - y)).toBeLessThan(0.03);
+  };
+
+  await track.until(() => robot().state === "idle");
+  const { release, program } = dataOf("robots", "storage-r1", "giveway.a.seal");
+  expect(robot()).toMatchObject({ version: release, program });
+  await send([1.8, 0.5]);
+  await track.until(() => track.body.x > 0.6);
+  desk.halt("stop");
+  await track.wait(2);
+  expect([robot().obeys, track.body.isPowered, track.body.x < 0.8]).toEqual([true, false, true]);
+  desk.release();
+  desk.station.resume();
+  await finish([1.8, 0.5]);
+
+  // Without the last statement it might be the very program that the robot has.
+  const update = `${await buildForBoard("esp32")};print("updated");`;
+  expect(await settle(desk.workshop.update("r1", update))).toBe(true);
+  expect(track.files).toMatchObject({ ...files, "giveway.b": update });
+  // The released loader would go back to the old program now, had the new one not been confirmed in a way that it knows.
+  await settle(desk.workshop.setBody("r1", hardware.body));
+  expect(track.lines.filter((line) => line === "updated")).toHaveLength(2);
+  await send([1, 0.7]);
+  await finish([1, 0.7]);
+  expect(track.crashes).toEqual([]);
+});
+
+test("today's firmware goes by the released giveway.json and body.json", async () => {
+  const files = storageOf("r1");
+  const program = compile(await buildForBoard("esp32"));
+  const track = new Track(hardware);
+  const boot = (globals) => {
+    for (const name of ["giveway.json", "body.json"]) track.files[name] = files[name];
+    program.boot(globals);
+  };
+  const { connectWire } = track.network;
+  let sent = "";
+  track.network.connectWire = (events) => {
+    const wire = connectWire.call(track.network, events);
+    const write = (bytes) => {
+      sent += Buffer.from(bytes).toString("latin1");
+      wire.write(bytes);
+    };
+    return { ...wire, write };
+  };
+  await track.boot({ ...program, boot });
+  // It gets nowhere without its Wi-Fi password, its names, its pins and its reversed motor.
+  const { state, miss } = await track.drive(TOUR);
+  expect([state, track.crashes]).toEqual(["arrived", []]);
+  expect(miss).toBeLessThan(0.03);
+  const { username, password } = JSON.parse(files["giveway.json"]);
+  expect(sent).toMatch(new RegExp(`${username}..${password}`, "s"));
+  expect(track.radio.telnet).toBe(true);
+});
