@@ -93,7 +93,7 @@ export function isBlocked(map: GridMap, column: number, row: number): boolean {
 }
 
 /** The lowest and the highest corner of a box round some points. */
-function cornersOf(points: Point[]): [Point, Point] {
+export function cornersOf(points: Point[]): [Point, Point] {
   const corner = (choose: (a: number, b: number) => number): Point =>
     points.reduce((found, [x, y]) => [choose(found[0], x), choose(found[1], y)], points[0] ?? [0, 0]);
   return [corner(Math.min), corner(Math.max)];

@@ -1,6 +1,6 @@
 import { Buckets } from "../geometry/buckets.ts";
 import { norm, pointToSegment, segmentToSegment } from "../geometry/distance.ts";
-import { FreeSpace } from "../maps/free-space.ts";
+import { cornersOf, FreeSpace } from "../maps/free-space.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 
 interface Edge {
@@ -12,7 +12,10 @@ interface Edge {
   mark: number;
 }
 
-/** The free space, made quick for a great many questions about bodies of up to the radius `widest`. */
+/**
+ * The free space, made quick for a great many questions about bodies of up to the radius `widest`. It does not replace
+ * the R-tree of its base class: a grid of buckets is slow where many walls crowd into a corner of a large map.
+ */
 export class Floor extends FreeSpace {
   readonly low: Point;
   readonly high: Point;
@@ -24,10 +27,7 @@ export class Floor extends FreeSpace {
     readonly widest: number,
   ) {
     super(map);
-    const extreme = (axis: 0 | 1, choose: (...values: number[]) => number): number =>
-      this.walls.reduce((found, [a, b]) => choose(found, a[axis], b[axis]), this.walls[0][0][axis]);
-    this.low = [extreme(0, Math.min), extreme(1, Math.min)];
-    this.high = [extreme(0, Math.max), extreme(1, Math.max)];
+    [this.low, this.high] = cornersOf(this.walls.flat());
     this.edges = new Buckets(this.low, this.high, 4 * widest);
     for (const [[ax, ay], [bx, by]] of this.walls) {
       const edge = { ax, ay, bx, by, mark: 0 };

@@ -74,6 +74,10 @@ export class Graph {
     return field;
   }
 
+  /**
+   * Dijkstra. Unlike the roadmap's `Search`, which lets a tight edge end on any start or goal, it lets one end only on a
+   * start. Its distances guide the search through time, so the difference shows in plans for robots parked near walls.
+   */
   private spread(from: number, fits: Uint8Array): Float32Array {
     const { firstEdge, target, length, heap } = this;
     const field = new Float32Array(this.x.length).fill(Infinity);

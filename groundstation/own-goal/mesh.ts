@@ -3,7 +3,7 @@
 import { BoxIndex } from "../geometry/box-index.ts";
 import { distance } from "../geometry/distance.ts";
 import type { Point } from "../maps/map.ts";
-import { frameOf } from "../roadmap/lattice.ts";
+import { frameOf, layLattice, layOut, limitStep } from "../roadmap/lattice.ts";
 import type { Sampling } from "../roadmap/roadmap.ts";
 import { TOUCH } from "../roadmap/room.ts";
 import { corners, polygonRound } from "../roadmap/visibility.ts";
@@ -44,31 +44,23 @@ export function weave(
   const isOnCells = map.kind === "grid" && narrowest <= map.cell / 2;
   let step = isOnCells ? 2 ** Math.min(0, Math.floor(Math.log2((4 * narrowest) / map.cell))) : wanted / frame.unit;
   for (let halving = 0; halving < halvings; halving++) step /= 2;
-  while (
-    frame.freeArea / (step * frame.unit) ** 2 > MOST_POINTS ||
-    (frame.width * frame.height) / step ** 2 > 20 * MOST_POINTS
-  )
-    step *= 2;
-  const spacing = step * frame.unit;
-  const offset = isOnCells ? 0.5 % step : step / 2;
-  const [columns, rows] = [frame.width, frame.height].map((side) => Math.ceil((side - offset) / step));
-  const cap = widest + spacing;
-
-  const points: Point[] = [];
-  const clearances: number[] = [];
-  const add = (point: Point): number =>
-    clearances.push(floor.clearance(point[0], point[1], cap)) && points.push(point) - 1;
-  const vertexAt = new Int32Array(columns * rows).fill(-1);
-  for (let cell = 0; cell < vertexAt.length; cell++) {
-    const given = frame.place(offset + (cell % columns) * step, offset + Math.floor(cell / columns) * step);
-    if (!floor.contains(given[0], given[1])) continue;
-    const point = pushClear(floor, given, widest, spacing) ?? pushClear(floor, given, narrowest, spacing);
-    if (point) vertexAt[cell] = add(point);
-  }
+  step = limitStep(frame, step, MOST_POINTS);
+  const layout = layOut(frame, step, isOnCells ? 0.5 % step : step / 2);
+  const { columns, spacing } = layout;
+  const { vertexAt, points, clearances } = layLattice(
+    floor,
+    layout,
+    [narrowest, widest],
+    (point) => pushClear(floor, point, widest, spacing) ?? pushClear(floor, point, narrowest, spacing),
+  );
   const inLattice = points.length;
-  if (hugsCorners) for (const point of roundCorners(floor, narrowest)) add(point);
+  for (const point of hugsCorners ? roundCorners(floor, narrowest) : []) {
+    points.push(point);
+    clearances.push(floor.clearance(point[0], point[1], widest + spacing));
+  }
 
   const reach = (isSixteen ? 2.3 : 1.5) * spacing;
+  // The order of the links decides between equally short ways, so plans would change with that of `sampleLattice`.
   const forEachLink = (visit: (a: number, b: number) => void): void => {
     for (const [across, up] of isSixteen ? SIXTEEN : EIGHT) {
       for (let cell = 0; cell < vertexAt.length; cell++) {

@@ -1,8 +1,8 @@
-import { gridPoint } from "../maps/free-space.ts";
+import { type FreeSpace, gridPoint } from "../maps/free-space.ts";
 import type { Point, WorldMap } from "../maps/map.ts";
 import type { RoadmapRequest } from "./floor-roadmap.ts";
 import type { Sampling } from "./roadmap.ts";
-import { plannedRadius, TOUCH } from "./room.ts";
+import { plannedRadius, radiiOf, TOUCH } from "./room.ts";
 
 /** The lattice is made coarser while it has more free points than this and robots are not too small for it. */
 const USUAL_POINTS = 80_000;
@@ -43,12 +43,9 @@ export interface Layout {
   cellOf(point: Point): number[];
 }
 
-/** On a grid map it runs through the cells' centres, so it finds every passage one cell wide. It covers the `area`. */
-export function layoutOf({ space, sizes }: RoadmapRequest, fine: boolean, area = space.map): Layout {
-  const narrowest = Math.min(...sizes.map(plannedRadius));
-  const frame = frameOf(area, narrowest);
-  const step = chooseStep(frame, narrowest, fine);
-  const [spacing, offset] = [step * frame.unit, 0.5 % step];
+/** Rows and columns `step` apart and `offset` from the frame's edge, both in the frame's units. */
+export function layOut(frame: Frame, step: number, offset: number): Layout {
+  const spacing = step * frame.unit;
   const [columns, rows] = [frame.width, frame.height].map((side) => Math.ceil((side - offset) / step));
   const pointAt = (column: number, row: number): Point => frame.place(offset + column * step, offset + row * step);
   const [x, y] = pointAt(0, 0);
@@ -59,20 +56,47 @@ export function layoutOf({ space, sizes }: RoadmapRequest, fine: boolean, area =
   return { columns, rows, spacing, freeArea: frame.freeArea, pointAt, cellOf };
 }
 
-/** The points that have room. */
+const freePoints = (frame: Frame, step: number): number => frame.freeArea / (step * frame.unit) ** 2;
+
+/** Doubles the step until there are at most `most` free points, and not vastly more that are blocked. */
+export function limitStep(frame: Frame, wanted: number, most: number): number {
+  let step = wanted;
+  while (freePoints(frame, step) > most || (frame.width * frame.height) / step ** 2 > 20 * most) step *= 2;
+  return step;
+}
+
+/** On a grid map it runs through the cells' centres, so it finds every passage one cell wide. It covers the `area`. */
+export function layoutOf({ space, sizes }: RoadmapRequest, fine: boolean, area = space.map): Layout {
+  const narrowest = Math.min(...sizes.map(plannedRadius));
+  const frame = frameOf(area, narrowest);
+  const step = chooseStep(frame, narrowest, fine);
+  return layOut(frame, step, 0.5 % step);
+}
+
+export interface Lattice extends Pick<Sampling, "points" | "clearances"> {
+  /** Row by row, the index of each place's point, or -1. */
+  vertexAt: Int32Array;
+}
+
+/**
+ * The layout's points that have room for the `narrowest` radius. `move` may shift a point first, or drop it.
+ * Clearances are counted as far as the `widest` radius needs.
+ */
 export function layLattice(
-  { space, sizes }: RoadmapRequest,
+  space: FreeSpace,
   { columns, rows, spacing, pointAt }: Layout,
-): Pick<Sampling, "points" | "clearances"> & { vertexAt: Int32Array } {
-  const radii = sizes.map(plannedRadius);
-  const [narrowest, cap] = [Math.min(...radii), Math.max(...radii) + spacing];
+  [narrowest, widest]: readonly [number, number],
+  move: (point: Point) => Point | undefined = (point) => point,
+): Lattice {
   const vertexAt = new Int32Array(columns * rows).fill(-1);
   const points: Point[] = [];
   const clearances: number[] = [];
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
-      const point = pointAt(column, row);
-      const clearance = space.contains(point[0], point[1]) ? space.clearance(point[0], point[1], cap) : 0;
+      const given = pointAt(column, row);
+      const point = space.contains(given[0], given[1]) && move(given);
+      if (!point) continue;
+      const clearance = space.clearance(point[0], point[1], widest + spacing);
       if (clearance < narrowest - TOUCH) continue;
       vertexAt[row * columns + column] = points.push(point) - 1;
       clearances.push(clearance);
@@ -85,7 +109,7 @@ export function layLattice(
 export function sampleLattice(request: RoadmapRequest, fine: boolean, area = request.space.map): Sampling {
   const layout = layoutOf(request, fine, area);
   const { columns, spacing } = layout;
-  const { vertexAt, points, clearances } = layLattice(request, layout);
+  const { vertexAt, points, clearances } = layLattice(request.space, layout, radiiOf(request.sizes));
   const forEachLink = (visit: (a: number, b: number) => void): void => {
     vertexAt.forEach((vertex, cell) => {
       if (vertex < 0) return;
@@ -105,11 +129,8 @@ export function sampleLattice(request: RoadmapRequest, fine: boolean, area = req
 
 /** The spacing, in the frame's units. */
 function chooseStep(frame: Frame, radius: number, fine: boolean): number {
-  const count = (step: number): number => frame.freeArea / (step * frame.unit) ** 2;
   let step = radius <= frame.unit / 2 ? 1 : 0.5;
-  while (step * frame.unit > 4 * radius && count(step / 2) <= USUAL_POINTS) step /= 2;
-  while (count(step) > USUAL_POINTS && step * frame.unit <= radius) step *= 2;
-  if (fine) step /= 2;
-  while (count(step) > MOST_POINTS || (frame.width * frame.height) / step ** 2 > 20 * MOST_POINTS) step *= 2;
-  return step;
+  while (step * frame.unit > 4 * radius && freePoints(frame, step / 2) <= USUAL_POINTS) step /= 2;
+  while (freePoints(frame, step) > USUAL_POINTS && step * frame.unit <= radius) step *= 2;
+  return limitStep(frame, fine ? step / 2 : step, MOST_POINTS);
 }

@@ -6,6 +6,12 @@ export interface Size {
 /** The radius that planning keeps clear. */
 export const plannedRadius = (size: Size): number => size.radius + size.margin;
 
+/** The least and the greatest planned radius. */
+export function radiiOf(sizes: readonly Size[]): [narrowest: number, widest: number] {
+  const radii = sizes.map(plannedRadius);
+  return [Math.min(...radii), Math.max(...radii)];
+}
+
 /** A size that covers each of these. */
 export const widestOf = (sizes: readonly Size[]): Size => ({
   radius: Math.max(...sizes.map(({ radius }) => radius)),

@@ -4,7 +4,7 @@ import type { Point } from "../maps/map.ts";
 import type { RoadmapRequest } from "./floor-roadmap.ts";
 import { layLattice, layoutOf } from "./lattice.ts";
 import type { Sampling } from "./roadmap.ts";
-import { plannedRadius, TOUCH } from "./room.ts";
+import { radiiOf, TOUCH } from "./room.ts";
 
 /** About how many points are kept, unless they would be more than `WIDEST` planned radii apart. */
 const [KEPT, WIDEST] = [10_000, 4];
@@ -16,10 +16,10 @@ export function sampleThinned(request: RoadmapRequest): Sampling | undefined {
   const { space, sizes, terminals } = request;
   const layout = layoutOf(request, true);
   const { columns, rows, spacing, freeArea } = layout;
-  const [narrowest, widest] = [Math.min, Math.max].map((choose) => choose(...sizes.map(plannedRadius)));
+  const [narrowest, widest] = radiiOf(sizes);
   const stride = Math.floor(Math.min(WIDEST * narrowest, Math.sqrt(freeArea / KEPT)) / spacing + TOUCH);
   if (stride < LEAST_STRIDE) return undefined;
-  const { vertexAt, points, clearances } = layLattice(request, layout);
+  const { vertexAt, points, clearances } = layLattice(space, layout, [narrowest, widest]);
 
   const isClear = (a: number, b: number, radius: number): boolean => {
     const squared = (points[a][0] - points[b][0]) ** 2 + (points[a][1] - points[b][1]) ** 2;
