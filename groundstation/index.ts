@@ -1,26 +1,27 @@
 // The package's API. It speaks in the terms of the command: scenarios, plan files and reports. See docs/api.md.
 import * as z from "zod";
-import { planFlightFile } from "./cli/flight-command.ts";
-import { planFile } from "./cli/plan-command.ts";
-import { reportPlan, reportRun } from "./cli/report.ts";
-import { InputError } from "./errors.ts";
-import type { FlightPlan, FlightScenario } from "./flight/flight.ts";
-import { flightsToJson } from "./flight/plan-file.ts";
-import { readJson } from "./input/read-json.ts";
-import type { Source } from "./input/source.ts";
-import { onlyKeys, validate } from "./input/validate.ts";
-import type { Judgement, Report } from "./plan/findings.ts";
-import type { Plan } from "./plan/plan.ts";
-import { planToJson } from "./plan/plan-file.ts";
-import { judgePlan, openPlan } from "./plan/saved.ts";
-import { readMission } from "./scenario/read.ts";
-import type { Objective, Scenario } from "./scenario/scenario.ts";
-import { withTables } from "./scenario/tables.ts";
-import { isFlight } from "./scenario/unsupported.ts";
-import { NO_FAULTS } from "./simulator/faults.ts";
-import { FAULT_LIMITS, type FaultName } from "./simulator/mishap-kinds.ts";
+import { InputError } from "./base/errors.ts";
+import { readJson } from "./base/input/read-json.ts";
+import type { Source } from "./base/input/source.ts";
+import { onlyKeys, validate } from "./base/input/validate.ts";
+import type { Judgement, Report } from "./model/plan/findings.ts";
+import type { FlightPlan } from "./model/plan/flight.ts";
+import type { Plan } from "./model/plan/plan.ts";
+import { flightsToJson } from "./model/plan-files/flight-file.ts";
+import { planToJson } from "./model/plan-files/plan-file.ts";
+import { judgePlan, openPlan } from "./model/plan-files/saved.ts";
+import type { FlightScenario } from "./model/scenario/flight-scenario.ts";
+import { readMission } from "./model/scenario/read.ts";
+import type { Objective, Scenario } from "./model/scenario/scenario.ts";
+import { withTables } from "./model/scenario/tables.ts";
+import { isFlight } from "./model/scenario/unsupported.ts";
+import { NO_FAULTS } from "./simulation/simulator/faults.ts";
+import { FAULT_LIMITS, type FaultName } from "./simulation/simulator/mishap-kinds.ts";
+import { planFlightFile } from "./ui/cli/flight-command.ts";
+import { planFile } from "./ui/cli/plan-command.ts";
+import { reportPlan, reportRun } from "./ui/cli/report.ts";
 
-export { InputError, MissionError } from "./errors.ts";
+export { InputError, MissionError } from "./base/errors.ts";
 export type { Judgement, Report };
 
 /** What `giveway plan --out` writes. */
@@ -81,7 +82,7 @@ export async function simulate(saved: string | object, options: SimulateOptions 
   const source = savedAs(saved);
   const opened = openPlan(source);
   if (opened.isFlight) throw new InputError(`${source.file}: quadrotors are not driven by Giveway`);
-  const { simulate: drive } = await import("./simulator/simulate.ts");
+  const { simulate: drive } = await import("./simulation/simulator/simulate.ts");
   const outcome = await drive(opened.checked, { seed: given.seed, faults: { ...NO_FAULTS, ...given.faults } });
   return reportRun(source.file, reportPlan(source.file, opened.checked), outcome);
 }

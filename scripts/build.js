@@ -15,11 +15,11 @@ rmSync(join(root, "dist"), { recursive: true, force: true });
 await build({
   absWorkingDir: root,
   entryPoints: [
-    "groundstation/cli/main.ts",
+    "groundstation/ui/cli/main.ts",
     "groundstation/index.ts",
-    "groundstation/operation/planner-thread.ts",
-    "groundstation/flash/port-process.ts",
-    "groundstation/campaign/campaign-thread.ts",
+    "groundstation/planning/planner-thread.ts",
+    "groundstation/robots/flash/port-process.ts",
+    "groundstation/simulation/campaign/campaign-thread.ts",
   ],
   entryNames: "[name]",
   outdir: "dist",
@@ -43,7 +43,7 @@ await build({
 writeTypes(root, ["groundstation/index.ts", "planner-core/index.ts", "firmware/index.ts"]);
 
 for (const name of ["page", "flight-page"]) {
-  const page = join(root, "groundstation/dashboard", name);
+  const page = join(root, "groundstation/ui/dashboard", name);
   const { outputFiles } = await build({
     entryPoints: [join(page, "main.ts"), join(page, "style.css")],
     outdir: "dist",

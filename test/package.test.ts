@@ -4,7 +4,7 @@ import { cpSync, readFileSync, symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { packageRoot } from "../groundstation/package-root.ts";
+import { packageRoot } from "../groundstation/base/package-root.ts";
 import { PAGE_URL } from "./support/chromium.ts";
 import { openWorkplace } from "./support/command.ts";
 

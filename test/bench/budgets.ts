@@ -1,10 +1,10 @@
 // The robot's budgets, on the real interpreter.
 import { fileURLToPath } from "node:url";
-import { buildForBoard } from "../../groundstation/build/boards.ts";
-import { bundleFirmware } from "../../groundstation/build/bundle.ts";
-import { LOOPS_PER_SECOND } from "../../groundstation/espruino/sandbox.ts";
-import { dispatchRound } from "../../groundstation/station/dispatch.ts";
-import { Rig } from "../groundstation/espruino/rig.ts";
+import { buildForBoard } from "../../groundstation/robots/build/boards.ts";
+import { bundleFirmware } from "../../groundstation/robots/build/bundle.ts";
+import { LOOPS_PER_SECOND } from "../../groundstation/robots/espruino/sandbox.ts";
+import { dispatchRound } from "../../groundstation/station/mqtt/dispatch.ts";
+import { Rig } from "../groundstation/robots/espruino/rig.ts";
 import { asSent, problemFiles, randomProblem } from "../support/problems.ts";
 import { type Callback, peakVariables, runFromRam, type Subject, timeCallbacks } from "./replay.ts";
 import { type Received, type Recording, recordConvoy, recordCrossings, recordWeave } from "./stage.ts";

@@ -1,10 +1,10 @@
 // Own goals in dense clusters, as in Čáp et al., section IV.
 
-import { MissionError } from "../../groundstation/errors.ts";
-import type { OwnGoalOptions } from "../../groundstation/own-goal/plan.ts";
-import { planMission } from "../../groundstation/plan/plan-mission.ts";
-import { arrivalTimes } from "../../groundstation/plan/summary.ts";
-import type { Scenario } from "../../groundstation/scenario/scenario.ts";
+import { MissionError } from "../../groundstation/base/errors.ts";
+import { arrivalTimes } from "../../groundstation/model/plan/summary.ts";
+import type { Scenario } from "../../groundstation/model/scenario/scenario.ts";
+import type { OwnGoalOptions } from "../../groundstation/planning/own-goal/plan.ts";
+import { planMission } from "../../groundstation/planning/plan-mission.ts";
 import { cluster, PLACES, type PlaceName } from "../support/clusters.ts";
 import { GRID, jointOptimum } from "../support/joint-optimum.ts";
 import { runOrca } from "./orca.ts";

@@ -4,7 +4,7 @@ import { connect, type Socket } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { connectAsync } from "mqtt";
-import { topicOf } from "../../groundstation/station/wire.ts";
+import { topicOf } from "../../groundstation/robots/wire.ts";
 import { launchChromium, PAGE_URL } from "../support/chromium.ts";
 import { openWorkplace, type Workplace } from "../support/command.ts";
 import { freePort } from "../support/mosquitto.ts";

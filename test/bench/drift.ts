@@ -1,12 +1,12 @@
 // How closely a calibrated robot keeps to its route, when its parts are not quite as calibrated.
 
-import { buildForBoard } from "../../groundstation/build/boards.ts";
-import { calibrate } from "../../groundstation/calibration/calibrate.ts";
-import { compile, type Program } from "../../groundstation/espruino/sandbox.ts";
-import type { Hardware } from "../../groundstation/hardware/hardware.ts";
-import { Random } from "../../groundstation/random.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import { buildForBoard } from "../../groundstation/robots/build/boards.ts";
+import { calibrate } from "../../groundstation/robots/calibration/calibrate.ts";
+import { compile, type Program } from "../../groundstation/robots/espruino/sandbox.ts";
+import type { Hardware } from "../../groundstation/robots/fleet/hardware.ts";
 import { type Course, type Drive, hardwareOf, routeThrough, TOUR, Track } from "../boards/track.ts";
-import { workshop } from "../groundstation/calibration/workshop.ts";
+import { workshop } from "../groundstation/robots/calibration/workshop.ts";
 import { type Build, buildOf } from "../support/drivetrain.ts";
 import { median, row } from "./table.ts";
 

@@ -1,9 +1,10 @@
 // The same missions with and without a poor network.
 
-import { drawMission } from "../../groundstation/campaign/draw.ts";
-import { type CheckedPlan, planMission } from "../../groundstation/plan/plan-mission.ts";
-import type { Faults } from "../../groundstation/simulator/faults.ts";
-import { simulate } from "../../groundstation/simulator/simulate.ts";
+import type { CheckedPlan } from "../../groundstation/model/plan/checked.ts";
+import { planMission } from "../../groundstation/planning/plan-mission.ts";
+import { drawMission } from "../../groundstation/simulation/campaign/draw.ts";
+import type { Faults } from "../../groundstation/simulation/simulator/faults.ts";
+import { simulate } from "../../groundstation/simulation/simulator/simulate.ts";
 import { planExample } from "../support/examples.ts";
 import { mean, row } from "./table.ts";
 

@@ -1,19 +1,21 @@
 // Twenty differential robots in the simulator, which is as slow as an ESP32.
 
 import { join } from "node:path";
-import { distance } from "../../groundstation/geometry/distance.ts";
-import { FreeSpace } from "../../groundstation/maps/free-space.ts";
-import type { Point, WorldMap } from "../../groundstation/maps/map.ts";
-import { readMapFile } from "../../groundstation/maps/read-map.ts";
-import { type CheckedPlan, planMission } from "../../groundstation/plan/plan-mission.ts";
-import { arrivalTimes } from "../../groundstation/plan/summary.ts";
-import { Random } from "../../groundstation/random.ts";
-import { buildRoadmap } from "../../groundstation/roadmap/floor-roadmap.ts";
-import { samplings } from "../../groundstation/roadmap/samplings.ts";
-import { Search } from "../../groundstation/roadmap/search.ts";
-import { parseScenario } from "../../groundstation/scenario/load.ts";
-import { simulate } from "../../groundstation/simulator/simulate.ts";
-import type { Outcome } from "../../groundstation/simulator/umpire.ts";
+import { distance } from "../../groundstation/base/geometry/distance.ts";
+import type { Point } from "../../groundstation/base/geometry/point.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import { FreeSpace } from "../../groundstation/model/maps/free-space.ts";
+import type { WorldMap } from "../../groundstation/model/maps/map.ts";
+import { readMapFile } from "../../groundstation/model/maps/read-map.ts";
+import type { CheckedPlan } from "../../groundstation/model/plan/checked.ts";
+import { arrivalTimes } from "../../groundstation/model/plan/summary.ts";
+import { parseScenario } from "../../groundstation/model/scenario/load.ts";
+import { planMission } from "../../groundstation/planning/plan-mission.ts";
+import { buildRoadmap } from "../../groundstation/planning/roadmap/floor-roadmap.ts";
+import { samplings } from "../../groundstation/planning/roadmap/samplings.ts";
+import { Search } from "../../groundstation/planning/roadmap/search.ts";
+import { simulate } from "../../groundstation/simulation/simulator/simulate.ts";
+import type { Outcome } from "../../groundstation/simulation/simulator/umpire.ts";
 import { planExample } from "../support/examples.ts";
 import { randomScenario } from "../support/scenarios.ts";
 import { mean, row } from "./table.ts";

@@ -1,8 +1,8 @@
 // Quadrotors: the time of each stage, as in figure 15 of Turpin et al., and what the refinement gains.
 import { join } from "node:path";
-import { arrivalsOf } from "../../groundstation/flight/piece.ts";
-import { planFlights } from "../../groundstation/flight/plan.ts";
-import { packageRoot } from "../../groundstation/package-root.ts";
+import { packageRoot } from "../../groundstation/base/package-root.ts";
+import { arrivalsOf } from "../../groundstation/planning/flight/piece.ts";
+import { planFlights } from "../../groundstation/planning/flight/plan.ts";
 import { airspace, clutter, crossing, window16 } from "../support/airspaces.ts";
 import { runPlan, runPlanOn } from "./run-plan.ts";
 import { median, row } from "./table.ts";

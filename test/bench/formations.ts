@@ -1,15 +1,16 @@
 // Split and merge against an exhaustive search, and formations on public maps.
 
 import { join } from "node:path";
-import { weightOf } from "../../groundstation/formation/flow.ts";
-import { findPassages } from "../../groundstation/formation/graph.ts";
-import { splitAndMerge } from "../../groundstation/formation/sequential.ts";
-import { Skeleton } from "../../groundstation/formation/skeleton.ts";
-import { FreeSpace } from "../../groundstation/maps/free-space.ts";
-import type { Point } from "../../groundstation/maps/map.ts";
-import { type CheckedPlan, planMission } from "../../groundstation/plan/plan-mission.ts";
-import { parseScenario } from "../../groundstation/scenario/load.ts";
-import { type SimulationOptions, simulate } from "../../groundstation/simulator/simulate.ts";
+import type { Point } from "../../groundstation/base/geometry/point.ts";
+import { FreeSpace } from "../../groundstation/model/maps/free-space.ts";
+import type { CheckedPlan } from "../../groundstation/model/plan/checked.ts";
+import { parseScenario } from "../../groundstation/model/scenario/load.ts";
+import { weightOf } from "../../groundstation/planning/formation/flow.ts";
+import { findPassages } from "../../groundstation/planning/formation/graph.ts";
+import { splitAndMerge } from "../../groundstation/planning/formation/sequential.ts";
+import { Skeleton } from "../../groundstation/planning/formation/skeleton.ts";
+import { planMission } from "../../groundstation/planning/plan-mission.ts";
+import { type SimulationOptions, simulate } from "../../groundstation/simulation/simulator/simulate.ts";
 import { block, robotsAt } from "../support/scenarios.ts";
 import { exhaustiveCost, smallCase } from "../support/small-graphs.ts";
 import { runPlanOn } from "./run-plan.ts";

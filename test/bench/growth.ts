@@ -2,11 +2,11 @@
 
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { FreeSpace } from "../../groundstation/maps/free-space.ts";
-import type { Point } from "../../groundstation/maps/map.ts";
-import { readMapFile } from "../../groundstation/maps/read-map.ts";
-import { Random } from "../../groundstation/random.ts";
-import { loadScenario } from "../../groundstation/scenario/load.ts";
+import type { Point } from "../../groundstation/base/geometry/point.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import { FreeSpace } from "../../groundstation/model/maps/free-space.ts";
+import { readMapFile } from "../../groundstation/model/maps/read-map.ts";
+import { loadScenario } from "../../groundstation/model/scenario/load.ts";
 import { type Area, box, robotsAt, scatter } from "../support/scenarios.ts";
 import { type PlanRun, runPlan, runPlanOn } from "./run-plan.ts";
 import { row } from "./table.ts";

@@ -1,7 +1,7 @@
 // Optimal reciprocal collision avoidance in open space, for discs of diameter 1 and speed 1: van den Berg, Guy, Lin and
 // Manocha, "Reciprocal n-body collision avoidance", 2011, sections 4 and 5.
-import type { Point } from "../../groundstation/maps/map.ts";
-import type { Scenario } from "../../groundstation/scenario/scenario.ts";
+import type { Point } from "../../groundstation/base/geometry/point.ts";
+import type { Scenario } from "../../groundstation/model/scenario/scenario.ts";
 import { ownGoalOf } from "../support/scenarios.ts";
 
 /** Seconds: the step, how far ahead it looks, and when a run counts as deadlocked. */

@@ -3,9 +3,9 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { planMission } from "../../groundstation/plan/plan-mission.ts";
-import { loadScenario } from "../../groundstation/scenario/load.ts";
-import type { Scenario } from "../../groundstation/scenario/scenario.ts";
+import { loadScenario } from "../../groundstation/model/scenario/load.ts";
+import type { Scenario } from "../../groundstation/model/scenario/scenario.ts";
+import { planMission } from "../../groundstation/planning/plan-mission.ts";
 import { openWorkplace, type Workplace } from "../support/command.ts";
 import { ownGoalOf } from "../support/scenarios.ts";
 import { runPlan } from "./run-plan.ts";

@@ -1,9 +1,11 @@
 // Fixed paths: Chwa's field, and Peng and Akella's bottleneck.
-import { planExactly } from "../../groundstation/exact/plan.ts";
-import { costOf } from "../../groundstation/fixed-path/problem.ts";
-import { type CheckedPlan, passChecker, planMission } from "../../groundstation/plan/plan-mission.ts";
-import { arrivalTimes } from "../../groundstation/plan/summary.ts";
-import { parseScenario } from "../../groundstation/scenario/load.ts";
+
+import type { CheckedPlan } from "../../groundstation/model/plan/checked.ts";
+import { arrivalTimes } from "../../groundstation/model/plan/summary.ts";
+import { parseScenario } from "../../groundstation/model/scenario/load.ts";
+import { planExactly } from "../../groundstation/planning/exact/plan.ts";
+import { passChecker, planMission } from "../../groundstation/planning/plan-mission.ts";
+import { costOf } from "../../groundstation/planning/scheduling/problem.ts";
 import { chwaField, type PathsFile, radial } from "../support/fields.ts";
 import { runPlanOn } from "./run-plan.ts";
 import { mean, row } from "./table.ts";

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { packageRoot } from "../../groundstation/package-root.ts";
-import type { Report } from "../../groundstation/plan/findings.ts";
+import { packageRoot } from "../../groundstation/base/package-root.ts";
+import type { Report } from "../../groundstation/model/plan/findings.ts";
 import { openWorkplace } from "../support/command.ts";
 
 const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";

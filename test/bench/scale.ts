@@ -1,9 +1,10 @@
 // Fleets of equal density, on the virtual clock.
-import { FreeSpace } from "../../groundstation/maps/free-space.ts";
-import { planMission } from "../../groundstation/plan/plan-mission.ts";
-import { Random } from "../../groundstation/random.ts";
-import { parseScenario } from "../../groundstation/scenario/load.ts";
-import { Simulation, type SimulationOptions } from "../../groundstation/simulator/simulate.ts";
+
+import { Random } from "../../groundstation/base/random.ts";
+import { FreeSpace } from "../../groundstation/model/maps/free-space.ts";
+import { parseScenario } from "../../groundstation/model/scenario/load.ts";
+import { planMission } from "../../groundstation/planning/plan-mission.ts";
+import { Simulation, type SimulationOptions } from "../../groundstation/simulation/simulator/simulate.ts";
 import { box, robotsAt, scatter } from "../support/scenarios.ts";
 import { mean, row } from "./table.ts";
 

@@ -1,4 +1,4 @@
-import { findInterpreter } from "../../groundstation/espruino/interpreter.ts";
+import { findInterpreter } from "../../groundstation/robots/espruino/interpreter.ts";
 import { hasChromium } from "../support/chromium.ts";
 
 export interface Section {

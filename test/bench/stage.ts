@@ -1,15 +1,15 @@
 // Missions of a chosen shape, in which one robot's traffic is recorded for replay on the real interpreter.
 
 import { generate, parser } from "mqtt-packet";
-import { unpackTrajectory } from "../../groundstation/coordination/packing.ts";
-import { Rehearsal } from "../../groundstation/coordination/rehearsal.ts";
-import { findZones } from "../../groundstation/coordination/zones.ts";
-import type { Point } from "../../groundstation/maps/map.ts";
-import type { PassingOrder, Round } from "../../groundstation/plan/plan.ts";
-import { passChecker } from "../../groundstation/plan/plan-mission.ts";
-import type { Robot, Scenario } from "../../groundstation/scenario/scenario.ts";
-import { type SimulationOptions, simulate } from "../../groundstation/simulator/simulate.ts";
-import { decode, encode } from "../../groundstation/station/wire.ts";
+import type { Point } from "../../groundstation/base/geometry/point.ts";
+import type { PassingOrder, Round } from "../../groundstation/model/plan/plan.ts";
+import type { Robot, Scenario } from "../../groundstation/model/scenario/scenario.ts";
+import { unpackTrajectory } from "../../groundstation/planning/coordination/packing.ts";
+import { Rehearsal } from "../../groundstation/planning/coordination/rehearsal.ts";
+import { findZones } from "../../groundstation/planning/coordination/zones.ts";
+import { passChecker } from "../../groundstation/planning/plan-mission.ts";
+import { decode, encode } from "../../groundstation/robots/wire.ts";
+import { type SimulationOptions, simulate } from "../../groundstation/simulation/simulator/simulate.ts";
 import type { Dispatch } from "../../planner-core/messages.ts";
 import { OPEN_FIELD } from "../support/motion.ts";
 import { robotAt, routeOf } from "../support/problems.ts";

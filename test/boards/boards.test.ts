@@ -1,11 +1,11 @@
 // The shipped board files in the sandbox, from pin writes to wheels to encoder edges.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { buildForBoard } from "../../groundstation/build/boards.ts";
-import { compile } from "../../groundstation/espruino/sandbox.ts";
-import { CHIP_NAMES, chips } from "../../groundstation/hardware/chips.ts";
-import { DRIVER_NAMES } from "../../groundstation/hardware/drivers.ts";
-import { Rig } from "../groundstation/espruino/rig.ts";
+import { buildForBoard } from "../../groundstation/robots/build/boards.ts";
+import { compile } from "../../groundstation/robots/espruino/sandbox.ts";
+import { CHIP_NAMES, chips } from "../../groundstation/robots/fleet/chips.ts";
+import { DRIVER_NAMES } from "../../groundstation/robots/fleet/drivers.ts";
+import { Rig } from "../groundstation/robots/espruino/rig.ts";
 import { hardwareOf, routeThrough, TOUR, Track } from "./track.ts";
 
 const bundles = Object.fromEntries(

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { differentialDrive } from "../../firmware/hardware/drive.ts";
-import { buildForBoard } from "../../groundstation/build/boards.ts";
-import { compile } from "../../groundstation/espruino/sandbox.ts";
+import { buildForBoard } from "../../groundstation/robots/build/boards.ts";
+import { compile } from "../../groundstation/robots/espruino/sandbox.ts";
 import { hardwareOf, routeThrough, Track } from "./track.ts";
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });

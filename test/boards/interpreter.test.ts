@@ -1,7 +1,7 @@
 // The shipped board files on the real interpreter.
 import { describe, expect, test } from "vitest";
-import { buildForBoard } from "../../groundstation/build/boards.ts";
-import { bundleFirmware } from "../../groundstation/build/bundle.ts";
+import { buildForBoard } from "../../groundstation/robots/build/boards.ts";
+import { bundleFirmware } from "../../groundstation/robots/build/bundle.ts";
 import { hasEspruino, runOnEspruino } from "../support/espruino.ts";
 import { filesOf, hardwareOf, WIFI } from "./track.ts";
 

@@ -1,13 +1,13 @@
-import type { Radio } from "../../groundstation/espruino/host.ts";
-import { type Program, Sandbox, type Wire, type WireEvents } from "../../groundstation/espruino/sandbox.ts";
-import type { Limits } from "../../groundstation/fleet/fleet.ts";
-import { type Hardware, type HardwareKeys, resolveHardware } from "../../groundstation/hardware/hardware.ts";
-import type { Point } from "../../groundstation/maps/map.ts";
-import { Random } from "../../groundstation/random.ts";
-import { VirtualClock } from "../../groundstation/simulator/clocks.ts";
-import { VirtualNetwork } from "../../groundstation/simulator/virtual-network.ts";
-import type { Bus } from "../../groundstation/station/bus.ts";
-import { decode, encode, fleetTopicOf, topicOf } from "../../groundstation/station/wire.ts";
+import type { Point } from "../../groundstation/base/geometry/point.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import type { Bus } from "../../groundstation/robots/bus.ts";
+import type { Radio } from "../../groundstation/robots/espruino/host.ts";
+import { type Program, Sandbox, type Wire, type WireEvents } from "../../groundstation/robots/espruino/sandbox.ts";
+import type { Limits } from "../../groundstation/robots/fleet/fleet.ts";
+import { type Hardware, type HardwareKeys, resolveHardware } from "../../groundstation/robots/fleet/hardware.ts";
+import { decode, encode, fleetTopicOf, topicOf } from "../../groundstation/robots/wire.ts";
+import { VirtualClock } from "../../groundstation/simulation/simulator/clocks.ts";
+import { VirtualNetwork } from "../../groundstation/simulation/simulator/virtual-network.ts";
 import {
   type Channel,
   type Dispatch,

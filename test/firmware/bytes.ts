@@ -1,7 +1,7 @@
 // Binary strings, in which the firmware keeps bytes.
 import fc from "fast-check";
 
-export { bytesOf, textOf } from "../../groundstation/espruino/binary.ts";
+export { bytesOf, textOf } from "../../groundstation/robots/espruino/binary.ts";
 
 export const fromHex = (hex: string): string => Buffer.from(hex, "hex").toString("latin1");
 

@@ -1,7 +1,7 @@
 import "./node-globals.ts";
 import { describe, expect, test } from "vitest";
 import { readDispatch } from "../../firmware/dispatch.ts";
-import { encode } from "../../groundstation/station/wire.ts";
+import { encode } from "../../groundstation/robots/wire.ts";
 import { MAX_MISSION, MAX_NEIGHBOURS } from "../../planner-core/messages.ts";
 import { Order } from "../../planner-core/zones.ts";
 import { hasEspruino } from "../support/espruino.ts";

@@ -1,11 +1,11 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { buildForBoard } from "../../groundstation/build/boards.ts";
-import { Random } from "../../groundstation/random.ts";
-import { Body } from "../../groundstation/simulator/body.ts";
-import { harnessFor } from "../../groundstation/simulator/harness.ts";
-import { liveNetwork } from "../../groundstation/simulator/network.ts";
-import { interpreterRuntime } from "../../groundstation/simulator/runtimes.ts";
-import { decode, encode, fleetTopicOf, topicOf } from "../../groundstation/station/wire.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import { buildForBoard } from "../../groundstation/robots/build/boards.ts";
+import { decode, encode, fleetTopicOf, topicOf } from "../../groundstation/robots/wire.ts";
+import { Body } from "../../groundstation/simulation/simulator/body.ts";
+import { harnessFor } from "../../groundstation/simulation/simulator/harness.ts";
+import { liveNetwork } from "../../groundstation/simulation/simulator/network.ts";
+import { interpreterRuntime } from "../../groundstation/simulation/simulator/runtimes.ts";
 import { Order } from "../../planner-core/zones.ts";
 import { hasEspruino } from "../support/espruino.ts";
 import { alone } from "./dispatches.ts";

@@ -1,7 +1,7 @@
 import { generate, parser } from "mqtt-packet";
 import { expect, onTestFinished, test } from "vitest";
-import { compile } from "../../groundstation/espruino/sandbox.ts";
-import { Rig } from "../groundstation/espruino/rig.ts";
+import { compile } from "../../groundstation/robots/espruino/sandbox.ts";
+import { Rig } from "../groundstation/robots/espruino/rig.ts";
 import { buildProgram } from "./run-batch.ts";
 
 const program = compile(await buildProgram("link"));

@@ -1,4 +1,4 @@
 // Import this before a firmware module, to run that module in Node as it is.
-import { binaryTools } from "../../groundstation/espruino/binary.ts";
+import { binaryTools } from "../../groundstation/robots/espruino/binary.ts";
 
 Object.assign(globalThis, { E: binaryTools({ realm: globalThis, charge: () => {} }) });

@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { buildForBoard } from "../../groundstation/build/boards.ts";
-import { compile } from "../../groundstation/espruino/sandbox.ts";
+import { buildForBoard } from "../../groundstation/robots/build/boards.ts";
+import { compile } from "../../groundstation/robots/espruino/sandbox.ts";
 import { Order } from "../../planner-core/zones.ts";
 import { alone, crossed, ENTER } from "./dispatches.ts";
 import { Stage } from "./stage.ts";

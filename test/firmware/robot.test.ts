@@ -1,7 +1,7 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { buildForBoard } from "../../groundstation/build/boards.ts";
-import { compile } from "../../groundstation/espruino/sandbox.ts";
-import { encode } from "../../groundstation/station/wire.ts";
+import { buildForBoard } from "../../groundstation/robots/build/boards.ts";
+import { compile } from "../../groundstation/robots/espruino/sandbox.ts";
+import { encode } from "../../groundstation/robots/wire.ts";
 import { Progress, TrajectoryHead } from "../../planner-core/messages.ts";
 import { Knot } from "../../planner-core/trajectory.ts";
 import { Order } from "../../planner-core/zones.ts";

@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { bundleFirmware } from "../../groundstation/build/bundle.ts";
+import { bundleFirmware } from "../../groundstation/robots/build/bundle.ts";
 import { runOnEspruino } from "../support/espruino.ts";
 
 export const buildProgram = (name: string): Promise<string> =>

@@ -1,12 +1,12 @@
-import type { Program, Wire, WireEvents } from "../../groundstation/espruino/sandbox.ts";
-import { Sandbox } from "../../groundstation/espruino/sandbox.ts";
-import { Random } from "../../groundstation/random.ts";
-import { Body } from "../../groundstation/simulator/body.ts";
-import { VirtualClock } from "../../groundstation/simulator/clocks.ts";
-import { harnessFor } from "../../groundstation/simulator/harness.ts";
-import { VirtualNetwork } from "../../groundstation/simulator/virtual-network.ts";
-import type { Bus } from "../../groundstation/station/bus.ts";
-import { decode, encode, fleetTopicOf, topicOf } from "../../groundstation/station/wire.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import type { Bus } from "../../groundstation/robots/bus.ts";
+import type { Program, Wire, WireEvents } from "../../groundstation/robots/espruino/sandbox.ts";
+import { Sandbox } from "../../groundstation/robots/espruino/sandbox.ts";
+import { decode, encode, fleetTopicOf, topicOf } from "../../groundstation/robots/wire.ts";
+import { Body } from "../../groundstation/simulation/simulator/body.ts";
+import { VirtualClock } from "../../groundstation/simulation/simulator/clocks.ts";
+import { harnessFor } from "../../groundstation/simulation/simulator/harness.ts";
+import { VirtualNetwork } from "../../groundstation/simulation/simulator/virtual-network.ts";
 import type { Channel, FleetChannel } from "../../planner-core/messages.ts";
 
 const FLEET = "lab";

@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
-import { bundleFirmware } from "../../groundstation/build/bundle.ts";
+import { bundleFirmware } from "../../groundstation/robots/build/bundle.ts";
 import { hasEspruino, runOnEspruino } from "../support/espruino.ts";
 import { asSent, problemFiles, randomProblem } from "../support/problems.ts";
 import { solve } from "../support/solve.ts";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkPlan } from "../../groundstation/checker/check.ts";
-import { unpackTrajectory } from "../../groundstation/coordination/packing.ts";
-import { arrival, freeRunOf, Rehearsal } from "../../groundstation/coordination/rehearsal.ts";
-import { findZones } from "../../groundstation/coordination/zones.ts";
+import { checkPlan } from "../../groundstation/model/checker/check.ts";
+import { unpackTrajectory } from "../../groundstation/planning/coordination/packing.ts";
+import { arrival, freeRunOf, Rehearsal } from "../../groundstation/planning/coordination/rehearsal.ts";
+import { findZones } from "../../groundstation/planning/coordination/zones.ts";
 import { applyDelays } from "../../planner-core/delays.ts";
 import { searchSlots, startOffset, zonesLed } from "../../planner-core/slots.ts";
 import { timeAt } from "../../planner-core/trajectory.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { unpackTrajectory } from "../../groundstation/coordination/packing.ts";
+import { unpackTrajectory } from "../../groundstation/planning/coordination/packing.ts";
 import { speedLimits } from "../../planner-core/route.ts";
 import { freeRun, lag, timeAt } from "../../planner-core/trajectory.ts";
 import { distanceAt } from "../support/motion.ts";

@@ -5,10 +5,10 @@ import { join, parse, sep } from "node:path";
 import { McapStreamReader } from "@mcap/core";
 import { check, plan, simulate } from "giveway";
 import { describe, expect, test } from "vitest";
-import { loadFleet } from "../../groundstation/fleet/load.ts";
-import { readJson } from "../../groundstation/input/read-json.ts";
-import { openPlan } from "../../groundstation/plan/saved.ts";
-import { RecordingShow } from "../../groundstation/recording/recording-show.ts";
+import { readJson } from "../../groundstation/base/input/read-json.ts";
+import { openPlan } from "../../groundstation/model/plan-files/saved.ts";
+import { loadFleet } from "../../groundstation/robots/fleet/load.ts";
+import { RecordingShow } from "../../groundstation/ui/recording/recording-show.ts";
 import { dataOf, pathOf, robotsWorkplace, storageOf, withCells, workplace } from "./fixtures.ts";
 
 test("the release's files are all there, and have not been touched", () => {

@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
-import { loadFleet } from "../../groundstation/fleet/load.ts";
-import { Random } from "../../groundstation/random.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import { loadFleet } from "../../groundstation/robots/fleet/load.ts";
 import { DesktopBoard } from "../support/desktop-board.ts";
 import { buildOf, Drivetrain, readPinLine } from "../support/drivetrain.ts";
 import { hasEspruino } from "../support/espruino.ts";

@@ -1,15 +1,15 @@
 // The released firmware under today's station, in the sandbox and on the virtual clock.
 import { setImmediate } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { buildForBoard } from "../../groundstation/build/boards.ts";
-import { compile } from "../../groundstation/espruino/sandbox.ts";
-import { loadFleet } from "../../groundstation/fleet/load.ts";
-import { Desk } from "../../groundstation/operation/desk.ts";
-import { requestFromJson } from "../../groundstation/operation/request.ts";
-import { planMission } from "../../groundstation/plan/plan-mission.ts";
-import { loadScenario } from "../../groundstation/scenario/load.ts";
-import { NO_FAULTS } from "../../groundstation/simulator/faults.ts";
-import { simulate } from "../../groundstation/simulator/simulate.ts";
+import { loadScenario } from "../../groundstation/model/scenario/load.ts";
+import { planMission } from "../../groundstation/planning/plan-mission.ts";
+import { buildForBoard } from "../../groundstation/robots/build/boards.ts";
+import { compile } from "../../groundstation/robots/espruino/sandbox.ts";
+import { loadFleet } from "../../groundstation/robots/fleet/load.ts";
+import { NO_FAULTS } from "../../groundstation/simulation/simulator/faults.ts";
+import { simulate } from "../../groundstation/simulation/simulator/simulate.ts";
+import { Desk } from "../../groundstation/station/missions/desk.ts";
+import { requestFromJson } from "../../groundstation/station/missions/request.ts";
 import { TOUR, Track } from "../boards/track.ts";
 import { dataOf, pathOf, storageOf, textOf } from "./fixtures.ts";
 

@@ -2,12 +2,12 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { readSecrets } from "../../groundstation/fleet/secrets.ts";
-import { Journal } from "../../groundstation/operation/journal.ts";
-import { readPresence } from "../../groundstation/operation/presence.ts";
-import { diskShelf } from "../../groundstation/operation/shelf.ts";
-import { sandboxRuntime } from "../../groundstation/simulator/runtimes.ts";
-import { Floor } from "../groundstation/operation/floor.ts";
+import { readSecrets } from "../../groundstation/robots/fleet/secrets.ts";
+import { sandboxRuntime } from "../../groundstation/simulation/simulator/runtimes.ts";
+import { Journal } from "../../groundstation/station/missions/journal.ts";
+import { readPresence } from "../../groundstation/station/missions/presence.ts";
+import { diskShelf } from "../../groundstation/station/missions/shelf.ts";
+import { Floor } from "../groundstation/station/missions/floor.ts";
 import { dataOf, pathOf, takeOver, textOf, withCells, workplace } from "./fixtures.ts";
 
 /** What the release's own status said of the mission when the station was killed. */

@@ -6,7 +6,7 @@ import { promisify } from "node:util";
 import * as giveway from "giveway";
 import * as plannerCore from "giveway/planner-core";
 import { expect, test } from "vitest";
-import { packageRoot } from "../../groundstation/package-root.ts";
+import { packageRoot } from "../../groundstation/base/package-root.ts";
 import { dataOf, pathOf, takeOver, textOf, workplace } from "./fixtures.ts";
 import { keysOf, usageOf, valuesOf } from "./surface.ts";
 

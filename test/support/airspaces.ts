@@ -1,8 +1,8 @@
 // Scenarios in three dimensions.
 
-import type { FlightScenario } from "../../groundstation/flight/flight.ts";
-import { Random } from "../../groundstation/random.ts";
-import { buildFlights } from "../../groundstation/scenario/flights.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import type { FlightScenario } from "../../groundstation/model/scenario/flight-scenario.ts";
+import { buildFlights } from "../../groundstation/model/scenario/flights.ts";
 import { robotsAt } from "./scenarios.ts";
 
 type Defaults = Record<string, unknown>;

@@ -1,10 +1,10 @@
 // Dense missions in which all robots are in one cluster of conflicts: Čáp et al., section IV.
 
-import { FreeSpace } from "../../groundstation/maps/free-space.ts";
-import type { Point } from "../../groundstation/maps/map.ts";
-import { Random } from "../../groundstation/random.ts";
-import { parseScenario } from "../../groundstation/scenario/load.ts";
-import type { Scenario } from "../../groundstation/scenario/scenario.ts";
+import type { Point } from "../../groundstation/base/geometry/point.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import { FreeSpace } from "../../groundstation/model/maps/free-space.ts";
+import { parseScenario } from "../../groundstation/model/scenario/load.ts";
+import type { Scenario } from "../../groundstation/model/scenario/scenario.ts";
 import { type Area, box, scatter } from "./scenarios.ts";
 
 /** The paper's discs, with a radius of 0.5 and a speed of 1. */

@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
-import { findInterpreter } from "../../groundstation/espruino/interpreter.ts";
+import { findInterpreter } from "../../groundstation/robots/espruino/interpreter.ts";
 
 export const hasPython: boolean = spawnSync("python3", ["-c", "import pty"]).status === 0;
 if (!hasPython)

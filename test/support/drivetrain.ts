@@ -1,9 +1,10 @@
 // A robot from its pins on: the driver chip's truth table, two motors with friction, wheels, and slotted discs.
-import type { PinWorld } from "../../groundstation/espruino/host.ts";
-import type { DriverName } from "../../groundstation/hardware/drivers.ts";
-import type { Hardware } from "../../groundstation/hardware/hardware.ts";
-import { SIDES, type Side } from "../../groundstation/hardware/keys.ts";
-import type { Random } from "../../groundstation/random.ts";
+
+import type { Random } from "../../groundstation/base/random.ts";
+import type { PinWorld } from "../../groundstation/robots/espruino/host.ts";
+import type { DriverName } from "../../groundstation/robots/fleet/drivers.ts";
+import type { Hardware } from "../../groundstation/robots/fleet/hardware.ts";
+import { SIDES, type Side } from "../../groundstation/robots/fleet/hardware-keys.ts";
 
 /** A wheel as it is truly built and wired. */
 export interface WheelBuild {

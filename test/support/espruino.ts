@@ -1,4 +1,4 @@
-import { findInterpreter, startInterpreter } from "../../groundstation/espruino/interpreter.ts";
+import { findInterpreter, startInterpreter } from "../../groundstation/robots/espruino/interpreter.ts";
 
 const TIME_LIMIT_MS = 100_000;
 /** Espruino prints an error's stack after its first line. */

@@ -1,8 +1,8 @@
 // Instances with fixed paths.
 
-import { pointToSegment } from "../../groundstation/geometry/distance.ts";
-import { Random } from "../../groundstation/random.ts";
-import type { Objective, Robot } from "../../groundstation/scenario/scenario.ts";
+import { pointToSegment } from "../../groundstation/base/geometry/distance.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import type { Objective, Robot } from "../../groundstation/model/scenario/scenario.ts";
 
 const [RADIUS, SPEED, MARGIN] = [0.3, 0.15, 0.02];
 /** Metres between two robots at all times in the schedule that a field is built on, and seconds that one may wait in it. */

@@ -1,5 +1,5 @@
-import { Random } from "../../groundstation/random.ts";
-import { pointAlong, routeLength } from "../../groundstation/routes/segments.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import { pointAlong, routeLength } from "../../groundstation/model/scenario/segments.ts";
 
 /**
  * Drives a round whose passing orders are all fixed, by its gates alone: each time one robot, at random, goes as far as it

@@ -1,9 +1,9 @@
 // The least total time for a few discs of diameter 1 and speed 1 on an endless 16-connected grid: A* over all robots at
 // once, with one robot's move in each step (Standley's operator decomposition). It shares nothing with the planners but a heap.
 
-import { Heap } from "../../groundstation/heap.ts";
-import type { Point } from "../../groundstation/maps/map.ts";
-import type { Scenario } from "../../groundstation/scenario/scenario.ts";
+import type { Point } from "../../groundstation/base/geometry/point.ts";
+import { Heap } from "../../groundstation/base/heap.ts";
+import type { Scenario } from "../../groundstation/model/scenario/scenario.ts";
 import { ownGoalOf } from "./scenarios.ts";
 
 export const GRID = 0.5;

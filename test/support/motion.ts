@@ -1,6 +1,6 @@
-import { unpackTrajectory } from "../../groundstation/coordination/packing.ts";
-import type { PolygonMap } from "../../groundstation/maps/map.ts";
-import type { Knot } from "../../groundstation/plan/plan.ts";
+import type { PolygonMap } from "../../groundstation/model/maps/map.ts";
+import type { Knot } from "../../groundstation/model/plan/plan.ts";
+import { unpackTrajectory } from "../../groundstation/planning/coordination/packing.ts";
 
 export const OPEN_FIELD: PolygonMap = {
   kind: "polygons",

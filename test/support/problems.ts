@@ -1,15 +1,15 @@
 // Slot-search problems: one robot's route among those of higher-priority neighbours, with real zones.
 
-import { packRoute, shareOut } from "../../groundstation/coordination/packing.ts";
-import { freeRunOf, Rehearsal } from "../../groundstation/coordination/rehearsal.ts";
-import { findZones, type Overlap } from "../../groundstation/coordination/zones.ts";
-import type { Point } from "../../groundstation/maps/map.ts";
-import type { Hold, Zone as PlannedZone, Segment } from "../../groundstation/plan/plan.ts";
-import { Random } from "../../groundstation/random.ts";
-import { roundCorners } from "../../groundstation/routes/corners.ts";
-import { routeLength } from "../../groundstation/routes/segments.ts";
-import type { Robot } from "../../groundstation/scenario/scenario.ts";
-import { encode } from "../../groundstation/station/wire.ts";
+import type { Point } from "../../groundstation/base/geometry/point.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import type { Hold, Zone as PlannedZone, Segment } from "../../groundstation/model/plan/plan.ts";
+import type { Robot } from "../../groundstation/model/scenario/scenario.ts";
+import { routeLength } from "../../groundstation/model/scenario/segments.ts";
+import { packRoute, shareOut } from "../../groundstation/planning/coordination/packing.ts";
+import { freeRunOf, Rehearsal } from "../../groundstation/planning/coordination/rehearsal.ts";
+import { findZones, type Overlap } from "../../groundstation/planning/coordination/zones.ts";
+import { roundCorners } from "../../groundstation/planning/routes/corners.ts";
+import { encode } from "../../groundstation/robots/wire.ts";
 import { headway } from "../../planner-core/slots.ts";
 import { timeAt } from "../../planner-core/trajectory.ts";
 import { Zone } from "../../planner-core/zones.ts";

@@ -1,8 +1,8 @@
-import { FreeSpace } from "../../groundstation/maps/free-space.ts";
-import type { Point } from "../../groundstation/maps/map.ts";
-import { Random } from "../../groundstation/random.ts";
-import { parseScenario } from "../../groundstation/scenario/load.ts";
-import type { Robot, Scenario } from "../../groundstation/scenario/scenario.ts";
+import type { Point } from "../../groundstation/base/geometry/point.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import { FreeSpace } from "../../groundstation/model/maps/free-space.ts";
+import { parseScenario } from "../../groundstation/model/scenario/load.ts";
+import type { Robot, Scenario } from "../../groundstation/model/scenario/scenario.ts";
 
 export type Area = readonly [left: number, bottom: number, right: number, top: number];
 

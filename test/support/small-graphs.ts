@@ -1,11 +1,11 @@
 // Small cases for split and merge, and an exhaustive search that shares no code with the planner's.
 
-import { weightOf } from "../../groundstation/formation/flow.ts";
-import { findPassages, type Graph } from "../../groundstation/formation/graph.ts";
-import { Skeleton } from "../../groundstation/formation/skeleton.ts";
-import { FreeSpace } from "../../groundstation/maps/free-space.ts";
-import type { Point } from "../../groundstation/maps/map.ts";
-import { Random } from "../../groundstation/random.ts";
+import type { Point } from "../../groundstation/base/geometry/point.ts";
+import { Random } from "../../groundstation/base/random.ts";
+import { FreeSpace } from "../../groundstation/model/maps/free-space.ts";
+import { weightOf } from "../../groundstation/planning/formation/flow.ts";
+import { findPassages, type Graph } from "../../groundstation/planning/formation/graph.ts";
+import { Skeleton } from "../../groundstation/planning/formation/skeleton.ts";
 import { box } from "./scenarios.ts";
 
 const [SIDE, RADIUS] = [6, 0.08];

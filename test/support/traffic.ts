@@ -1,6 +1,6 @@
 import { parser } from "mqtt-packet";
-import { unpackTrajectory } from "../../groundstation/coordination/packing.ts";
-import { decode } from "../../groundstation/station/wire.ts";
+import { unpackTrajectory } from "../../groundstation/planning/coordination/packing.ts";
+import { decode } from "../../groundstation/robots/wire.ts";
 
 /** Collects a simulation's PUBLISH packets as the robots see them. Give `onTraffic` to `simulate`. */
 export function watchTraffic() {

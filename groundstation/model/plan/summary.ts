@@ -1,0 +1,66 @@
+import { centimetres, listSome, showPoint } from "../../base/errors.ts";
+import { hasOwnGoals } from "../scenario/own-goals.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import type { CheckedPlan } from "./checked.ts";
+import type { Leg, Plan } from "./plan.ts";
+
+/** As much of a plan, on the floor or in the air, as tells who goes where. */
+export interface Assigned {
+  rounds: { legs: Pick<Leg, "goal">[] }[];
+}
+
+/** When each robot comes to rest for good, in seconds from the plan's start. */
+export function arrivalTimes({ rounds }: Plan): number[] {
+  const arrivals = rounds[0].legs.map(() => 0);
+  for (const { legs } of rounds) {
+    const start = Math.max(...arrivals);
+    legs.forEach(({ route, trajectory }, robot) => {
+      if (route.length > 0) arrivals[robot] = start + trajectory[trajectory.length - 1].t;
+    });
+  }
+  return arrivals;
+}
+
+/** The goal on which a robot ends, if it ends on one. */
+export function lastGoal({ rounds }: Plan, robot: number): number | null {
+  return (
+    rounds.map(({ legs }) => legs[robot]).findLast((leg) => leg.goal !== null || leg.route.length > 0)?.goal ?? null
+  );
+}
+
+/** Why the plan reaches fewer goals than the scenario has robots and rounds for, if it does. */
+export function shortfall({ robots, goals, rounds }: Scenario, plan: Plan): string | undefined {
+  if (hasOwnGoals({ robots })) return plan.stuck;
+  const unfilled = unfilledGoals(goals.length, plan);
+  const missing = (rounds ? goals.length : Math.min(robots.length, goals.length)) - (goals.length - unfilled.length);
+  if (missing <= 0) return undefined;
+  const named = listSome(unfilled.map((goal) => `goals[${goal}] at ${showPoint(goals[goal])}`));
+  return (
+    `unreachable: no free robot has a way to ${named}. ` +
+    "Walls are in between, or gaps too narrow for a robot's radius and margin"
+  );
+}
+
+/** A warning, if the plan leaves less room than the robots' margins. */
+export function tightness({ scenario, verdict }: CheckedPlan): string | undefined {
+  const { minClearance, minWallClearance } = verdict;
+  const margin = Math.min(...scenario.robots.map((robot) => robot.margin)) - 5e-4;
+  if (minClearance >= 2 * margin && minWallClearance >= margin) return undefined;
+  const gap =
+    minClearance < 2 * margin
+      ? `${centimetres(minClearance)} between robots`
+      : `${centimetres(minWallClearance)} to a wall`;
+  return (
+    `some starts or goals are so tight that the plan leaves only ${gap}. ` +
+    "That is less than their margins, so tracking error could cause contact there."
+  );
+}
+
+/** The indices of the goals that no round visits. */
+export function unfilledGoals(goals: number, { rounds }: Assigned): number[] {
+  const visited = new Set(rounds.flatMap(({ legs }) => legs.map((leg) => leg.goal)));
+  return Array.from({ length: goals }, (_, goal) => goal).filter((goal) => !visited.has(goal));
+}
+
+export const filledBy = ({ scenario, plan }: Pick<CheckedPlan, "scenario" | "plan">): number =>
+  scenario.goals.length - unfilledGoals(scenario.goals.length, plan).length;

@@ -1,0 +1,95 @@
+import { MissionError } from "../../base/errors.ts";
+import type { Hardware } from "../fleet/hardware.ts";
+import { type HardwareKeys, hardwareKeys, type MotorKeys, SIDES, type Side } from "../fleet/hardware-keys.ts";
+import { measureByHand, measureByTracker, type Probes, type Size } from "./measure-size.ts";
+import { probeMotor } from "./probe-motor.ts";
+import type { Guide, Rig } from "./rig.ts";
+
+export type { Guide, Outcome, Rig } from "./rig.ts";
+
+export interface Findings {
+  /** For the robot's entry in the fleet file. */
+  keys: Pick<HardwareKeys, "left" | "right" | "wheelDiameter" | "track">;
+  /** What was found, for the person. */
+  lines: string[];
+}
+
+const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));
+const millimetres = (metres: number): string => `${(metres * 1000).toFixed(1)} mm`;
+
+/** Finds how a two-wheeled robot is wired and built. Throws a MissionError for a fault that no setting can mend. */
+export async function calibrate(hardware: Hardware, rig: Rig, guide: Guide): Promise<Findings> {
+  const { body } = hardware;
+  if (body.holonomic || body.turningRadius)
+    throw new MissionError("only a robot with two driven wheels can be calibrated");
+  guide.say(
+    body.position === "camera"
+      ? "The robot will pivot about each wheel, at up to full speed. It needs half a metre of clear floor all round."
+      : "The robot will pivot about each wheel, at up to full speed, and then drive straight for up to about a metre. " +
+          "It needs that much clear floor all round.",
+  );
+  const first = await probeMotor("left", rig, guide, body.motorLag);
+  const second = await probeMotor("right", rig, guide, body.motorLag);
+  if (first.side === second.side) {
+    throw new MissionError(`both motors seem to turn the ${first.side} wheel; check the wiring, and calibrate again`);
+  }
+  if (first.encoder && first.encoder === second.encoder) {
+    throw new MissionError(`the encoder wired as ${first.encoder} counts for both motors; check the encoders' wires`);
+  }
+  if ((first.track === undefined) !== (second.track === undefined)) {
+    throw new MissionError("the tracker saw the robot for only part of the time; calibrate again");
+  }
+  const probes: Probes = first.side === "left" ? { left: first, right: second } : { left: second, right: first };
+  const size =
+    first.track === undefined ? await measureByHand(probes, rig, guide, body) : await measureByTracker(probes, rig);
+  const keys = keysFor(probes, size, hardware);
+  for (const [key, value] of Object.entries(keys)) {
+    if (hardwareKeys[key as keyof typeof keys].safeParse(value).success) continue;
+    throw new MissionError(
+      `the measurements give ${key}: ${JSON.stringify(value)}, which cannot be right; calibrate again`,
+    );
+  }
+  return { keys, lines: explain(probes, keys, hardware) };
+}
+
+function keysFor(probes: Probes, { track, slot, unit }: Size, { wiring, body }: Hardware): Findings["keys"] {
+  const areEncodersSwapped = SIDES.some((side) => (probes[side].encoder ?? side) !== side);
+  const motor = (side: Side): MotorKeys => {
+    const { wiredAs, reversed, curve } = probes[side];
+    return {
+      ...(wiredAs !== side && { pins: wiring[wiredAs].pins }),
+      ...(areEncodersSwapped && { encoder: wiring[side === "left" ? "right" : "left"].encoder }),
+      reversed,
+      deadBand: rounded(curve.deadBand, 3),
+      topSpeed: rounded(curve.topSpeed * unit, 3),
+    };
+  };
+  return {
+    left: motor("left"),
+    right: motor("right"),
+    ...(slot !== undefined && { wheelDiameter: rounded((slot * body.slots) / Math.PI, 5) }),
+    track: rounded(track, 4),
+  };
+}
+
+function explain(probes: Probes, keys: Findings["keys"], { body, isOwnBoard }: Hardware): string[] {
+  const lines: string[] = [];
+  if (keys.left?.pins) {
+    lines.push("The motors are swapped, so their pins change places.");
+    if (isOwnBoard) lines.push("If the board file takes its pins from elsewhere, swap them there and calibrate again.");
+  }
+  if (keys.left?.encoder !== undefined) lines.push("The encoders are swapped, so their pins change places.");
+  for (const side of SIDES) {
+    const { reversed, deadBand = 0, topSpeed } = keys[side] ?? {};
+    const start = `starts at ${Math.round(100 * deadBand)}% duty`;
+    lines.push(`The ${side} motor ${reversed ? "is reversed, " : ""}${start} and reaches ${topSpeed} m/s.`);
+    if (body.position !== "camera" && !probes[side].encoder) {
+      lines.push(`The ${side} wheel's encoder is dead. Check its power and its pin, or set position: camera.`);
+    }
+  }
+  if (keys.wheelDiameter)
+    lines.push(`The wheels are ${millimetres(keys.wheelDiameter)} across, with ${body.slots} slots.`);
+  if (keys.track)
+    lines.push(`The track is ${millimetres(keys.track)}. The robot's radius must be more than half of that.`);
+  return lines;
+}

@@ -1,0 +1,129 @@
+import { createHash } from "node:crypto";
+import { Random } from "../../base/random.ts";
+import { binaryTools } from "./binary.ts";
+import { staticMembers } from "./built-ins.ts";
+import { Cpu } from "./cpu.ts";
+import type { SandboxHost } from "./host.ts";
+import { makeRequire } from "./modules.ts";
+import { Network } from "./network.ts";
+import { Pins } from "./pins.ts";
+import type { Program } from "./program.ts";
+import { Timers } from "./timers.ts";
+import { Wifi } from "./wifi.ts";
+
+export { LOOPS_PER_SECOND } from "./costs.ts";
+export type { SandboxHost, Wire, WireEvents } from "./host.ts";
+export { compile, type Program } from "./program.ts";
+
+/** Memory is not modelled: only the real interpreter can measure it. */
+const MEMORY = 4095;
+const VERSION = "2v29";
+/** Here a pin is just its number. */
+const PIN_NAMES = Object.fromEntries(Array.from({ length: 49 }, (_, pin) => [`D${pin}`, pin]));
+
+/** A stand-in for one board, as slow as an ESP32. It boots on the clock's next turn. */
+export class Sandbox {
+  /** Seconds that are added to `getTime()`. As with `setTime`, the timers are not moved. */
+  clockError = 0;
+  private cpu!: Cpu;
+  private network!: Network;
+  private earlierLoops = 0;
+  private channels: [Set<number>, Set<number>] = [new Set(), new Set()];
+
+  constructor(
+    private readonly program: Program,
+    private readonly host: SandboxHost,
+  ) {
+    this.boot((host.uptime ?? 0) - host.clock.now());
+  }
+
+  /** The work done so far, in loops. */
+  get loops(): number {
+    return this.earlierLoops + this.cpu.loops;
+  }
+
+  /** Cuts the power: nothing more runs or is printed, and the wires are closed. */
+  stop(): void {
+    this.cpu.stop();
+    this.network.hangUp();
+  }
+
+  /** `skew` is what the board's clock is ahead of the host's. */
+  private boot(skew: number): void {
+    const { program, host } = this;
+    const { board = "LINUX" } = host;
+    const cpu = new Cpu(program, host);
+    const timers = new Timers(cpu);
+    const pins = new Pins(cpu, host, (time) => time + skew + this.clockError, this.channels);
+    const wifi = new Wifi(cpu, host);
+    const network = new Network(cpu, program, host, () => !host.radio || wifi.isUp());
+    this.cpu = cpu;
+    this.network = network;
+    cpu.sources.push(...(board === "LINUX" ? [timers, network] : [pins, timers, network, wifi]));
+
+    const getTime = (): number => cpu.time() + skew + this.clockError;
+    const print = (...values: unknown[]): void => {
+      for (const line of values.map(String).join(" ").split("\n")) cpu.effect(() => host.print(line));
+    };
+    const onKill: (() => void)[] = [];
+    // Both start the same program again, as the sandbox does not run code from Storage.
+    const restart = (isReboot: boolean): void => {
+      if (!isReboot) for (const listener of onKill.splice(0)) listener();
+      cpu.halt();
+      cpu.afterwards(() => {
+        this.stop();
+        this.earlierLoops += cpu.loops;
+        if (isReboot) this.releasePins(pins);
+        this.boot(isReboot ? -host.clock.now() : skew);
+      });
+    };
+    const globals = {
+      ...pins.globals,
+      ...PIN_NAMES,
+      getTime,
+      print,
+      atob: (text: string) => Buffer.from(text, "base64").toString("latin1"),
+      load: () => restart(false),
+      setTimeout: timers.setTimeout,
+      setInterval: timers.setInterval,
+      clearTimeout: timers.clear,
+      clearInterval: timers.clear,
+      console: { log: print },
+      Date: { now: () => getTime() * 1000 },
+      E: {
+        ...binaryTools(program),
+        on: (event: string, listener: () => void) => void (event === "kill" && onKill.push(listener)),
+        reboot: () => restart(true),
+      },
+      Math: seededMath(program.realm.Math, JSON.stringify([host.storage, host.uptime])),
+      process: {
+        env: { BOARD: board, VERSION },
+        memory: () => ({ free: host.memory ?? MEMORY, usage: 0, total: host.memory ?? MEMORY }),
+        on: (event: string, listener: (error: unknown) => void) => {
+          if (event === "uncaughtException") cpu.onUncaught = listener;
+        },
+      },
+      require: makeRequire(program, host.storage, network, {
+        ...(board !== "LINUX" && { Wifi: wifi.module }),
+        ...(board !== "ESP32C3_IDF4" && { TelnetServer: wifi.telnet }),
+      }),
+      quit: () => {
+        cpu.halt();
+        cpu.afterwards(() => network.hangUp());
+      },
+    };
+    cpu.start(() => program.boot(globals));
+  }
+
+  private releasePins({ outputs }: Pins): void {
+    for (const pin of outputs) this.host.pins?.write(pin, 0);
+    this.channels = [new Set(), new Set()];
+  }
+}
+
+/** Robots with different settings draw different numbers, and the same ones in every run. */
+function seededMath(math: Math, seed: string): object {
+  const numbers = new Random(createHash("sha256").update(seed).digest().readUInt32LE());
+  const random = (): number => numbers.next();
+  return { ...Object.fromEntries(staticMembers.Math.map((name) => [name, Reflect.get(math, name)])), random };
+}

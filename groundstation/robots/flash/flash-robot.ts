@@ -1,0 +1,112 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { MissionError } from "../../base/errors.ts";
+import { show } from "../../base/input/source.ts";
+import { BoardConsole } from "./board-console.ts";
+import { filesOf, type Job } from "./job.ts";
+import { Port } from "./port.ts";
+
+/** The firmware is checked against this version's source and behaviour alone. */
+const [MAJOR, MINOR] = [2, 29];
+/** Saved programs go first. `.boot0` to `.boot3` hold a board's own setup, and stay. */
+const OLD_FILES = [
+  ...[".bootcde", ".bootrst", ".varimg"],
+  ...["a", "b"].flatMap((slot) => [".seal", ".trial", ".tried", ""].map((ending) => `giveway.${slot}${ending}`)),
+];
+/** Seconds: for the program to start, to see that it stays up, and for a port to come back after a reboot. */
+const [BOOTING, SETTLING, RETURNING] = [30, 1.5, 15];
+
+export interface Progress {
+  step(text: string, share?: number): void;
+  warn(text: string): void;
+}
+
+interface Facts {
+  board: string;
+  version: string;
+  modules: string;
+  hasBle?: boolean;
+  wifi?: object;
+}
+
+const FACTS = `{board:process.env.BOARD,version:process.env.VERSION,modules:process.env.MODULES,
+  hasBle:typeof ESP32!="undefined"&&ESP32.getState().BLE,
+  wifi:(require("Storage").readJSON("giveway.json",true)||{}).wifi}`.replace(/\n\s*/g, "");
+
+/** Throws a `MissionError` unless the robot has been seen to run the program. */
+export async function flashRobot(job: Job, path: string, progress: Progress): Promise<void> {
+  progress.step(`connecting to ${path}`);
+  let board = new BoardConsole(await Port.open(path));
+  try {
+    await board.greet();
+    const facts = await board.evaluate<Facts>(FACTS, "telling what it is");
+    checkBoard(facts, job);
+    const isChip = facts.board !== "LINUX";
+    const isRemote = isChip && path.startsWith("tcp://");
+    const wifi = job.settings.wifi ?? facts.wifi;
+    if (isChip && !wifi) throw new MissionError("it has no Wi-Fi yet; give wifi in the fleet file, or --wifi");
+    if (isRemote && !job.settings.telnet) {
+      throw new MissionError("the program closes the console on the network; flash it over USB, or set telnet: true");
+    }
+
+    // A program of Giveway's cuts its motors when it is reset.
+    board.tell("reset()");
+    await sleep(500);
+    await board.greet();
+    await board.evaluate(
+      `${JSON.stringify(OLD_FILES)}.forEach(function(f){require("Storage").erase(f)})`,
+      "erasing the old program",
+    );
+    if (facts.hasBle && isRemote)
+      progress.warn("Bluetooth is on, with an open console; flashing over USB turns it off");
+    else if (facts.hasBle) {
+      progress.step("turning Bluetooth off");
+      board.tell("ESP32.enableBLE(false)");
+      await sleep(1000);
+      await board.port.close();
+      board = new BoardConsole(await reopen(path));
+      await board.greet();
+    }
+    await board.evaluate('require("Storage").compact()', "making room");
+    for (const [name, text] of filesOf({ ...job, settings: { ...job.settings, wifi } })) {
+      await board.store(name, text, text === job.program.text ? (share) => progress.step("writing", share) : undefined);
+    }
+    progress.step("verified; starting it");
+    await seeBoot(board);
+  } finally {
+    await board.port.close();
+  }
+}
+
+function checkBoard({ board, version, modules }: Facts, { hardware }: Job): void {
+  if (hardware.builds.length > 0 && !hardware.builds.includes(board)) {
+    throw new MissionError(`the board says that it is ${show(board)}, which is not ${hardware.board}; check --board`);
+  }
+  const [major, minor] = (/^(\d+)v(\d+)/.exec(version) ?? [0, 0, 0]).slice(1).map(Number);
+  if (major < MAJOR || (major === MAJOR && minor < MINOR)) {
+    throw new MissionError(`it has Espruino ${show(version)}, and Giveway needs ${MAJOR}v${MINOR} or later`);
+  }
+  const missing = ["net", "Storage", "crypto"].filter((name) => !String(modules).split(",").includes(name));
+  if (missing.length > 0)
+    throw new MissionError(`its build of Espruino lacks ${missing.join(" and ")}; install the standard one`);
+}
+
+/** A chip's own USB port is gone while it reboots. */
+async function reopen(path: string): Promise<Port> {
+  for (const end = Date.now() + RETURNING * 1000; ; await sleep(500)) {
+    try {
+      return await Port.open(path);
+    } catch (error) {
+      if (Date.now() > end) throw error;
+    }
+  }
+}
+
+/** `load()` takes the same way as a boot, and keeps the console. The program's errors quote only the program. */
+async function seeBoot(board: BoardConsole): Promise<void> {
+  const trouble = /(?:Uncaught|Giveway stopped:) ([ -~]*)[\r\n]/;
+  board.tell("load()");
+  const sign = await board.port.expect(new RegExp(`${trouble.source}|Giveway started`), BOOTING);
+  const failure = sign && (await board.port.expect(trouble, SETTLING));
+  if (!sign || failure)
+    throw new MissionError(`the program was written, but did not start${failure ? `: ${failure[1]}` : ""}`);
+}

@@ -1,0 +1,61 @@
+// The HTTP API. docs/station.md lists it.
+import * as z from "zod";
+import { Pulse } from "../../../planner-core/messages.ts";
+import { onlyKeys, validate } from "../../base/input/validate.ts";
+import { angle, coordinate } from "../../model/maps/limits.ts";
+import type { Desk } from "../missions/desk.ts";
+import { requestFromJson } from "../missions/request.ts";
+
+/** Takes a request's parsed body or its query, and gives the answer's. `gone` tells that the caller has hung up. */
+export type Route = (body: unknown, gone: AbortSignal) => object | Promise<object>;
+
+const id = z.string();
+const duty = z.number().min(-1).max(1);
+const MAX_PROGRAM_BYTES = 32 * 1024;
+
+/** By method and path. */
+export function routesOf(desk: Desk): Map<string, Route> {
+  const { station, workshop } = desk;
+  const ordering =
+    (act: () => void): Route =>
+    () => {
+      act();
+      return desk.view();
+    };
+  const taking =
+    <Shape extends z.ZodRawShape>(shape: Shape, act: (given: z.output<z.ZodObject<Shape>>) => unknown): Route =>
+    async (data) =>
+      (await act(validate(onlyKeys(shape), { file: "request", data }))) ?? {};
+  const program = z
+    .string()
+    .max(MAX_PROGRAM_BYTES)
+    .regex(/^[ -~]+$/, "must be what giveway build writes");
+  return new Map<string, Route>([
+    ["GET /api/status", () => desk.view()],
+    ["POST /api/mission", (body, gone) => desk.send(requestFromJson(body), gone)],
+    ["POST /api/pause", ordering(() => desk.halt("pause"))],
+    ["POST /api/resume", ordering(() => station.resume())],
+    ["POST /api/cancel", ordering(() => desk.halt("cancel"))],
+    ["POST /api/stop", ordering(() => desk.halt("stop"))],
+    ["POST /api/release", ordering(() => desk.release())],
+    ["POST /api/forget", taking({ id }, (given) => desk.forget(given.id))],
+    [
+      "POST /api/place",
+      taking({ id, x: coordinate, y: coordinate, heading: angle }, (given) => workshop.place(given.id, given)),
+    ],
+    [
+      "POST /api/pulse",
+      taking({ id, left: duty, right: duty, seconds: z.number().min(0).max(Pulse.MostSeconds) }, (given) =>
+        workshop.pulse(given.id, given.left, given.right, given.seconds),
+      ),
+    ],
+    [
+      "POST /api/body",
+      taking({ id, body: z.looseObject({ version: z.literal(1) }) }, (given) => workshop.setBody(given.id, given.body)),
+    ],
+    [
+      "POST /api/program",
+      taking({ id, program }, async (given) => ({ updated: await workshop.update(given.id, given.program) })),
+    ],
+  ]);
+}

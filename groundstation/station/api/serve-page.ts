@@ -1,0 +1,31 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import type { ServerResponse } from "node:http";
+import { join } from "node:path";
+import { packageRoot } from "../../base/package-root.ts";
+
+export type Page = "page" | "flight-page";
+
+/** A page is one file. Its policy lets a browser run only that file's own script, and reach only this server. */
+export function servePage(response: ServerResponse, page: Page): void {
+  const html = readFileSync(join(packageRoot, "dist", `${page}.html`), "utf8");
+  const hashOf = (tag: string): string => {
+    const content = html.slice(html.indexOf(`<${tag}>`) + tag.length + 2, html.lastIndexOf(`</${tag}>`));
+    return `'sha256-${createHash("sha256").update(content).digest("base64")}'`;
+  };
+  const policy = [
+    "default-src 'none'",
+    `script-src ${hashOf("script")}`,
+    `style-src ${hashOf("style")}`,
+    "img-src data:",
+    "connect-src 'self'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+  ];
+  response.writeHead(200, {
+    "Content-Type": "text/html; charset=utf-8",
+    "Content-Security-Policy": policy.join("; "),
+    "Cache-Control": "no-store",
+  });
+  response.end(html);
+}

@@ -1,0 +1,164 @@
+import { statSync } from "node:fs";
+import { join, parse, resolve } from "node:path";
+import { systemClock } from "../../base/clock.ts";
+import { InputError } from "../../base/errors.ts";
+import { isLoopback } from "../../base/listen.ts";
+import { planInThread } from "../../planning/plan-in-thread.ts";
+import { type Bus, connectBus } from "../../robots/bus.ts";
+import type { Fleet } from "../../robots/fleet/fleet.ts";
+import { loadFleet } from "../../robots/fleet/load.ts";
+import { openFolder, readSecrets, usernames } from "../../robots/fleet/secrets.ts";
+import { accountsOf } from "../../station/access/accounts.ts";
+import { guardBroker } from "../../station/access/guard.ts";
+import { connectClient } from "../../station/api/client.ts";
+import { routesOf } from "../../station/api/routes.ts";
+import { serveApi } from "../../station/api/server.ts";
+import { Desk } from "../../station/missions/desk.ts";
+import { Journal } from "../../station/missions/journal.ts";
+import { type Presence, readPresence, takeStop, writePresence } from "../../station/missions/presence.ts";
+import { diskShelf } from "../../station/missions/shelf.ts";
+import { startBroker } from "../../station/mqtt/broker.ts";
+import { connectAsStation, readBrokerUrl } from "../../station/mqtt/outside-broker.ts";
+import { relayWill } from "../../station/mqtt/relay.ts";
+import { previewRoute, showRoutes } from "../dashboard/routes.ts";
+import { Recorder } from "../recording/recorder.ts";
+import { LiveShow } from "../views/live-show.ts";
+import { closeAll, interruption } from "./clean-up.ts";
+import { createLog, logChanges } from "./station-log.ts";
+
+export interface StationFlags {
+  fleet?: string;
+  broker?: string;
+  ca?: string;
+  listen?: string;
+  mqttPort?: number;
+  httpListen: string;
+  httpPort: number;
+  record?: string;
+}
+
+type CleanUps = (() => unknown)[];
+
+/** Runs until it is interrupted. */
+export async function runStation(flags: StationFlags): Promise<void> {
+  const fleet = loadFleet(flags.fleet);
+  if (flags.broker !== undefined && (flags.listen !== undefined || flags.mqttPort !== undefined)) {
+    throw new InputError("--listen and --mqtt-port are for the embedded broker, and cannot go with --broker");
+  }
+  if (flags.broker === undefined && flags.ca !== undefined) throw new InputError("--ca: needs an mqtts:// broker");
+  openFolder(fleet);
+  const { token } = readSecrets(fleet);
+  await refuseSecond(fleet, token);
+
+  const log = createLog();
+  const cleanUps: CleanUps = [];
+  try {
+    const { bus, presence } = await (flags.broker === undefined ? embedBroker : joinBroker)(
+      fleet,
+      flags,
+      cleanUps,
+      log,
+    );
+    cleanUps.push(() => bus.close());
+    const desk = takeStop(
+      fleet,
+      (isStopped) =>
+        new Desk({
+          isStopped,
+          bus,
+          clock: systemClock,
+          fleet: followFleet(fleet, log),
+          plan: planInThread,
+          journal: new Journal(diskShelf(fleet.folder)),
+          warn: log,
+        }),
+    );
+    cleanUps.push(() => desk.close());
+    const recorder = flags.record === undefined ? undefined : await record(flags.record, log);
+    if (recorder) cleanUps.push(() => recorder.close());
+    const show = new LiveShow({ kind: "station" }, desk, recorder);
+    cleanUps.push(() => show.close());
+    const routes = new Map([...routesOf(desk), ...showRoutes(show), previewRoute(desk)]);
+    const api = await serveApi(routes, { host: flags.httpListen, port: flags.httpPort }, token);
+    cleanUps.push(api.close, () => writePresence(fleet, presence));
+    writePresence(fleet, { ...presence, url: api.url });
+    const interrupted = interruption();
+    console.log(`Dashboard ${api.pageUrl}`);
+    console.log(`HTTP API  ${api.url}, with the token in ${join(fleet.folder, "secrets.json")}`);
+    console.log(`The station of the fleet "${fleet.name}" is running. Ctrl-C ends it, and does not stop the robots.`);
+    cleanUps.push(logChanges(desk, log));
+    await interrupted;
+  } finally {
+    await closeAll(cleanUps);
+  }
+}
+
+async function embedBroker(
+  fleet: Fleet,
+  { listen: host = "127.0.0.1", mqttPort }: StationFlags,
+  cleanUps: CleanUps,
+  log: (text: string) => void,
+): Promise<{ bus: Bus; presence: Presence }> {
+  const guard = guardBroker({
+    accounts: () => accountsOf(fleet.name, readSecrets(fleet)),
+    isOpen: isLoopback(host),
+    onRefusal: (reason) => log(`the broker refused: ${reason}`),
+  });
+  const broker = await startBroker({ host, port: mqttPort ?? fleet.broker?.port ?? 1883 }, guard);
+  cleanUps.push(broker.close);
+  const reach = isLoopback(host) ? "for this machine alone; robots on Wi-Fi need --listen" : `on ${host}, with logins`;
+  console.log(`Broker    ${broker.url}, embedded, ${reach}`);
+  const login = { username: usernames.station(fleet.name), password: readSecrets(fleet).station };
+  return {
+    bus: await connectBus(broker.url, { login, will: relayWill(fleet.name, fleet.trackerDelay) }),
+    presence: {},
+  };
+}
+
+async function joinBroker(fleet: Fleet, { broker = "", ca }: StationFlags): Promise<{ bus: Bus; presence: Presence }> {
+  const url = readBrokerUrl(broker);
+  const bus = await connectAsStation(fleet, url, ca, relayWill(fleet.name, fleet.trackerDelay));
+  const address = `${url.protocol}//${url.host}`;
+  console.log(`Broker    ${address}`);
+  return { bus, presence: { broker: address, ca: ca && resolve(ca) } };
+}
+
+/** A station that is restarted after a crash must not write over the recording of that crash. */
+function record(wanted: string, log: (text: string) => void): Promise<Recorder> {
+  const { dir, name, ext } = parse(wanted);
+  let path = wanted;
+  for (let count = 2; statSync(path, { throwIfNoEntry: false })?.isFile(); count++)
+    path = join(dir, `${name}-${count}${ext}`);
+  console.log(`Recording ${path}`);
+  return Recorder.open(path, 0, log);
+}
+
+/** Two stations would each dispatch missions that know nothing of the other's. */
+async function refuseSecond(fleet: Fleet, token: string): Promise<void> {
+  const { url } = readPresence(fleet);
+  const answer =
+    url &&
+    (await connectClient(url, token)
+      .call("status", undefined, 2)
+      .catch(() => undefined));
+  if (answer) throw new InputError(`the fleet "${fleet.name}" has a station already, at ${url}`);
+}
+
+/** The fleet file as it is now, or as it last was if an edit has broken it. */
+function followFleet(first: Fleet, log: (text: string) => void): () => Fleet {
+  let fleet = first;
+  const changedAt = (): number | undefined =>
+    first.file === undefined ? undefined : statSync(first.file, { throwIfNoEntry: false })?.mtimeMs;
+  let readAt = changedAt();
+  return () => {
+    if (changedAt() === readAt) return fleet;
+    readAt = changedAt();
+    try {
+      fleet = { ...loadFleet(first.file), name: first.name };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      log(`${error.message}; the station goes by the file as it was`);
+    }
+    return fleet;
+  };
+}
