@@ -1,5 +1,5 @@
 // The loader, which Espruino runs at boot. It starts the newest program that is whole and has not failed its trial.
-import { isOnTrial, isWhole, newestSlot, Room, restart, type Slot, sealOf } from "./slots.ts";
+import { type Bank, isOnTrial, isWhole, newestBank, Room, restart, sealOf } from "./banks.ts";
 
 const enum Trial {
   /** For an update to join the network, and to be confirmed. */
@@ -8,11 +8,11 @@ const enum Trial {
   HungSeconds = 60,
 }
 
-function watchTrial(slot: Slot): void {
+function watchTrial(bank: Bank): void {
   const giveUp = (): void => {
-    if (isOnTrial(slot)) restart();
+    if (isOnTrial(bank)) restart();
   };
-  require("Storage").write(slot + ".tried", "1");
+  require("Storage").write(bank + ".tried", "1");
   setTimeout(giveUp, Trial.Seconds * 1000);
   process.on("uncaughtException", giveUp);
   if (process.env.BOARD !== "LINUX") E.enableWatchdog(Trial.HungSeconds, true);
@@ -26,17 +26,17 @@ function boot(): void {
     setTimeout(['require("Storage").compact()', "load()"].join(";"), 0);
     return;
   }
-  for (let slots = 2; slots > 0; slots--) {
-    const slot = newestSlot();
-    const seal = sealOf(slot);
-    const isNew = isOnTrial(slot);
-    if (seal && isWhole(slot, seal) && !(isNew && storage.read(slot + ".tried"))) {
-      if (isNew) watchTrial(slot);
+  for (let banks = 2; banks > 0; banks--) {
+    const bank = newestBank();
+    const seal = sealOf(bank);
+    const isNew = isOnTrial(bank);
+    if (seal && isWhole(bank, seal) && !(isNew && storage.read(bank + ".tried"))) {
+      if (isNew) watchTrial(bank);
       // Given as text, it runs in the global scope, and its functions stay in flash.
-      setTimeout(storage.read(slot) as string, 0);
+      setTimeout(storage.read(bank) as string, 0);
       return;
     }
-    storage.erase(slot + ".seal");
+    storage.erase(bank + ".seal");
   }
   print("Giveway stopped: it has no whole program; flash it again");
 }

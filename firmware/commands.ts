@@ -1,9 +1,9 @@
 import { type Command, Pulse } from "../planner-core/messages.ts";
-import type { Part } from "../planner-core/program.ts";
+import type { UpdatePart } from "../planner-core/program.ts";
+import { restart } from "./banks.ts";
 import type { Board } from "./board.ts";
 import type { Value } from "./cbor.ts";
 import type { Locator } from "./locator.ts";
-import { restart } from "./slots.ts";
 import type { Event } from "./supervisor.ts";
 import { confirmProgram, receivePart } from "./update.ts";
 
@@ -44,7 +44,7 @@ export function carryOut(command: Command, board: Board, pose: Locator, signal: 
       require("Storage").write("body.json", value);
       return null;
     case "part":
-      receivePart(value as Part);
+      receivePart(value as UpdatePart);
       return null;
     case "confirm":
       confirmProgram();

@@ -35,7 +35,7 @@ export const enum Filter {
   MostEffort = 1.5,
 }
 
-export const enum Feel {
+export const enum EncoderFilter {
   /** Between looks at the encoders. */
   Milliseconds = 320,
   /** How fast they teach the pace and the veer, and the metres between two looks that it takes. */

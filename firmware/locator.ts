@@ -1,9 +1,9 @@
 import { cos, sin, sqrt, wrap } from "../planner-core/math.ts";
 import { Fix } from "../planner-core/messages.ts";
+import { restart } from "./banks.ts";
 import type { Board, Encoder, Reckoning } from "./board.ts";
-import { Feel, Filter } from "./filter.ts";
+import { EncoderFilter, Filter } from "./filter.ts";
 import type { Link } from "./link.ts";
-import { restart } from "./slots.ts";
 import { createTrackerClock } from "./tracker-clock.ts";
 
 export const enum Tick {
@@ -132,7 +132,7 @@ export function createLocator(board: Board, onLost: () => void): Locator {
   };
 
   /** Corrects the reckoning by the encoders. Without a camera, a robot whose encoders lose track is lost. */
-  const feel = (): void => {
+  const readEncoders = (): void => {
     const left = encoders[0].slip(self);
     const right = encoders[1].slip(self);
     const ahead = (left + right) / 2;
@@ -153,9 +153,9 @@ export function createLocator(board: Board, onLost: () => void): Locator {
       x += errorX;
       y += errorY;
       heading += turn;
-      if (ahead * ahead < Filter.PaceJolt * Filter.PaceJolt * driven * driven && driven > Feel.LeastDriven) {
-        effort = E.clip(effort - (Feel.Gain * ahead) / driven, Filter.LeastEffort, Filter.MostEffort);
-        veer += (Feel.Gain * turn) / driven;
+      if (ahead * ahead < Filter.PaceJolt * Filter.PaceJolt * driven * driven && driven > EncoderFilter.LeastDriven) {
+        effort = E.clip(effort - (EncoderFilter.Gain * ahead) / driven, Filter.LeastEffort, Filter.MostEffort);
+        veer += (EncoderFilter.Gain * turn) / driven;
       }
     } else if (isNaN(ahead) && board.blind && self.seenAt > -Infinity) {
       if (pilot) self.hand(undefined);
@@ -246,7 +246,7 @@ export function createLocator(board: Board, onLost: () => void): Locator {
       // Whatever turned the wheels on the way here does not count.
       if (encoders) {
         self.seenAt = -Infinity;
-        feel();
+        readEncoders();
         for (const encoder of encoders) encoder.restart(self);
       }
       shiftX += toX - x;
@@ -372,6 +372,6 @@ export function createLocator(board: Board, onLost: () => void): Locator {
       across = curvature;
     };
   }
-  if (encoders) setInterval(feel, Feel.Milliseconds);
+  if (encoders) setInterval(readEncoders, EncoderFilter.Milliseconds);
   return self;
 }

@@ -7,11 +7,11 @@ import { freeRun } from "../planner-core/trajectory.ts";
 import type { Board } from "./board.ts";
 import { encode } from "./cbor.ts";
 import { createFollower, type Follower } from "./follower.ts";
-import { createJourney, type Journey } from "./journey.ts";
 import type { Link } from "./link.ts";
 import type { Locator } from "./locator.ts";
 import { publishPacket } from "./mqtt-packets.ts";
 import { pace } from "./pacer.ts";
+import { createProgressExchange, type ProgressExchange } from "./progress-exchange.ts";
 import { planOnboard } from "./timing.ts";
 
 /** One dispatch, from planning to arrival. Its parts are made as they are needed, as memory is short. */
@@ -24,10 +24,10 @@ export interface Mission {
   /** Once it has planned: the packet with its trajectory, and what drives it. */
   announcement?: string;
   follower?: Follower;
-  journey?: Journey;
+  exchange?: ProgressExchange;
 }
 
-export interface Surroundings {
+export interface RobotContext {
   board: Board;
   /** Both as in topics. */
   fleet: string;
@@ -46,7 +46,7 @@ const enum Seconds {
 }
 
 /** `start` is the trajectories' time 0 on the robot's clock. */
-export function createMission(robot: Surroundings, dispatch: Dispatch, start: number): Mission {
+export function createMission(robot: RobotContext, dispatch: Dispatch, start: number): Mission {
   const maxSpeed = min(dispatch.maxSpeed, robot.board.maxSpeed);
   const accel = min(dispatch.maxAccel, robot.board.maxAccel);
   const mission: Mission = { margin: max(dispatch.margin, LEAST_MARGIN), braking: maxSpeed / accel, closed: false };
@@ -77,7 +77,7 @@ export function createMission(robot: Surroundings, dispatch: Dispatch, start: nu
     });
     follower.setGate(gates.nearest());
     mission.follower = follower;
-    mission.journey = createJourney(robot.link, gates, follower, {
+    mission.exchange = createProgressExchange(robot.link, gates, follower, {
       mission: dispatch.mission,
       topic: topicOf("progress"),
       topicOf: (neighbour) => topicOf("progress", neighbour),

@@ -1,29 +1,29 @@
-import type { Part } from "../planner-core/program.ts";
+import type { UpdatePart } from "../planner-core/program.ts";
+import { type Bank, isOnTrial, isWhole, newestBank, Room, sealOf } from "./banks.ts";
 import type { Value } from "./cbor.ts";
-import { isOnTrial, isWhole, newestSlot, Room, type Slot, sealOf } from "./slots.ts";
 
-/** The loader has unsealed every newer slot that it would not run. So at first, the newest is the one that runs. */
-let running: Slot | undefined;
+/** The loader has unsealed every newer bank that it would not run. So at first, the newest is the one that runs. */
+let running: Bank | undefined;
 
-const runningSlot = (): Slot => (running = running || newestSlot());
+const runningBank = (): Bank => (running = running || newestBank());
 
 /** For the status. Without a loader, as in the simulator, there is nothing to tell. */
 export function describeProgram(): Value {
-  const seal = sealOf(runningSlot());
-  return seal ? { version: seal.release, program: seal.program, trial: isOnTrial(runningSlot()) } : {};
+  const seal = sealOf(runningBank());
+  return seal ? { version: seal.release, program: seal.program, trial: isOnTrial(runningBank()) } : {};
 }
 
 export function confirmProgram(): void {
-  require("Storage").erase(runningSlot() + ".trial");
+  require("Storage").erase(runningBank() + ".trial");
 }
 
-/** Writes a piece of an update to the other slot. Throws the reason if it cannot. */
-export function receivePart(part: Part): void {
+/** Writes a piece of an update to the other bank. Throws the reason if it cannot. */
+export function receivePart(part: UpdatePart): void {
   const storage = require("Storage");
-  const current = sealOf(runningSlot());
-  const spare: Slot = runningSlot() === "giveway.a" ? "giveway.b" : "giveway.a";
+  const current = sealOf(runningBank());
+  const spare: Bank = runningBank() === "giveway.a" ? "giveway.b" : "giveway.a";
   if (!current) throw "it has no loader; use giveway flash";
-  if (isOnTrial(runningSlot())) throw "it is trying out another update";
+  if (isOnTrial(runningBank())) throw "it is trying out another update";
   if (!part.offset) {
     if (storage.getStats().freeBytes < Room.ForUpdate) throw "its Storage is full; restart it";
     storage.erase(spare + ".seal");

@@ -1,9 +1,9 @@
 // What the station tells a robot of a program. docs/flashing.md has the files.
 
-/** The file SLOT.seal. It is written last and erased first, so a slot without it counts as empty. */
+/** The file BANK.seal. It is written last and erased first, so a bank without it counts as empty. */
 export interface Seal {
   version: 1;
-  /** The slot with the greater one runs. */
+  /** The bank with the greater one runs. */
   serial: number;
   /** The program's SHA-256, in base64, and its first digits in hex. */
   hash: string;
@@ -13,7 +13,7 @@ export interface Seal {
 }
 
 /** One piece of an update. The last brings the seal. */
-export interface Part {
+export interface UpdatePart {
   offset: number;
   size: number;
   text: string;

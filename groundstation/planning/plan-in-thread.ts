@@ -9,7 +9,7 @@ import type { Scenario } from "../model/scenario/scenario.ts";
 export const LONGEST_PLANNING = 300;
 const OVERRUN = 0.25;
 
-export interface Effort {
+export interface ExactOptions {
   /** The seconds in which to look for the exact schedule. */
   exact?: number;
   /** Ends that search, with the best plan so far. */
@@ -17,7 +17,7 @@ export interface Effort {
   onBetter?(checked: CheckedPlan): void;
 }
 
-export type Planner = (scenario: Scenario, signal: AbortSignal, effort?: Effort) => Promise<CheckedPlan>;
+export type Planner = (scenario: Scenario, signal: AbortSignal, effort?: ExactOptions) => Promise<CheckedPlan>;
 
 /** What the thread answers. */
 export type Answer = { checked: CheckedPlan; isLast: boolean } | { refusal: string };

@@ -3,10 +3,10 @@
 import { Random } from "../../groundstation/base/random.ts";
 import { buildForBoard } from "../../groundstation/robots/build/boards.ts";
 import { calibrate } from "../../groundstation/robots/calibration/calibrate.ts";
-import { compile, type Program } from "../../groundstation/robots/espruino/sandbox.ts";
+import { type CompiledBundle, compile } from "../../groundstation/robots/espruino/sandbox.ts";
 import type { Hardware } from "../../groundstation/robots/fleet/hardware.ts";
 import { type Course, type Drive, hardwareOf, routeThrough, TOUR, Track } from "../boards/track.ts";
-import { workshop } from "../groundstation/robots/calibration/workshop.ts";
+import { calibrationRig } from "../groundstation/robots/calibration/calibration-rig.ts";
 import { type Build, buildOf } from "../support/drivetrain.ts";
 import { median, row } from "./table.ts";
 
@@ -25,10 +25,15 @@ function kitRobot(position: Hardware["position"], random: Random): Build {
   return build;
 }
 
-async function drive(program: Program, position: Hardware["position"], route: Course, seed: number): Promise<Drive> {
+async function drive(
+  program: CompiledBundle,
+  position: Hardware["position"],
+  route: Course,
+  seed: number,
+): Promise<Drive> {
   const random = new Random(seed);
   const build = kitRobot(position, random);
-  const { rig, guide } = workshop(hardwareOf({ position }), build, position !== "encoders", seed);
+  const { rig, guide } = calibrationRig(hardwareOf({ position }), build, position !== "encoders", seed);
   const { keys } = await calibrate(hardwareOf({ position }), rig, guide);
   const battery = random.between(0.8, 1.15);
   for (const wheel of [build.left, build.right]) wheel.topSpeed *= battery;

@@ -36,7 +36,7 @@ async function measure(count: number, seed: number): Promise<Load[]> {
   const onTraffic: SimulationOptions["onTraffic"] = (id, direction, bytes, time) => {
     const load = loads.get(id);
     if (!load) throw new Error(`there is no robot ${id}`);
-    const loops = () => simulation.crew.loopsOf(simulation.world.bodies[Number(id.slice(1))]) ?? NaN;
+    const loops = () => simulation.controllers.loopsOf(simulation.world.bodies[Number(id.slice(1))]) ?? NaN;
     if (load.from === undefined && direction === "received" && Buffer.from(bytes).includes("/dispatch")) {
       Object.assign(load, { from: time, loops: -loops() });
     }

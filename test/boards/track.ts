@@ -2,8 +2,13 @@ import type { Point } from "../../groundstation/base/geometry/point.ts";
 import { Random } from "../../groundstation/base/random.ts";
 import type { Bus } from "../../groundstation/robots/bus.ts";
 import type { Radio } from "../../groundstation/robots/espruino/host.ts";
-import { type Program, Sandbox, type Wire, type WireEvents } from "../../groundstation/robots/espruino/sandbox.ts";
-import type { Limits } from "../../groundstation/robots/fleet/fleet.ts";
+import {
+  type CompiledBundle,
+  Sandbox,
+  type TcpEvents,
+  type TcpSocket,
+} from "../../groundstation/robots/espruino/sandbox.ts";
+import type { RobotLimits } from "../../groundstation/robots/fleet/fleet.ts";
 import { type Hardware, type HardwareKeys, resolveHardware } from "../../groundstation/robots/fleet/hardware.ts";
 import { decode, encode, fleetTopicOf, topicOf } from "../../groundstation/robots/wire.ts";
 import { VirtualClock } from "../../groundstation/simulation/simulator/clocks.ts";
@@ -28,7 +33,7 @@ const PATIENCE = 120;
 export const WIFI = { name: 'Café "lab"', password: "pässword'\\" };
 const bytesOf = (text: string): string => Buffer.from(text).toString("latin1");
 
-export const hardwareOf = (keys: HardwareKeys, limits: Limits = {}): Hardware =>
+export const hardwareOf = (keys: HardwareKeys, limits: RobotLimits = {}): Hardware =>
   resolveHardware(keys, limits, (path, cause) => new Error(`${path.join(".")}: ${cause}`));
 
 export const filesOf = (hardware: Hardware, settings: object = {}): Record<string, string> => ({
@@ -122,7 +127,7 @@ export class Track {
     this.network = new VirtualNetwork(this.clock, this.random.fork());
   }
 
-  async boot(program: Program, settings: object = {}): Promise<this> {
+  async boot(program: CompiledBundle, settings: object = {}): Promise<this> {
     const { clock, body } = this;
     const [board] = this.hardware.builds;
     this.bus = await this.network.connectBus();
@@ -205,8 +210,8 @@ export class Track {
   }
 
   /** Without Wi-Fi a connection falls silent: it is not closed. */
-  private connect(events: WireEvents): Wire {
-    const wire = this.network.connectWire({ ...events, data: (bytes) => this.radio.isUp && events.data(bytes) });
+  private connect(events: TcpEvents): TcpSocket {
+    const wire = this.network.connectSocket({ ...events, data: (bytes) => this.radio.isUp && events.data(bytes) });
     return { write: (bytes) => this.radio.isUp && wire.write(bytes), close: wire.close };
   }
 

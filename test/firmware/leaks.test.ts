@@ -34,7 +34,7 @@ async function startRobot() {
 
   const connect = (events) => {
     robot.connections++;
-    robot.wire = network.connectWire(events);
+    robot.wire = network.connectSocket(events);
     return robot.wire;
   };
   const harness = harnessFor(body, {

@@ -22,7 +22,7 @@ async function inSandbox(port, settings, print) {
   const sandbox = new Sandbox(compile(program), {
     clock,
     storage: { settings },
-    connect: (_host, _port, events) => network.connectWire(events),
+    connect: (_host, _port, events) => network.connectSocket(events),
     print,
     crash: (error) => print(`Uncaught ${error}`),
   });

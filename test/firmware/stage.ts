@@ -1,6 +1,6 @@
 import { Random } from "../../groundstation/base/random.ts";
 import type { Bus } from "../../groundstation/robots/bus.ts";
-import type { Program, Wire, WireEvents } from "../../groundstation/robots/espruino/sandbox.ts";
+import type { CompiledBundle, TcpEvents, TcpSocket } from "../../groundstation/robots/espruino/sandbox.ts";
 import { Sandbox } from "../../groundstation/robots/espruino/sandbox.ts";
 import { decode, encode, fleetTopicOf, topicOf } from "../../groundstation/robots/wire.ts";
 import { Body } from "../../groundstation/simulation/simulator/body.ts";
@@ -39,7 +39,7 @@ export class Stage {
     this.body = new Body({ ...ROBOT, start, heading: 0 }, new Random(2));
   }
 
-  async boot(program: Program, files = {}): Promise<void> {
+  async boot(program: CompiledBundle, files = {}): Promise<void> {
     const { clock } = this;
     this.bus = await this.network.connectBus();
     for (const [channel, said] of Object.entries(this.said)) {
@@ -114,7 +114,7 @@ export class Stage {
     return this.until(() => this.status?.state === state);
   }
 
-  private connect(events: WireEvents): Wire {
+  private connect(events: TcpEvents): TcpSocket {
     this.calls.push({ isDriving: !this.areMotorsOff });
     if (!this.isBrokerUp) {
       this.clock.at(this.clock.now() + STEP, events.close);
@@ -122,7 +122,7 @@ export class Stage {
     }
     const data = (bytes) =>
       this.lag ? this.clock.at(this.clock.now() + this.lag, () => events.data(bytes)) : events.data(bytes);
-    const wire = this.network.connectWire({ ...events, data });
+    const wire = this.network.connectSocket({ ...events, data });
     this.hangUp = () => {
       wire.close();
       events.close();

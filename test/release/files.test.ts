@@ -8,7 +8,7 @@ import { describe, expect, test } from "vitest";
 import { readJson } from "../../groundstation/base/input/read-json.ts";
 import { openPlan } from "../../groundstation/model/plan-files/saved.ts";
 import { loadFleet } from "../../groundstation/robots/fleet/load.ts";
-import { RecordingShow } from "../../groundstation/ui/recording/recording-show.ts";
+import { RecordingFeed } from "../../groundstation/ui/recording/recording-feed.ts";
 import { dataOf, pathOf, robotsWorkplace, storageOf, withCells, workplace } from "./fixtures.ts";
 
 test("the release's files are all there, and have not been touched", () => {
@@ -96,17 +96,17 @@ function messagesOn(topic) {
 }
 
 test("every frame, scene and trajectory of the recording is read", async () => {
-  const show = await RecordingShow.read(pathOf("crossing.mcap"));
+  const feed = await RecordingFeed.read(pathOf("crossing.mcap"));
   const [frames, scenes, trajectories] = ["frame", "scene", "trajectory"].map((name) => messagesOn(`/giveway/${name}`));
-  expect([frames.length, show.about.span]).toEqual([23, [0, 7]]);
+  expect([frames.length, feed.about.span]).toEqual([23, [0, 7]]);
   for (const frame of frames) {
-    expect(show.frame(frame.time)).toMatchObject(frame);
-    expect(show.scene(frame.time)).toMatchObject(scenes.find(({ key }) => key === frame.scene));
+    expect(feed.frame(frame.time)).toMatchObject(frame);
+    expect(feed.scene(frame.time)).toMatchObject(scenes.find(({ key }) => key === frame.scene));
   }
-  expect(show.frame(7).mission).toMatchObject({ name: "crossing", state: "done", arrived: 2 });
+  expect(feed.frame(7).mission).toMatchObject({ name: "crossing", state: "done", arrived: 2 });
   expect([...new Set(trajectories.map(({ id }) => id))].sort()).toEqual(["a", "b"]);
   for (const { id, knots } of new Map(trajectories.map((message) => [message.id, message])).values()) {
-    expect(show.chart(id, 7)).toMatchObject({
+    expect(feed.chart(id, 7)).toMatchObject({
       isOnboard: true,
       planned: expect.arrayContaining(nearly(knots.map(({ t, s }) => [t, s]))),
     });

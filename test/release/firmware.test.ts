@@ -8,7 +8,7 @@ import { compile } from "../../groundstation/robots/espruino/sandbox.ts";
 import { loadFleet } from "../../groundstation/robots/fleet/load.ts";
 import { NO_FAULTS } from "../../groundstation/simulation/simulator/faults.ts";
 import { simulate } from "../../groundstation/simulation/simulator/simulate.ts";
-import { Desk } from "../../groundstation/station/missions/desk.ts";
+import { FleetService } from "../../groundstation/station/missions/fleet-service.ts";
 import { requestFromJson } from "../../groundstation/station/missions/request.ts";
 import { TOUR, Track } from "../boards/track.ts";
 import { dataOf, pathOf, storageOf, textOf } from "./fixtures.ts";
@@ -75,17 +75,22 @@ test("an ESP32 as the release flashed it drives, obeys, is updated, and drives a
   Object.assign(track.body, { x: 0.3, y: 0.5 });
   await track.boot(fromStorage(files, track));
   const bus = await track.network.connectBus();
-  const desk = new Desk({ bus, clock: track.clock, fleet: () => fleet, plan: async (given) => planMission(given) });
-  const robot = () => desk.view().robots[0];
+  const service = new FleetService({
+    bus,
+    clock: track.clock,
+    fleet: () => fleet,
+    plan: async (given) => planMission(given),
+  });
+  const robot = () => service.view().robots[0];
   const settle = async (promise) => {
     let isOver = false;
     const outcome = Promise.allSettled([promise]).then(() => (isOver = true));
     for (; !isOver; await setImmediate()) await track.wait(0.05);
     return outcome.then(() => promise);
   };
-  const send = (goal) => settle(desk.send(requestFromJson({ goals: [goal] })));
+  const send = (goal) => settle(service.send(requestFromJson({ goals: [goal] })));
   const finish = async ([x, y]) => {
-    await track.until(() => desk.view().mission.state === "done");
+    await track.until(() => service.view().mission.state === "done");
     expect(Math.hypot(track.body.x - x, track.body.y - y)).toBeLessThan(0.03);
   };
 
@@ -94,19 +99,19 @@ test("an ESP32 as the release flashed it drives, obeys, is updated, and drives a
   expect(robot()).toMatchObject({ version: release, program });
   await send([1.8, 0.5]);
   await track.until(() => track.body.x > 0.6);
-  desk.halt("stop");
+  service.halt("stop");
   await track.wait(2);
   expect([robot().obeys, track.body.isPowered, track.body.x < 0.8]).toEqual([true, false, true]);
-  desk.release();
-  desk.station.resume();
+  service.release();
+  service.station.resume();
   await finish([1.8, 0.5]);
 
   // Without the last statement it might be the very program that the robot has.
   const update = `${await buildForBoard("esp32")};print("updated");`;
-  expect(await settle(desk.workshop.update("r1", update))).toBe(true);
+  expect(await settle(service.maintenance.update("r1", update))).toBe(true);
   expect(track.files).toMatchObject({ ...files, "giveway.b": update });
   // The released loader would go back to the old program now, had the new one not been confirmed in a way that it knows.
-  await settle(desk.workshop.setBody("r1", hardware.body));
+  await settle(service.maintenance.setBody("r1", hardware.body));
   expect(track.lines.filter((line) => line === "updated")).toHaveLength(2);
   await send([1, 0.7]);
   await finish([1, 0.7]);
@@ -121,10 +126,10 @@ test("today's firmware goes by the released giveway.json and body.json", async (
     for (const name of ["giveway.json", "body.json"]) track.files[name] = files[name];
     program.boot(globals);
   };
-  const { connectWire } = track.network;
+  const { connectSocket } = track.network;
   let sent = "";
-  track.network.connectWire = (events) => {
-    const wire = connectWire.call(track.network, events);
+  track.network.connectSocket = (events) => {
+    const wire = connectSocket.call(track.network, events);
     const write = (bytes) => {
       sent += Buffer.from(bytes).toString("latin1");
       wire.write(bytes);

@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readSecrets } from "../../groundstation/robots/fleet/secrets.ts";
 import { sandboxRuntime } from "../../groundstation/simulation/simulator/runtimes.ts";
+import { diskStore } from "../../groundstation/station/missions/file-store.ts";
 import { Journal } from "../../groundstation/station/missions/journal.ts";
-import { readPresence } from "../../groundstation/station/missions/presence.ts";
-import { diskShelf } from "../../groundstation/station/missions/shelf.ts";
-import { Floor } from "../groundstation/station/missions/floor.ts";
+import { readStationAddress } from "../../groundstation/station/missions/station-address.ts";
+import { TestFleet } from "../groundstation/station/missions/test-fleet.ts";
 import { dataOf, pathOf, takeOver, textOf, withCells, workplace } from "./fixtures.ts";
 
 /** What the release's own status said of the mission when the station was killed. */
@@ -26,17 +26,23 @@ describe.each(MOMENTS)("the folder %s", (moment, mission) => {
   test("is read to the last value", () => {
     const { folder } = workplace();
     cpSync(pathOf("stations", moment), folder, { recursive: true });
-    const journal = new Journal(diskShelf(folder));
-    const { mission: record, brief, ...state } = stored("state.json");
+    const journal = new Journal(diskStore(folder));
+    const { mission: record, brief, quietAt, ...state } = stored("state.json");
     const { scenario, ...plan } = stored(`mission-${record.number}.json`);
-    const { goals, ...progress } = brief;
+    const { goals, benched, haunts, ...progress } = brief;
     expect(journal.read()).toMatchObject({
       ...state,
-      mission: { record, checked: { scenario: withCells(scenario), plan } },
-      brief: { ...progress, scenario: { ...withCells(stored(`brief-${brief.number}.json`).scenario), goals } },
+      obstaclesRestAt: quietAt,
+      execution: { record, checked: { scenario: withCells(scenario), plan } },
+      intent: {
+        ...progress,
+        suspended: benched,
+        possiblePlaces: haunts,
+        scenario: { ...withCells(stored(`brief-${brief.number}.json`).scenario), goals },
+      },
     });
-    expect(journal.readSetting()).toMatchObject(withCells(stored("setting.json")));
-    expect(readPresence({ folder })).toMatchObject(stored("station.json"));
+    expect(journal.readDefaults()).toMatchObject(withCells(stored("setting.json")));
+    expect(readStationAddress({ folder })).toMatchObject(stored("station.json"));
     const { robots, ...logins } = stored("secrets.json");
     expect(readSecrets({ folder })).toMatchObject({ ...logins, robots: new Map([["a", robots[0].password]]) });
   });
@@ -67,7 +73,7 @@ const LATER = 1_700_000_200;
 /** Robots with the released firmware, and no station. The tracker does not see those that are `off`. */
 async function openFloor(starts, { off = [], map } = {}) {
   const ids = Object.keys(starts);
-  const floor = await Floor.open(starts, { off: ids, map });
+  const floor = await TestFleet.open(starts, { off: ids, map });
   floor.runtime = sandboxRuntime(textOf("robots", "simulator.js"), floor.clock);
   for (const id of ids) {
     if (off.includes(id)) floor.hidden.add(id);

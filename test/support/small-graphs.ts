@@ -4,14 +4,14 @@ import type { Point } from "../../groundstation/base/geometry/point.ts";
 import { Random } from "../../groundstation/base/random.ts";
 import { FreeSpace } from "../../groundstation/model/maps/free-space.ts";
 import { weightOf } from "../../groundstation/planning/formation/flow.ts";
-import { findPassages, type Graph } from "../../groundstation/planning/formation/graph.ts";
+import { findPassages, type PassageGraph } from "../../groundstation/planning/formation/graph.ts";
 import { Skeleton } from "../../groundstation/planning/formation/skeleton.ts";
 import { box } from "./scenarios.ts";
 
 const [SIDE, RADIUS] = [6, 0.08];
 
 export interface SmallCase {
-  graph: Graph;
+  graph: PassageGraph;
   robots: number;
   weight: number;
 }
@@ -43,7 +43,7 @@ export function smallCase(seed: number): SmallCase {
 }
 
 /** From node 0 to node 1. */
-function simplePaths({ edges }: Pick<Graph, "edges">, from = 0, visited = [0]): Step[][] {
+function simplePaths({ edges }: Pick<PassageGraph, "edges">, from = 0, visited = [0]): Step[][] {
   if (from === 1) return [[]];
   return edges.flatMap((edge, index) => {
     const to = edge.from === from ? edge.to : edge.to === from ? edge.from : from;

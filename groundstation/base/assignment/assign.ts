@@ -1,12 +1,12 @@
 // Each `assign` function pairs as many robots with goals as the pairings allow, and returns each robot's goal or -1.
-import { Network, type Pairing } from "./network.ts";
+import { FlowNetwork, type Pairing } from "./flow-network.ts";
 import { findThreshold } from "./threshold.ts";
 
 export const countAssigned = (goals: number[]): number => goals.filter((goal) => goal >= 0).length;
 
 /** The least sum of costs. */
 export function assignLeastTotal(robots: number, goals: number, pairings: readonly Pairing[]): number[] {
-  const network = new Network(robots, goals, pairings);
+  const network = new FlowNetwork(robots, goals, pairings);
   pairings.forEach(({ cost }, arc) => {
     network.weight[arc] = cost;
   });
@@ -22,7 +22,7 @@ export function assignLeastTotal(robots: number, goals: number, pairings: readon
 export function assignBottleneck(robots: number, goals: number, pairings: readonly Pairing[]): number[] {
   const threshold = findThreshold(robots, goals, pairings);
   const sorted = pairings.filter(({ cost }) => cost <= threshold.cost).sort((a, b) => a.cost - b.cost);
-  const network = new Network(robots, goals, sorted);
+  const network = new FlowNetwork(robots, goals, sorted);
   const matched = new Set(threshold.matching);
   sorted.forEach((pairing, arc) => {
     if (matched.has(pairing)) network.take(arc);
@@ -36,7 +36,7 @@ export function assignBottleneck(robots: number, goals: number, pairings: readon
   return network.matching();
 }
 
-function useFewest(network: Network, level: number[]): void {
+function useFewest(network: FlowNetwork, level: number[]): void {
   const released = level.filter((arc) => network.used[arc]);
   for (const arc of level) {
     network.weight[arc] = 1;

@@ -1,4 +1,4 @@
-import type { Pairing } from "./network.ts";
+import type { Pairing } from "./flow-network.ts";
 
 export interface Threshold {
   /** A largest matching, with the least possible largest cost. */

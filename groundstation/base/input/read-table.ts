@@ -6,11 +6,11 @@ import {
   type Column,
   guessColumns,
   isHeader,
-  type Layout,
-  type Line,
   NUMBER,
   type Refuse,
   readHeader,
+  type TableLayout,
+  type TableLine,
 } from "./table-columns.ts";
 import { splitTable } from "./table-lines.ts";
 
@@ -23,13 +23,13 @@ export interface Row {
 const MAX_MEBIBYTES = 8;
 const THOUSANDS = /^[+\u2212-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
-export function readTable(file: string, layout: Layout): Row[] {
+export function readTable(file: string, layout: TableLayout): Row[] {
   const refuse: Refuse = (line, cause) => {
     throw new InputError(`${file}:${line}: ${cause}`);
   };
   if (/\.svg$/i.test(file)) throw new InputError(`${file}: a drawing is named as { svg: FILE }`);
   const lines = splitTable(readText(file, MAX_MEBIBYTES), refuse);
-  const numbersIn = ({ cells }: Line): number => cells.filter((cell) => NUMBER.test(cell)).length;
+  const numbersIn = ({ cells }: TableLine): number => cells.filter((cell) => NUMBER.test(cell)).length;
   const headerAt = lines.findIndex(({ cells }) => isHeader(cells));
   const first = headerAt >= 0 ? headerAt + 1 : lines.findIndex(numbersIn);
   const data = first < 0 ? [] : lines.slice(first);
@@ -48,9 +48,9 @@ export function readTable(file: string, layout: Layout): Row[] {
 }
 
 function readRows(
-  data: Line[],
+  data: TableLine[],
   columns: (Column | undefined)[],
-  { axes, texts, isPlaceless }: Layout,
+  { axes, texts, isPlaceless }: TableLayout,
   refuse: Refuse,
 ): Row[] {
   /** The numbers with a point or a comma. */

@@ -9,7 +9,7 @@ const MAX_VALUES = 2_000_000;
 const MAX_DEPTH = 64;
 const TOO_DEEP = `lists and keys are nested more than ${MAX_DEPTH} deep`;
 
-type Fault = (offset: number | undefined, cause: string) => InputError;
+type YamlError = (offset: number | undefined, cause: string) => InputError;
 type AliasTargets = Map<Alias, Node>;
 
 /** Reads JSON too, which is a subset of YAML. A fault on or just below a line that matches `secret` is told without any quoting. */
@@ -17,7 +17,7 @@ export function readYaml(file: string, spellings: Spellings, secret?: RegExp): S
   const lineCounter = new LineCounter();
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
   const text = readText(file, MAX_MEBIBYTES);
-  const fault: Fault = (offset, cause) => {
+  const fault: YamlError = (offset, cause) => {
     const line = lineAt(offset);
     const isSecret = secret?.test(
       text
@@ -60,7 +60,7 @@ export function readYaml(file: string, spellings: Spellings, secret?: RegExp): S
 }
 
 /** Refuses repeated keys, decimal commas, and aliases that are undefined, circular or expand beyond reason. */
-function checkTree(root: unknown, text: string, fault: Fault): AliasTargets {
+function checkTree(root: unknown, text: string, fault: YamlError): AliasTargets {
   const targets: AliasTargets = new Map();
   const anchors = new Map<string, { node: Node; values?: number }>();
   const path: PropertyKey[] = [];

@@ -2,7 +2,7 @@
 import { show } from "./source.ts";
 import { suggest } from "./suggest.ts";
 
-export interface Layout {
+export interface TableLayout {
   /** The numbers that make a place. */
   axes: string[];
   /** Whether a row may do without them. */
@@ -12,7 +12,7 @@ export interface Layout {
   texts: string[];
 }
 
-export interface Line {
+export interface TableLine {
   line: number;
   cells: string[];
 }
@@ -57,8 +57,8 @@ export function isHeader(cells: string[]): boolean {
 
 /** Gives the columns, and the headings of those that are neither read nor plainly notes. */
 export function readHeader(
-  { line, cells }: Line,
-  layout: Layout,
+  { line, cells }: TableLine,
+  layout: TableLayout,
   refuse: Refuse,
 ): { columns: (Column | undefined)[]; skipped: string[] } {
   const { axes, numbers, texts, isPlaceless } = layout;
@@ -91,7 +91,11 @@ export function readHeader(
 }
 
 /** Without a header the rows hold just the axes, perhaps after a name. */
-export function guessColumns({ line, cells }: Line, { axes, texts }: Layout, refuse: Refuse): (Column | undefined)[] {
+export function guessColumns(
+  { line, cells }: TableLine,
+  { axes, texts }: TableLayout,
+  refuse: Refuse,
+): (Column | undefined)[] {
   const columns = axes.map((key) => ({ key, divisor: 1 }));
   if (cells.length <= axes.length) return columns;
   if (cells.length > axes.length + 1 || NUMBER.test(cells[0]))

@@ -1,19 +1,19 @@
 // From a CSV file's text to its cells, whatever separates them.
 import { parse } from "csv-parse/sync";
-import { isHeader, type Line, type Refuse } from "./table-columns.ts";
+import { isHeader, type Refuse, type TableLine } from "./table-columns.ts";
 
 const SIGNS = [";", "\t", "|", ","];
 /** A header is looked for in so many lines. */
 const HEAD = 200;
 
 /** The rows that hold anything, without the empty cells at their ends. */
-export function splitTable(whole: string, refuse: Refuse): Line[] {
+export function splitTable(whole: string, refuse: Refuse): TableLine[] {
   const [declaration = "", declared] = /^"?sep=(.)"?$/im.exec(whole) ?? [];
   const rows = withoutComments(whole.replace(declaration, "").split("\n"));
   const delimiter = declared ?? rows.slice(0, HEAD).map(signOfHeader).find(Boolean) ?? signOfData(rows);
   const text = rows.join("\n");
   try {
-    const lines: Line[] = [];
+    const lines: TableLine[] = [];
     parse(delimiter === " " ? closedUp(text) : text, {
       delimiter,
       relax_column_count: true,

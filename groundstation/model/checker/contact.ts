@@ -1,15 +1,15 @@
 import Flatbush from "flatbush";
 import type { MovingObstacle } from "../scenario/scenario.ts";
 import { type FaultList, figure, place, timeAndPlace } from "./faults.ts";
-import { Encounter, GapSearch } from "./gap-search.ts";
+import { ClosestApproach, GapSearch } from "./gap-search.ts";
 import { type Box, boxesApart, chordError, nearestToPoint, norm, type Position } from "./geometry.ts";
 import { poseOnTrack, type Track } from "./motion.ts";
-import { type Piece, poseAt, speedAt, standing } from "./piece.ts";
-import { piecesOf } from "./timetables.ts";
+import { poseAt, speedAt, standing, type TimeSlice } from "./time-slice.ts";
+import { slicesOf } from "./timetables.ts";
 
 interface Disc {
   robot: { id: string; radius: number };
-  pieces: Piece[];
+  slices: TimeSlice[];
 }
 
 const ORIGIN: Position = { x: 0, y: 0 };
@@ -38,20 +38,20 @@ export function checkContact(robots: Track[], obstacles: MovingObstacle[], fault
 
 /** The robots stand on until the last obstacle has come to rest. */
 function withObstacles(robots: Track[], obstacles: MovingObstacle[]): Disc[] {
-  const arrival = robots[0].pieces[robots[0].pieces.length - 1].end;
+  const arrival = robots[0].slices[robots[0].slices.length - 1].end;
   const end = obstacles.reduce((last, { timetable }) => Math.max(last, timetable[timetable.length - 1][0]), arrival);
   return [
     ...robots.map((track) => ({
       ...track,
-      pieces: [...track.pieces, standing(poseOnTrack(track, arrival), arrival, end)],
+      slices: [...track.slices, standing(poseOnTrack(track, arrival), arrival, end)],
     })),
-    ...obstacles.map((obstacle) => ({ robot: obstacle, pieces: piecesOf(obstacle, end) })),
+    ...obstacles.map((obstacle) => ({ robot: obstacle, slices: slicesOf(obstacle, end) })),
   ];
 }
 
-function sweptBox({ robot, pieces }: Disc): Box {
+function sweptBox({ robot, slices }: Disc): Box {
   const swept = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
-  for (const { box } of pieces) {
+  for (const { box } of slices) {
     swept.minX = Math.min(swept.minX, box.minX - robot.radius);
     swept.minY = Math.min(swept.minY, box.minY - robot.radius);
     swept.maxX = Math.max(swept.maxX, box.maxX + robot.radius);
@@ -60,15 +60,15 @@ function sweptBox({ robot, pieces }: Disc): Box {
   return swept;
 }
 
-function closestApproach(first: Disc, second: Disc, search: GapSearch): Encounter {
-  const encounter = new Encounter();
+function closestApproach(first: Disc, second: Disc, search: GapSearch): ClosestApproach {
+  const encounter = new ClosestApproach();
   const radii = first.robot.radius + second.robot.radius;
   let reach = radii + search.cutoff();
   let firstIndex = 0;
   let secondIndex = 0;
-  while (firstIndex < first.pieces.length && secondIndex < second.pieces.length) {
-    const one = first.pieces[firstIndex];
-    const other = second.pieces[secondIndex];
+  while (firstIndex < first.slices.length && secondIndex < second.slices.length) {
+    const one = first.slices[firstIndex];
+    const other = second.slices[secondIndex];
     if (!boxesApart(one.box, other.box, reach)) {
       narrowPieces(one, other, radii, encounter, search);
       reach = radii + search.cutoff(encounter);
@@ -80,7 +80,13 @@ function closestApproach(first: Disc, second: Disc, search: GapSearch): Encounte
 }
 
 /** Seen from one robot, the other keeps near the chord between where it is at a span's two ends. */
-function narrowPieces(one: Piece, other: Piece, radii: number, encounter: Encounter, search: GapSearch): void {
+function narrowPieces(
+  one: TimeSlice,
+  other: TimeSlice,
+  radii: number,
+  encounter: ClosestApproach,
+  search: GapSearch,
+): void {
   const accel = mostRelativeAccel(one, other);
   search.narrow(
     encounter,
@@ -94,25 +100,25 @@ function narrowPieces(one: Piece, other: Piece, radii: number, encounter: Encoun
   );
 }
 
-function separation(one: Piece, other: Piece, time: number): Position {
+function separation(one: TimeSlice, other: TimeSlice, time: number): Position {
   const here = poseAt(one, time);
   const there = poseAt(other, time);
   return { x: there.x - here.x, y: there.y - here.y };
 }
 
 /** Exact on two lines, where it is 0 for robots that drive in step. */
-function mostRelativeAccel(one: Piece, other: Piece): number {
+function mostRelativeAccel(one: TimeSlice, other: TimeSlice): number {
   if (one.segment.curvature !== 0 || other.segment.curvature !== 0) return mostAccel(one) + mostAccel(other);
   const angle = other.segment.heading - one.segment.heading;
   return norm(other.accel * Math.cos(angle) - one.accel, other.accel * Math.sin(angle));
 }
 
-function mostAccel(piece: Piece): number {
-  const speed = Math.max(piece.speed, speedAt(piece, piece.end));
-  return norm(piece.accel, speed * speed * piece.segment.curvature);
+function mostAccel(slice: TimeSlice): number {
+  const speed = Math.max(slice.speed, speedAt(slice, slice.end));
+  return norm(slice.accel, speed * speed * slice.segment.curvature);
 }
 
-function describe(first: Disc, second: Disc, { overlaps, gap, at }: Encounter): string {
+function describe(first: Disc, second: Disc, { overlaps, gap, at }: ClosestApproach): string {
   const what = overlaps ? `overlap by ${figure(-gap)} m` : "could not be proved apart within the work limit";
   const where = `${timeAndPlace(at, poseOnTrack(first, at))} and ${place(poseOnTrack(second, at))}`;
   return `${first.robot.id} and ${second.robot.id} ${what}, ${where}`;

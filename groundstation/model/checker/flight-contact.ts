@@ -9,15 +9,15 @@ import {
   mostOf,
   nearestOnChord,
   rangeOf,
-  type Stint,
+  type TimedPiece,
   type Vector,
   vectorAt,
 } from "./flight-track.ts";
 import { searchWake } from "./flight-wake.ts";
-import { Encounter, GapSearch } from "./gap-search.ts";
+import { ClosestApproach, GapSearch } from "./gap-search.ts";
 import { chordError } from "./geometry.ts";
 
-interface Scaled extends Stint {
+interface Scaled extends TimedPiece {
   box: Box;
   accel: number;
 }
@@ -31,13 +31,13 @@ export function checkFlightContact(
   const radius = Math.max(...robots.map((robot) => robot.radius));
   const squash = radius / Math.max(...robots.map(({ halfHeight }) => halfHeight));
   const scale = ([x, y, z]: readonly number[]): Vector => [x, y, z * squash];
-  const scaled = tracks.map(({ stints }) =>
-    stints.map((stint): Scaled => {
+  const scaled = tracks.map(({ timedPieces }) =>
+    timedPieces.map((timedPiece): Scaled => {
       const own = {
-        ...stint,
-        axes: stint.axes.with(
+        ...timedPiece,
+        axes: timedPiece.axes.with(
           2,
-          stint.axes[2].map((value) => value * squash),
+          timedPiece.axes[2].map((value) => value * squash),
         ),
       };
       return { ...own, box: rangeOf(own), accel: mostOf(derivative(derivative(own))) };
@@ -47,21 +47,21 @@ export function checkFlightContact(
     kind: "contact" | "wall",
     who: string,
     what: string,
-    { overlaps, settled, gap, at }: Encounter,
+    { overlaps, settled, gap, at }: ClosestApproach,
   ): void => {
     if (overlaps) faults.add(kind, `${who} ${what} by ${figure(-gap)} m, at t = ${at.toFixed(3)} s`);
     else if (!settled) faults.add(kind, `${who} could not be proved clear within the work limit`);
   };
 
   const [pairs, walls] = [new GapSearch(), new GapSearch()];
-  const swept = scaled.map((stints) => boxRound(stints.map(({ box }) => box)));
+  const swept = scaled.map((timedPieces) => boxRound(timedPieces.map(({ box }) => box)));
   robots.forEach(({ id, timeGap }, one) => {
     robots.forEach((other, index) => {
       if (index === one || boxGap(swept[one], swept[index]) - 2 * radius >= Math.max(0, pairs.cutoff())) return;
       if (index > one)
         report("contact", `${id} and ${other.id}`, "overlap", approach(scaled[one], scaled[index], 2 * radius, pairs));
       if (timeGap === 0) return;
-      const wake = new Encounter();
+      const wake = new ClosestApproach();
       for (const ahead of scaled[one]) {
         for (const behind of scaled[index])
           if (
@@ -81,13 +81,13 @@ export function checkFlightContact(
     [[-far, -far, -far].with(axis, scale(map.size)[axis]) as Vector, [far, far, far]],
   ]);
   const solids = [...sides, ...map.boxes.map(([low, high]): Box => [scale(low), scale(high)])];
-  scaled.forEach((stints, robot) => {
-    const encounter = new Encounter();
+  scaled.forEach((timedPieces, robot) => {
+    const encounter = new ClosestApproach();
     for (const solid of solids) {
       if (boxGap(swept[robot], solid) - radius >= walls.cutoff(encounter)) continue;
-      for (const stint of stints)
-        if (boxGap(stint.box, solid) - radius < walls.cutoff(encounter))
-          narrowToBox(stint, solid, radius, encounter, walls);
+      for (const timedPiece of timedPieces)
+        if (boxGap(timedPiece.box, solid) - radius < walls.cutoff(encounter))
+          narrowToBox(timedPiece, solid, radius, encounter, walls);
     }
     report("wall", robots[robot].id, "overlaps a wall", encounter);
   });
@@ -107,8 +107,8 @@ function boxGap(one: Box, other: Box): number {
   return Math.sqrt(squared);
 }
 
-function approach(first: Scaled[], second: Scaled[], reach: number, search: GapSearch): Encounter {
-  const encounter = new Encounter();
+function approach(first: Scaled[], second: Scaled[], reach: number, search: GapSearch): ClosestApproach {
+  const encounter = new ClosestApproach();
   for (let [i, j] = [0, 0]; i < first.length && j < second.length; ) {
     const one = first[i];
     const other = second[j];
@@ -133,16 +133,27 @@ function approach(first: Scaled[], second: Scaled[], reach: number, search: GapS
   return encounter;
 }
 
-function narrowToBox(stint: Scaled, [low, high]: Box, radius: number, encounter: Encounter, search: GapSearch): void {
+function narrowToBox(
+  timedPiece: Scaled,
+  [low, high]: Box,
+  radius: number,
+  encounter: ClosestApproach,
+  search: GapSearch,
+): void {
   search.narrow(
     encounter,
     (from, to) => {
-      const start = vectorAt(stint, from - stint.start);
-      const { distance, share } = chordToBox(start, minus(vectorAt(stint, to - stint.start), start), low, high);
-      return { gap: distance - radius, error: chordError(stint.accel, to - from), at: from + share * (to - from) };
+      const start = vectorAt(timedPiece, from - timedPiece.start);
+      const { distance, share } = chordToBox(
+        start,
+        minus(vectorAt(timedPiece, to - timedPiece.start), start),
+        low,
+        high,
+      );
+      return { gap: distance - radius, error: chordError(timedPiece.accel, to - from), at: from + share * (to - from) };
     },
-    stint.start,
-    stint.end,
+    timedPiece.start,
+    timedPiece.end,
   );
 }
 

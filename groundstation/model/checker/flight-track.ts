@@ -5,14 +5,14 @@ import type { FlightScenario, Vehicle } from "../scenario/flight-scenario.ts";
 export type Vector = [number, number, number];
 
 /** A piece, from a time of the plan on. */
-export interface Stint extends Piece {
+export interface TimedPiece extends Piece {
   start: number;
   end: number;
 }
 
 export interface FlightTrack {
   vehicle: Vehicle;
-  stints: Stint[];
+  timedPieces: TimedPiece[];
   /** Where it is when each round ends. */
   ends: Vector[];
 }
@@ -76,10 +76,10 @@ export function mostOf(piece: Piece): number {
 export function layFlights({ robots }: FlightScenario, { rounds }: FlightPlan): FlightTrack[] {
   const spare = 1 + Math.max(...robots.map(({ timeGap }) => timeGap));
   return robots.map((vehicle, robot) => {
-    const track: FlightTrack = { vehicle, stints: [], ends: [] };
+    const track: FlightTrack = { vehicle, timedPieces: [], ends: [] };
     let [time, roundStart, place] = [-spare, 0, [...vehicle.start] as Vector];
     const add = (piece: Piece): void => {
-      track.stints.push({ ...piece, start: time, end: time + piece.duration });
+      track.timedPieces.push({ ...piece, start: time, end: time + piece.duration });
       time += piece.duration;
       place = vectorAt(piece, piece.duration);
     };

@@ -1,10 +1,10 @@
 // A vehicle against every place where another has been within its time gap.
 import { TOLERANCE } from "./faults.ts";
-import { lengthOf, minus, nearestOnChord, type Stint, type Vector, vectorAt } from "./flight-track.ts";
-import type { Encounter } from "./gap-search.ts";
+import { lengthOf, minus, nearestOnChord, type TimedPiece, type Vector, vectorAt } from "./flight-track.ts";
+import type { ClosestApproach } from "./gap-search.ts";
 import { chordError } from "./geometry.ts";
 
-/** For one pair of stints. */
+/** For one pair of timed pieces. */
 const MOST_SPLITS = 1_000_000;
 
 /** How far along the leader's chord, and how far along the follower's, each from 0 to 1. */
@@ -18,13 +18,13 @@ const SQUARE: Shares[] = [
   [0, 1],
 ];
 
-/** Halves the two stints until their chords prove that they keep `reach` apart, or that they do not. */
+/** Halves the two timed pieces until their chords prove that they keep `reach` apart, or that they do not. */
 export function searchWake(
-  leader: Stint & { accel: number },
-  follower: Stint & { accel: number },
+  leader: TimedPiece & { accel: number },
+  follower: TimedPiece & { accel: number },
   timeGap: number,
   reach: number,
-  encounter: Encounter,
+  encounter: ClosestApproach,
 ): void {
   const pending: [Span, Span][] = [
     [

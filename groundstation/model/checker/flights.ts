@@ -10,10 +10,10 @@ import {
   lengthOf,
   minus,
   mostOf,
-  type Stint,
+  type TimedPiece,
   vectorAt,
 } from "./flight-track.ts";
-import { Encounter, GapSearch } from "./gap-search.ts";
+import { ClosestApproach, GapSearch } from "./gap-search.ts";
 import { chordError } from "./geometry.ts";
 
 const DERIVATIVES = ["position", "velocity", "acceleration", "jerk"];
@@ -67,45 +67,45 @@ function checkForm({ robots }: FlightScenario, { rounds }: FlightPlan, faults: F
   });
 }
 
-function checkMotion({ vehicle, stints: positions }: FlightTrack, faults: FaultList): void {
-  let stints = positions;
+function checkMotion({ vehicle, timedPieces: positions }: FlightTrack, faults: FaultList): void {
+  let timedPieces = positions;
   for (const [order, name] of DERIVATIVES.entries()) {
-    stints.slice(1).forEach((next, at) => {
-      const jump = lengthOf(minus(vectorAt(stints[at], stints[at].duration), vectorAt(next, 0)));
-      if (!(jump <= TOLERANCE * (order > 0 ? 1 + mostOf(stints[at]) : 1)))
+    timedPieces.slice(1).forEach((next, at) => {
+      const jump = lengthOf(minus(vectorAt(timedPieces[at], timedPieces[at].duration), vectorAt(next, 0)));
+      if (!(jump <= TOLERANCE * (order > 0 ? 1 + mostOf(timedPieces[at]) : 1)))
         faults.add("shape", `${vehicle.id}'s ${name} jumps by ${figure(jump)} at t = ${next.start.toFixed(3)} s`);
     });
-    if (order === 1) checkLimit(stints, vehicle.maxSpeed, "speed", vehicle.id, faults);
-    if (order === 2) checkLimit(stints, vehicle.maxAccel, "acceleration", vehicle.id, faults);
-    stints = stints.map(derivative);
+    if (order === 1) checkLimit(timedPieces, vehicle.maxSpeed, "speed", vehicle.id, faults);
+    if (order === 2) checkLimit(timedPieces, vehicle.maxAccel, "acceleration", vehicle.id, faults);
+    timedPieces = timedPieces.map(derivative);
   }
 }
 
 /** A vector keeps near the chord between two of its values, and is longest at an end of that. */
 function checkLimit(
-  stints: Stint[],
+  timedPieces: TimedPiece[],
   limit: number,
   kind: "speed" | "acceleration",
   id: string,
   faults: FaultList,
 ): void {
-  const [search, encounter] = [new GapSearch(), new Encounter()];
+  const [search, encounter] = [new GapSearch(), new ClosestApproach()];
   search.least = 0;
-  for (const stint of stints) {
-    const bend = mostOf(derivative(derivative(stint)));
+  for (const timedPiece of timedPieces) {
+    const bend = mostOf(derivative(derivative(timedPiece)));
     search.narrow(
       encounter,
       (from, to) => {
-        const first = lengthOf(vectorAt(stint, from));
-        const last = lengthOf(vectorAt(stint, to));
+        const first = lengthOf(vectorAt(timedPiece, from));
+        const last = lengthOf(vectorAt(timedPiece, to));
         return {
           gap: 1 - Math.max(first, last) / limit,
           error: chordError(bend, to - from) / limit,
-          at: stint.start + (first > last ? from : to),
+          at: timedPiece.start + (first > last ? from : to),
         };
       },
       0,
-      stint.duration,
+      timedPiece.duration,
     );
   }
   if (encounter.overlaps)

@@ -17,7 +17,7 @@ interface Estimate {
 }
 
 /** The narrowest place found so far between one robot and another, or between one robot and the walls. */
-export class Encounter {
+export class ClosestApproach {
   gap = Infinity;
   at = 0;
   /** False when the work ran out, so that nothing is proved. */
@@ -38,11 +38,11 @@ export class GapSearch {
   }
 
   /** A span whose gap is proved to be at least this holds no news. */
-  cutoff(encounter?: Encounter): number {
+  cutoff(encounter?: ClosestApproach): number {
     return encounter?.overlaps ? encounter.gap - ACCURACY : Math.max(this.least - ACCURACY, -TOLERANCE);
   }
 
-  record(encounter: Encounter, gap: number, at: number): void {
+  record(encounter: ClosestApproach, gap: number, at: number): void {
     if (!(gap < encounter.gap)) return;
     encounter.gap = gap;
     encounter.at = at;
@@ -50,7 +50,7 @@ export class GapSearch {
   }
 
   narrow(
-    encounter: Encounter,
+    encounter: ClosestApproach,
     estimate: (from: number, to: number) => Estimate,
     from: number,
     to: number,

@@ -18,7 +18,7 @@ export interface Box {
 }
 
 /** A straight stretch. */
-export interface Chord {
+export interface LineSegment {
   from: Position;
   to: Position;
 }
@@ -82,7 +82,7 @@ export interface Nearest {
   share: number;
 }
 
-export function nearestToPoint({ from, to }: Chord, point: Position): Nearest {
+export function nearestToPoint({ from, to }: LineSegment, point: Position): Nearest {
   const alongX = to.x - from.x;
   const alongY = to.y - from.y;
   const towardsX = point.x - from.x;
@@ -92,7 +92,7 @@ export function nearestToPoint({ from, to }: Chord, point: Position): Nearest {
   return { distance: norm(towardsX - share * alongX, towardsY - share * alongY), share };
 }
 
-export function nearestToChord(chord: Chord, other: Chord): Nearest {
+export function nearestToChord(chord: LineSegment, other: LineSegment): Nearest {
   let nearest = nearer(nearestToPoint(chord, other.from), nearestToPoint(chord, other.to));
   nearest = nearer(nearest, { distance: nearestToPoint(other, chord.from).distance, share: 0 });
   nearest = nearer(nearest, { distance: nearestToPoint(other, chord.to).distance, share: 1 });
@@ -113,6 +113,6 @@ function nearer(first: Nearest, second: Nearest): Nearest {
   return second.distance < first.distance ? second : first;
 }
 
-function sideOf({ from, to }: Chord, point: Position): number {
+function sideOf({ from, to }: LineSegment, point: Position): number {
   return (to.x - from.x) * (point.y - from.y) - (to.y - from.y) * (point.x - from.x);
 }

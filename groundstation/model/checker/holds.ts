@@ -1,7 +1,7 @@
 import type { Plan } from "../plan/plan.ts";
 import { type FaultList, figure, TOLERANCE, timeAndPlace } from "./faults.ts";
 import { arrival, poseOnTrack, type Track } from "./motion.ts";
-import { distanceAfter } from "./piece.ts";
+import { distanceAfter } from "./time-slice.ts";
 
 export function checkHolds(plan: Plan, tracks: Track[], faults: FaultList): void {
   plan.rounds.forEach(({ holds }, round) => {

@@ -1,7 +1,7 @@
 import type { Leg, Plan } from "../plan/plan.ts";
 import type { Robot, Scenario } from "../scenario/scenario.ts";
 import { type Pose, poseAfter } from "./geometry.ts";
-import { cutIntoPieces, type Piece, poseAt, standing } from "./piece.ts";
+import { cutIntoSlices, poseAt, standing, type TimeSlice } from "./time-slice.ts";
 
 /** A leg with what the rounds before it settle. */
 export interface PlacedLeg extends Leg {
@@ -11,11 +11,11 @@ export interface PlacedLeg extends Leg {
   after: Pose;
 }
 
-/** One robot's whole motion. The pieces of all tracks span the same time, without gaps. */
+/** One robot's whole motion. The slices of all tracks span the same time, without gaps. */
 export interface Track {
   robot: Robot;
   legs: PlacedLeg[];
-  pieces: Piece[];
+  slices: TimeSlice[];
 }
 
 export function startPose({ start, heading }: Robot): Pose {
@@ -32,15 +32,15 @@ export function layTracks(scenario: Scenario, plan: Plan): Track[] {
   return scenario.robots.map((robot, index) => {
     let before = startPose(robot);
     let start = 0;
-    const track: Track = { robot, legs: [], pieces: [standing(before, 0, 0)] };
+    const track: Track = { robot, legs: [], slices: [standing(before, 0, 0)] };
     plan.rounds.forEach((round, roundIndex) => {
       const leg = round.legs[index];
       const after = poseAfter(before, leg.route);
       const end = start + durations[roundIndex];
-      const driven = cutIntoPieces(leg, start);
+      const driven = cutIntoSlices(leg, start);
       const { goal, priority, route, trajectory } = leg;
       track.legs.push({ goal, priority, route, trajectory, start, before, after });
-      track.pieces = track.pieces.concat(driven, standing(after, driven.at(-1)?.end ?? start, end));
+      track.slices = track.slices.concat(driven, standing(after, driven.at(-1)?.end ?? start, end));
       before = after;
       start = end;
     });
@@ -48,16 +48,16 @@ export function layTracks(scenario: Scenario, plan: Plan): Track[] {
   });
 }
 
-export function poseOnTrack({ pieces }: Pick<Track, "pieces">, time: number): Pose {
+export function poseOnTrack({ slices }: Pick<Track, "slices">, time: number): Pose {
   let low = 0;
-  let high = pieces.length - 1;
+  let high = slices.length - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (pieces[middle].end < time) low = middle + 1;
+    if (slices[middle].end < time) low = middle + 1;
     else high = middle;
   }
-  const piece = pieces[low];
-  return poseAt(piece, Math.max(piece.start, Math.min(piece.end, time)));
+  const slice = slices[low];
+  return poseAt(slice, Math.max(slice.start, Math.min(slice.end, time)));
 }
 
 /** Where a robot is, `t` seconds from the plan's start. Before the start and after the end it stands. */

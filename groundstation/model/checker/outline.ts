@@ -1,11 +1,11 @@
 import Flatbush from "flatbush";
 import type { Point } from "../../base/geometry/point.ts";
 import type { GridMap, PolygonMap, WorldMap } from "../maps/map.ts";
-import type { Chord, Position } from "./geometry.ts";
+import type { LineSegment, Position } from "./geometry.ts";
 
 /** A map as edges, of which none lies in free space and which together bound it. */
 export interface Outline {
-  edges: Chord[];
+  edges: LineSegment[];
   isFree(x: number, y: number): boolean;
 }
 
@@ -31,7 +31,7 @@ function polygonOutline({ boundary, obstacles }: PolygonMap): Outline {
   };
 }
 
-function ringEdges(corners: Position[]): Chord[] {
+function ringEdges(corners: Position[]): LineSegment[] {
   return corners.map((from, index) => ({ from, to: corners[(index + 1) % corners.length] }));
 }
 

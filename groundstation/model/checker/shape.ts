@@ -3,7 +3,7 @@ import type { Scenario } from "../scenario/scenario.ts";
 import { type FaultList, figure, place, TOLERANCE } from "./faults.ts";
 import { distanceBetween, type Pose, poseAfter, poseAlong } from "./geometry.ts";
 import { startPose } from "./motion.ts";
-import { distanceAfter } from "./piece.ts";
+import { distanceAfter } from "./time-slice.ts";
 
 /** Seconds by which rounding may put a knot before the one that it follows. */
 const TIME_ROUNDING = 1e-9;

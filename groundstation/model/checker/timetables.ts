@@ -1,6 +1,6 @@
 import type { MovingObstacle } from "../scenario/scenario.ts";
 import { boxAlong, norm, type Position } from "./geometry.ts";
-import { type Piece, standing } from "./piece.ts";
+import { standing, type TimeSlice } from "./time-slice.ts";
 
 /** Where an obstacle is at a time. Before its timetable and after it, it stands. */
 export function placeAt({ timetable }: Pick<MovingObstacle, "timetable">, time: number): Position {
@@ -13,14 +13,14 @@ export function placeAt({ timetable }: Pick<MovingObstacle, "timetable">, time: 
 }
 
 /** Its motion from time 0 until `end`, which is not before its last time. */
-export function piecesOf({ timetable }: MovingObstacle, end: number): Piece[] {
+export function slicesOf({ timetable }: MovingObstacle, end: number): TimeSlice[] {
   const [start, x, y] = timetable[0];
-  const pieces = timetable.map(([time, x, y], row): Piece => {
+  const slices = timetable.map(([time, x, y], row): TimeSlice => {
     const [then, toX, toY] = timetable[row + 1] ?? [end, x, y];
     const length = norm(toX - x, toY - y);
     const speed = length > 0 ? length / (then - time) : 0;
     const segment = { x, y, heading: Math.atan2(toY - y, toX - x), curvature: 0, length, speed, pause: 0 };
     return { start: time, end: then, segment, from: 0, to: length, speed, accel: 0, box: boxAlong(segment, 0, length) };
   });
-  return [standing({ x, y, heading: 0 }, 0, start), ...pieces];
+  return [standing({ x, y, heading: 0 }, 0, start), ...slices];
 }

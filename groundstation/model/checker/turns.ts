@@ -2,7 +2,7 @@ import type { Knot } from "../plan/plan.ts";
 import type { Robot } from "../scenario/scenario.ts";
 import { type FaultList, figure, place, TOLERANCE, timeAndPlace } from "./faults.ts";
 import type { PlacedLeg, Track } from "./motion.ts";
-import { timeToCover } from "./piece.ts";
+import { timeToCover } from "./time-slice.ts";
 
 /** Radians that a car steers out as it sets off. */
 const CAR_ASKEW = 0.3;

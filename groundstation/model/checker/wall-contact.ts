@@ -1,10 +1,10 @@
 import type { WorldMap } from "../maps/map.ts";
 import type { Segment } from "../plan/plan.ts";
 import { type FaultList, figure, TOLERANCE, timeAndPlace } from "./faults.ts";
-import { Encounter, GapSearch } from "./gap-search.ts";
+import { ClosestApproach, GapSearch } from "./gap-search.ts";
 import { boxAlong, chordError, nearestToChord, poseAlong } from "./geometry.ts";
 import { poseOnTrack, type Track } from "./motion.ts";
-import { timeAt } from "./piece.ts";
+import { timeAt } from "./time-slice.ts";
 import { WallGauge } from "./walls.ts";
 
 /** Reports each robot that overlaps a wall, at its deepest, and returns the least gap between a robot and a wall. */
@@ -14,7 +14,7 @@ export function checkWalls(map: WorldMap, tracks: Track[], faults: FaultList): n
   // A robot that starts in free space cannot leave it without crossing an edge.
   // All starts come first, because the least of their gaps narrows every later search.
   const encounters = tracks.map(({ robot: { radius, start } }) => {
-    const encounter = new Encounter();
+    const encounter = new ClosestApproach();
     search.record(encounter, gauge.distance(start[0], start[1], radius + Math.max(0, search.least)) - radius, 0);
     return encounter;
   });
@@ -39,7 +39,7 @@ function narrowSegment(
   segment: Segment,
   radius: number,
   gauge: WallGauge,
-  encounter: Encounter,
+  encounter: ClosestApproach,
   search: GapSearch,
 ): void {
   for (const edge of gauge.edgesNear(boxAlong(segment, 0, segment.length), radius + search.cutoff(encounter))) {
@@ -60,9 +60,9 @@ function narrowSegment(
   }
 }
 
-function describe(track: Track, segment: Segment | undefined, { overlaps, gap, at }: Encounter): string {
-  const piece = track.pieces.find((candidate) => candidate.segment === segment && candidate.to >= at - TOLERANCE);
-  const time = piece ? timeAt(piece, at) : 0;
+function describe(track: Track, segment: Segment | undefined, { overlaps, gap, at }: ClosestApproach): string {
+  const slice = track.slices.find((candidate) => candidate.segment === segment && candidate.to >= at - TOLERANCE);
+  const time = slice ? timeAt(slice, at) : 0;
   const overlap =
     gap + track.robot.radius <= TOLERANCE ? "is in a wall or off the map" : `overlaps a wall by ${figure(-gap)} m`;
   const what = overlaps ? overlap : "could not be proved clear of the walls within the work limit";

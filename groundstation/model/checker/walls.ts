@@ -1,6 +1,6 @@
 import Flatbush from "flatbush";
 import type { WorldMap } from "../maps/map.ts";
-import { type Box, type Chord, nearestToPoint } from "./geometry.ts";
+import { type Box, type LineSegment, nearestToPoint } from "./geometry.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 
 /** Measures the distance to a map's walls, with none of the planner's geometry. */
@@ -32,7 +32,7 @@ export class WallGauge {
   }
 
   /** Every edge of a wall within `reach` of the box, and perhaps some more. */
-  edgesNear({ minX, minY, maxX, maxY }: Box, reach: number): Chord[] {
+  edgesNear({ minX, minY, maxX, maxY }: Box, reach: number): LineSegment[] {
     return this.index
       .search(minX - reach, minY - reach, maxX + reach, maxY + reach)
       .map((edge) => this.outline.edges[edge]);

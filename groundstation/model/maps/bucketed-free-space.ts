@@ -17,7 +17,7 @@ interface Edge {
  * The free space, made quick for a great many questions about bodies of up to the radius `widest`. It does not replace
  * the R-tree of its base class: a grid of buckets is slow where many walls crowd into a corner of a large map.
  */
-export class Floor extends FreeSpace {
+export class BucketedFreeSpace extends FreeSpace {
   readonly low: Point;
   readonly high: Point;
   private readonly edges: Buckets<Edge>;

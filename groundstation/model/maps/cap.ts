@@ -10,14 +10,14 @@ import { scaledRing } from "./rings.ts";
 const MAX_MEBIBYTES = 32;
 const MOST_DEPTH = 16;
 
-export interface Problem {
+export interface CapProblem {
   map: PolygonMap;
   /** Each one's numbers, by names such as `start/point/x`. */
   agents: { line: number; numbers: Map<string, number> }[];
 }
 
 /** `scale` is the metres of one unit of the map. */
-export function readProblem(file: string, scale = 1): Problem {
+export function readProblem(file: string, scale = 1): CapProblem {
   const parser = new SaxesParser();
   const refuse = (cause: string): never => {
     throw new InputError(`${file}:${parser.line}: ${cause}`);
@@ -25,7 +25,7 @@ export function readProblem(file: string, scale = 1): Problem {
   const numberOf = (word: string): number =>
     word.trim() && Number.isFinite(Number(word)) ? Number(word) : refuse(`must be a number, not ${show(word)}`);
   const [boundaries, obstacles]: Point[][][] = [[], []];
-  const agents: Problem["agents"] = [];
+  const agents: CapProblem["agents"] = [];
   const open: string[] = [];
   let text = "";
   parser.on("error", ({ message }) => refuse(`not valid XML: ${message.replace(/^\d+:\d+: /, "")}`));

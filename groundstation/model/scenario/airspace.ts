@@ -6,7 +6,7 @@ import type { Size } from "./size.ts";
 
 const HALVINGS = 40;
 
-export class Air implements Metric<Point3> {
+export class Airspace implements Metric<Point3> {
   /** The factor on heights. */
   readonly squash: number;
   readonly size: Size;

@@ -7,7 +7,7 @@ import type { Point } from "../../base/geometry/point.ts";
 import { faultAt, type KeyPath, type Source, show, valueAt } from "../../base/input/source.ts";
 import { FreeSpace } from "../maps/free-space.ts";
 import type { WorldMap } from "../maps/map.ts";
-import { hasOwnGoals, type Wishes } from "./own-goals.ts";
+import { type GoalChoices, hasOwnGoals } from "./own-goals.ts";
 import { carFault, readPath, type Step } from "./path.ts";
 import type { MovingObstacle, Robot } from "./scenario.ts";
 import type { ScenarioFile } from "./schema.ts";
@@ -28,7 +28,7 @@ export const endsOf = (robots: readonly Robot[]): Point[] =>
 export function checkKind(
   given: Pick<ScenarioFile, "moving" | "rounds" | "formation"> & {
     goals?: unknown;
-    robots?: (Wishes & { path?: unknown })[];
+    robots?: (GoalChoices & { path?: unknown })[];
   },
   source: Source,
 ): void {

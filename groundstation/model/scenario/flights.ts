@@ -6,7 +6,7 @@ import { BoxIndex } from "../../base/geometry/box-index.ts";
 import { faultAt, type KeyPath, type Source, show } from "../../base/input/source.ts";
 import { mustBe, onlyKeys, refuseNewer, validate } from "../../base/input/validate.ts";
 import { coordinate, MAX_COORDINATE } from "../maps/limits.ts";
-import { Air } from "./airspace.ts";
+import { Airspace } from "./airspace.ts";
 import type { FlightScenario, Point3, Vehicle } from "./flight-scenario.ts";
 import { hullOf } from "./flight-scenario.ts";
 import { fillSettings, readIds } from "./robots.ts";
@@ -79,10 +79,10 @@ export function buildFlights(source: Source): FlightScenario {
     return { id: ids[index], start, radius, halfHeight, margin, maxSpeed, maxAccel, timeGap };
   });
 
-  const air = new Air(map, hullOf(robots));
+  const airspace = new Airspace(map, hullOf(robots));
   const starts = robots.map(({ start }) => start);
   checkPlaces(
-    air,
+    airspace,
     starts,
     source,
     (at) => ["robots", at, "start"],
@@ -90,7 +90,7 @@ export function buildFlights(source: Source): FlightScenario {
   );
   waves.forEach((goals, wave) => {
     checkPlaces(
-      air,
+      airspace,
       goals,
       source,
       (at) => (given.waves ? ["waves", wave, at] : ["goals", at]),
@@ -102,17 +102,17 @@ export function buildFlights(source: Source): FlightScenario {
 
 /** Whether the team's largest hull fits at each of these places at once. */
 function checkPlaces(
-  air: Air,
+  airspace: Airspace,
   places: Point3[],
   source: Source,
   pathOf: (at: number) => KeyPath,
   nameOf: (at: number) => string,
 ): void {
-  const { radius } = air.size;
-  const hull = `a hull ${2 * radius} m wide and ${Number(((2 * radius) / air.squash).toPrecision(6))} m high`;
+  const { radius } = airspace.size;
+  const hull = `a hull ${2 * radius} m wide and ${Number(((2 * radius) / airspace.squash).toPrecision(6))} m high`;
   const index = BoxIndex.ofPoints(places);
   places.forEach((place, at) => {
-    if (air.clearanceAlong(place, place, radius) < radius - TOUCH)
+    if (airspace.clearanceAlong(place, place, radius) < radius - TOUCH)
       throw faultAt(
         source,
         pathOf(at),
@@ -120,7 +120,7 @@ function checkPlaces(
       );
     const other = index
       .near(place, place, 2 * radius)
-      .find((near) => near < at && air.apart(places[near], place, place) < 2 * radius - TOUCH);
+      .find((near) => near < at && airspace.apart(places[near], place, place) < 2 * radius - TOUCH);
     if (other !== undefined)
       throw faultAt(source, pathOf(at), `at ${showPoint(place)}, ${hull} overlaps ${nameOf(other)}`);
   });

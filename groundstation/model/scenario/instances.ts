@@ -11,7 +11,7 @@ import { readProblem } from "../maps/cap.ts";
 import { checkGridSize } from "../maps/limits.ts";
 import type { GridMap, WorldMap } from "../maps/map.ts";
 import { readMovingAiMap } from "../maps/moving-ai.ts";
-import type { Wishes } from "./own-goals.ts";
+import type { GoalChoices } from "./own-goals.ts";
 
 export interface AgentOptions {
   /** How many of the first agents to take. */
@@ -23,12 +23,12 @@ export interface AgentOptions {
 }
 
 /** A scenario file's data, and its map. */
-export interface Translation {
+export interface ImportedScenario {
   source: Source;
   map: WorldMap;
 }
 
-type Agent = Wishes & { id: string | number; start: Point; radius?: number; maxSpeed?: number };
+type Agent = GoalChoices & { id: string | number; start: Point; radius?: number; maxSpeed?: number };
 
 const MAX_MEBIBYTES = 20;
 const IDEAL = { radius: 0.35, margin: 0, maxSpeed: 1, maxAccel: 1000, latency: 0, drive: "holonomic" };
@@ -36,7 +36,7 @@ const DRIVABLE = { ...IDEAL, margin: 0.05, maxSpeed: 0.5, maxAccel: 1, latency: 
 
 const centreOf = ([column, row]: readonly number[]): Point => [column + 0.5, row + 0.5];
 
-export function readScen(file: string, options: AgentOptions): Translation {
+export function readScen(file: string, options: AgentOptions): ImportedScenario {
   const [header, ...rest] = readText(file, MAX_MEBIBYTES).split("\n");
   if (!/^version\s+1(\.0)?$/i.test(header.trim()))
     throw new InputError(`${file}:1: a MovingAI scenario has "version 1" here, not ${show(header)}`);
@@ -96,7 +96,7 @@ export const instanceSchema = z.object({
     .min(1, "must list at least one agent"),
 });
 
-export function readInstance(source: Source, options: AgentOptions): Translation {
+export function readInstance(source: Source, options: AgentOptions): ImportedScenario {
   const { map, agents } = validate(instanceSchema, source);
   const [columns, rows] = map.dimensions;
   checkGridSize(source.file, columns, rows);
@@ -116,7 +116,7 @@ export function readInstance(source: Source, options: AgentOptions): Translation
 }
 
 /** Its units are kept, and a simulated body could not drive at that size. */
-export function readXml(file: string, options: AgentOptions): Translation {
+export function readXml(file: string, options: AgentOptions): ImportedScenario {
   const { map, agents } = readProblem(file);
   if (agents.length === 0) throw new InputError(`${file}: lists no agents; name it as the map's file in a scenario`);
   if (options.isDriven)
@@ -152,7 +152,7 @@ function translate(
   all: Agent[],
   { robots: count = all.length, anyGoal, isDriven }: AgentOptions,
   lineOf: (agent: number) => number | undefined,
-): Translation {
+): ImportedScenario {
   if (count > all.length) throw new InputError(`--robots: ${file} has only ${all.length} agents`);
   const agents = all.slice(0, count);
   const goals = new Map(

@@ -5,13 +5,13 @@ import { faultAt, type Source, show } from "../../base/input/source.ts";
 import type { Robot, Scenario } from "./scenario.ts";
 
 /** A robot as a file has it. */
-export interface Wishes {
+export interface GoalChoices {
   goal?: Point;
   goals?: Point[];
   parked?: boolean;
 }
 
-export const hasOwnGoals = ({ robots }: { robots?: readonly Wishes[] }): boolean =>
+export const hasOwnGoals = ({ robots }: { robots?: readonly GoalChoices[] }): boolean =>
   robots?.some(({ goal, goals, parked }) => goal !== undefined || goals !== undefined || parked === true) ?? false;
 
 export const mayTake = ({ goals }: Robot, [x, y]: Point): boolean =>
@@ -35,7 +35,7 @@ export function goalsWanted(scenario: Scenario): number {
 /** Gives each robot its list, and adds the places that they name to the `shared` goals. `wishes` are the source's robots. */
 export function bindGoals(
   robots: Robot[],
-  wishes: readonly Wishes[],
+  wishes: readonly GoalChoices[],
   shared: Point[],
   source: Source,
 ): Pick<Scenario, "robots" | "goals"> {

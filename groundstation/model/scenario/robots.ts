@@ -9,7 +9,7 @@ export const GRAVITY = 9.81;
 /** The share of its tyres' grip that a car may use to change speed. The rest is for bends. */
 const MOST_GRIP = 0.9;
 
-type Settings = NonNullable<ScenarioFile["defaults"]>;
+type RobotSettings = NonNullable<ScenarioFile["defaults"]>;
 
 export function buildRobots({ robots, defaults }: Pick<ScenarioFile, "robots" | "defaults">, source: Source): Robot[] {
   const ids = readIds(robots, source);
@@ -20,7 +20,7 @@ export function buildRobots({ robots, defaults }: Pick<ScenarioFile, "robots" | 
   });
 }
 
-export function fillSettings(given: Settings): Omit<Robot, "id" | "start"> {
+export function fillSettings(given: RobotSettings): Omit<Robot, "id" | "start"> {
   const settings = {
     heading: given.heading ?? 0,
     radius: given.radius ?? 0.06,

@@ -1,6 +1,6 @@
 // A lower bound for a mission with goals: every trip in a straight line, with nothing in the way.
 import { assignLeastTotal, countAssigned } from "../../base/assignment/assign.ts";
-import type { Pairing } from "../../base/assignment/network.ts";
+import type { Pairing } from "../../base/assignment/flow-network.ts";
 import { findThreshold } from "../../base/assignment/threshold.ts";
 import { distance } from "../../base/geometry/distance.ts";
 import type { Bound, Plan } from "../../model/plan/plan.ts";

@@ -1,7 +1,7 @@
 // Costs from robots to goals, and the assignment: Turpin et al., sections 3.2 and 3.3.
 
 import { assignBottleneck, assignLeastTotal } from "../../base/assignment/assign.ts";
-import type { Pairing } from "../../base/assignment/network.ts";
+import type { Pairing } from "../../base/assignment/flow-network.ts";
 import { findThreshold } from "../../base/assignment/threshold.ts";
 import type { Place } from "../../base/geometry/metric.ts";
 import { plannedRadius } from "../../model/scenario/size.ts";

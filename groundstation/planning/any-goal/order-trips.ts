@@ -6,17 +6,17 @@ import { orderBy } from "../coordination/precedence.ts";
 import type { Roadmap } from "../roadmap/roadmap.ts";
 import { Search } from "../roadmap/search.ts";
 import { placeAside } from "./aside.ts";
+import { type Acyclic, breakCycles } from "./break-cycles.ts";
 import { chooseGoals, mostReachable } from "./choose-goals.ts";
 import type { Parking } from "./parking.ts";
 import { type Task, terminalsOf } from "./task.ts";
-import { type Untangled, untangle } from "./untangle.ts";
 
 /** How many times one roadmap's goals are assigned again, and how many times spare robots may be sent out of the way. */
 const MOST_REASSIGNMENTS = 6;
 const MOST_ASIDES = 8;
 
 /** Ever finer roadmaps through some terminals. Each can also be built `byTheBook`, as the paper's proof needs it. */
-export type Roadmaps<P extends Place> = (terminals: P[]) => Iterable<(byTheBook: boolean) => Roadmap<P>>;
+export type Roadmaps<P extends Place> = (terminals: P[]) => Iterable<(throughTerminals: boolean) => Roadmap<P>>;
 
 export interface Ordered<P extends Place> {
   parking: Parking<P>;
@@ -29,7 +29,7 @@ export interface Ordered<P extends Place> {
 /** Is told when each stage has ended. */
 export type OnStage = (stage: string) => void;
 
-interface Attempt<P extends Place> extends Untangled<P> {
+interface Attempt<P extends Place> extends Acyclic<P> {
   search: Search<P>;
   assigned: number;
 }
@@ -70,11 +70,11 @@ function findTrips<P extends Place>(task: Task<P>, roadmaps: Roadmaps<P>, onStag
   let best: Attempt<P> | undefined;
   for (const build of roadmaps(terminalsOf(task))) {
     // First the shortest paths and each robot's own time, then the conditions under which the paper's proof holds.
-    for (const byTheBook of [false, true]) {
-      const search = new Search(build(byTheBook));
+    for (const throughTerminals of [false, true]) {
+      const search = new Search(build(throughTerminals));
       onStage?.("roadmap");
       if (best?.stuck.length === 0 && mostReachable(task, search) <= best.assigned) break;
-      const attempt = tryRoadmap(task, search, byTheBook, onStage);
+      const attempt = tryRoadmap(task, search, throughTerminals, onStage);
       const isOrdered = attempt.stuck.length === 0;
       const isFirstOrdered = isOrdered && best?.stuck.length !== 0;
       if (!best || attempt.assigned > best.assigned || (attempt.assigned === best.assigned && isFirstOrdered))
@@ -99,7 +99,7 @@ function tryRoadmap<P extends Place>(
     const goals = chooseGoals(task, search, byLength, denied);
     onStage?.("assignment");
     if (first && countAssigned(goals) < first.assigned) break;
-    const attempt = { ...untangle(task, search, goals), search, assigned: countAssigned(goals) };
+    const attempt = { ...breakCycles(task, search, goals), search, assigned: countAssigned(goals) };
     onStage?.("order");
     if (attempt.stuck.length === 0) return attempt;
     first ??= attempt;

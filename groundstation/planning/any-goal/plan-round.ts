@@ -15,9 +15,10 @@ export function planRound(
   space: FreeSpace,
   { robots, goals, objective, roadmap }: Pick<Scenario, "robots" | "goals" | "objective" | "roadmap">,
 ): Round {
-  function* roadmaps(terminals: Point[]): Generator<(byTheBook: boolean) => Roadmap> {
+  function* roadmaps(terminals: Point[]): Generator<(throughTerminals: boolean) => Roadmap> {
     const request = { space, terminals, sizes: robots };
-    for (const sampling of samplings(request, roadmap)) yield (byTheBook) => buildRoadmap(request, sampling, byTheBook);
+    for (const sampling of samplings(request, roadmap))
+      yield (throughTerminals) => buildRoadmap(request, sampling, throughTerminals);
   }
   const time = (robot: number, path: Point[]): number => timeAlone(space, robots[robot], path);
   const trips = orderTrips({ metric: FLAT, robots, goals, objective, timeAlone: time }, roadmaps);

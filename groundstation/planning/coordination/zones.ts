@@ -21,7 +21,7 @@ export interface Stretch extends Line {
 }
 
 /** A chord of a route, and how far the planned body reaches from it. */
-interface Piece extends Stretch, Pick<Chord, "a" | "b"> {
+interface SweptChord extends Stretch, Pick<Chord, "a" | "b"> {
   reach: number;
 }
 
@@ -68,8 +68,8 @@ export function findZones(
 const covers = ({ enter, exit, gap }: ZoneSide, own: Stretch, other: Stretch): boolean =>
   enter <= own.s && exit >= own.s + own.length && gap >= other.length + other.s - own.s;
 
-function piecesOf(route: Segment[], robot: number, size: Size): Piece[] {
-  const pieces: Piece[] = [];
+function piecesOf(route: Segment[], robot: number, size: Size): SweptChord[] {
+  const pieces: SweptChord[] = [];
   let start = 0;
   for (const segment of route) {
     for (const { a, b, from, length, error } of chordsOf(segment, size.radius / 200)) {

@@ -13,7 +13,7 @@ import { costOf, type Problem } from "../scheduling/problem.ts";
 import { arrivalsOf, roundOf } from "../scheduling/schedule.ts";
 import { type Setpoints, setpointModel } from "../scheduling/setpoints.ts";
 import { findBottlenecks } from "./bottlenecks.ts";
-import { type Orders, solveProgram } from "./milp.ts";
+import { type ChosenOptions, solveMilp } from "./milp.ts";
 import { bestSequence, type Sequence } from "./sequence.ts";
 
 /** The relative gap that counts as closed. */
@@ -38,7 +38,7 @@ export class Group {
   private readonly search: PassingOrders;
   private readonly drivable: Stage;
   private readonly relaxed: Stage;
-  private orders: Orders;
+  private orders: ChosenOptions;
 
   constructor(
     private readonly problem: Problem,
@@ -108,7 +108,7 @@ export class Group {
     const result =
       active.size === 0
         ? { bound: 0, isComplete: true, orders: new Map() }
-        : solveProgram(highs, {
+        : solveMilp(highs, {
             problem: this.problem,
             least,
             active: [...active],
@@ -140,7 +140,7 @@ export class Group {
   }
 
   /** Makes a drivable schedule that keeps to these orders as far as it can. */
-  private tryOrders(wanted: Orders): void {
+  private tryOrders(wanted: ChosenOptions): void {
     const { problem, search } = this;
     const { offsets } = search;
     const isFound = search.search({ ...leastHarm(problem), fixed: wanted });

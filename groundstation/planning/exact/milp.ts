@@ -8,9 +8,9 @@ import type { Problem } from "../scheduling/problem.ts";
 /** Seconds by which a solution may miss a limit, for the solver's own rounding. */
 const LEEWAY = 1e-3;
 
-export type Orders = Map<number, Option>;
+export type ChosenOptions = Map<number, Option>;
 
-export interface Program {
+export interface Milp {
   problem: Problem;
   /** With the forced options taken, and no others. */
   least: Offsets;
@@ -24,15 +24,15 @@ export interface Program {
   /** The relative gap at which it stops, and the seconds that it may take. */
   tolerance: number;
   seconds: number;
-  onSolution(orders: Orders): void;
+  onSolution(orders: ChosenOptions): void;
 }
 
-export interface Result {
+export interface MilpResult {
   /** No solution is better than this. */
   bound: number;
   /** Whether it ran to its end. */
   isComplete: boolean;
-  orders?: Orders;
+  orders?: ChosenOptions;
 }
 
 class Rows {
@@ -54,7 +54,7 @@ class Rows {
 }
 
 /** The greatest offset that each robot can have in a solution within the cutoff. These stand in for the paper's one big M. */
-function greatestOffsets({ problem, least, cutoff }: Program): number[] {
+function greatestOffsets({ problem, least, cutoff }: Milp): number[] {
   const alone = problem.free.map(arrival);
   const spare = cutoff - alone.reduce((sum, time, robot) => sum + time + least.lastOf(robot), 0);
   return alone.map(
@@ -63,7 +63,7 @@ function greatestOffsets({ problem, least, cutoff }: Program): number[] {
 }
 
 /** The columns are the binaries, then the objective's value, then the offsets of the nodes that the arcs need. */
-function build(program: Program): { lower: number[]; upper: number[]; rows: Rows } {
+function build(program: Milp): { lower: number[]; upper: number[]; rows: Rows } {
   const { problem, least, active, floor, cutoff } = program;
   const { choices, owner, room, firstNode }: Model = least.model;
   const greatest = greatestOffsets(program);
@@ -125,12 +125,12 @@ function build(program: Program): { lower: number[]; upper: number[]; rows: Rows
   return { lower, upper, rows };
 }
 
-export function solveProgram(highs: Highs, program: Program): Result {
+export function solveMilp(highs: Highs, program: Milp): MilpResult {
   const { active, floor, cutoff } = program;
   const { lower, upper, rows } = build(program);
   const { modelStatus, callbackType } = highs.constants;
   const size = { numCols: lower.length, numRows: rows.lower.length };
-  const ordersIn = (values: ArrayLike<number>): Orders =>
+  const ordersIn = (values: ArrayLike<number>): ChosenOptions =>
     new Map(active.map((choice, at) => [choice, values[at] > 0.5 ? 1 : 0]));
   const data = {
     ...size,
@@ -142,14 +142,14 @@ export function solveProgram(highs: Highs, program: Program): Result {
     matrix: { ...size, format: "csr" as const, starts: rows.starts, indices: rows.indices, values: rows.values },
     integrality: lower.map((_, column) => (column < active.length ? 1 : 0)),
   };
-  return highs.withModel(data, (model): Result => {
+  return highs.withModel(data, (model): MilpResult => {
     model.options.set({
       output_flag: false,
       mip_rel_gap: program.tolerance,
       time_limit: Math.min(program.seconds, 1e9),
     });
     model.setSolution({ indices: [...active.keys()], values: active.map(program.start) });
-    let orders: Orders | undefined;
+    let orders: ChosenOptions | undefined;
     model.run({
       [callbackType.mipImprovingSolution]: ({ data }) => {
         orders = ordersIn(data.mip_solution as Float64Array);

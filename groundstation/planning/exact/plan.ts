@@ -2,8 +2,8 @@ import type { Plan } from "../../model/plan/plan.ts";
 import type { Scenario } from "../../model/scenario/scenario.ts";
 import { solvePaths } from "../fixed-path/plan.ts";
 import { costOf } from "../scheduling/problem.ts";
+import { joinUp, splitUp } from "./components.ts";
 import { Group } from "./group.ts";
-import { joinUp, splitUp } from "./parts.ts";
 
 /** Milliseconds between two calls of `onBetter` for one group, at least. */
 const TELL_EVERY = 200;

@@ -5,7 +5,7 @@ import { arrival } from "../coordination/rehearsal.ts";
 import { testPoints, weightAt } from "../scheduling/instantaneous.ts";
 import { mayLead, type Problem } from "../scheduling/problem.ts";
 import type { Bottleneck } from "./bottlenecks.ts";
-import type { Orders } from "./milp.ts";
+import type { ChosenOptions } from "./milp.ts";
 
 /** The work doubles with each robot. Of a larger crowd, those with the longest trips are taken. */
 const MOST_ROBOTS = 17;
@@ -16,7 +16,7 @@ export interface Sequence {
   /** No order has a smaller makespan, or a smaller sum of these robots' offsets. */
   cost: number;
   /** The best order found, if any is better than the known schedule. */
-  orders?: Orders;
+  orders?: ChosenOptions;
 }
 
 /**
@@ -119,7 +119,7 @@ export function bestSequence(
   };
   branch([], (1 << count) - 1, new Array(count).fill(0), 0);
 
-  const orders: Orders = new Map();
+  const orders: ChosenOptions = new Map();
   best.order.forEach((first, place) => {
     for (const second of best.order.slice(place + 1)) {
       const choice = bottleneck.choices[members[first]][members[second]];

@@ -1,8 +1,8 @@
 // The differences of start offsets at which two vehicles would meet, found from points along their flights, evenly spaced
 // in time. They do not depend on the priorities, so every order that is tried shares them.
-import { Cubes } from "../../base/geometry/cubes.ts";
+import { SpatialHash } from "../../base/geometry/spatial-hash.ts";
 import type { Piece } from "../../model/plan/flight.ts";
-import type { Air } from "../../model/scenario/airspace.ts";
+import type { Airspace } from "../../model/scenario/airspace.ts";
 import type { Vehicle } from "../../model/scenario/flight-scenario.ts";
 import { plannedRadius } from "../../model/scenario/size.ts";
 import { durationOf, placeAlong } from "./piece.ts";
@@ -50,9 +50,9 @@ interface Sampled {
   trail: number;
 }
 
-export function findMeetings(air: Air, vehicles: Vehicle[], flights: Piece[][], order: number[]): Meetings {
-  const { step, reach, samples, count } = sample(air, vehicles, flights, order);
-  const cubes = new Cubes(count, reach);
+export function findMeetings(airspace: Airspace, vehicles: Vehicle[], flights: Piece[][], order: number[]): Meetings {
+  const { step, reach, samples, count } = sample(airspace, vehicles, flights, order);
+  const hash = new SpatialHash(count, reach);
   const owners = new Int32Array(count);
   /** Those of the vehicle in hand. */
   const meetings: (Meeting | undefined)[] = vehicles.map(() => undefined);
@@ -77,8 +77,8 @@ export function findMeetings(air: Air, vehicles: Vehicle[], flights: Piece[][], 
     for (let point = first; point <= last; point++) {
       owners[point] = robot;
       const place = placeAlong(flights[robot], (point - first) * every * step);
-      const found = cubes.add(place[0], place[1], place[2] * air.squash, first);
-      for (let at = 0; at < found; at++) meet(point, cubes.found[at]);
+      const found = hash.add(place[0], place[1], place[2] * airspace.squash, first);
+      for (let at = 0; at < found; at++) meet(point, hash.found[at]);
     }
     of[robot] = pack(meetings);
     meetings.fill(undefined);
@@ -100,14 +100,14 @@ function pack(meetings: (Meeting | undefined)[]): Float32Array {
 
 /** A vehicle that stays has no points. */
 function sample(
-  air: Air,
+  airspace: Airspace,
   vehicles: Vehicle[],
   flights: Piece[][],
   order: number[],
 ): { step: number; reach: number; samples: Sampled[]; count: number } {
-  const radius = plannedRadius(air.size);
+  const radius = plannedRadius(airspace.size);
   const fastest = Math.max(...vehicles.map(({ maxSpeed }) => maxSpeed));
-  const speed = fastest * Math.max(1, air.squash);
+  const speed = fastest * Math.max(1, airspace.squash);
   /** A slow vehicle's point also stands for so many steps before and after it. */
   const halves = vehicles.map(({ maxSpeed }) => Math.floor((fastest / maxSpeed - 1) / 2));
   const durations = flights.map(durationOf);

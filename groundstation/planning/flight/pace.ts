@@ -6,7 +6,7 @@ import { leastTime } from "../scheduling/traversal.ts";
 import { minimumSnap } from "./min-snap.ts";
 import { accelerationAt, durationOf, velocityAt } from "./piece.ts";
 
-export type Limits = Pick<Vehicle, "maxSpeed" | "maxAccel">;
+export type FlightLimits = Pick<Vehicle, "maxSpeed" | "maxAccel">;
 
 /** A first guess changes speed with this share of the limit, and takes so much longer to leave rest, where jerk is 0 too. */
 const [MEAN_ACCEL, FROM_REST] = [0.6, 1.3];
@@ -28,7 +28,7 @@ interface Pacing {
   time: number;
 }
 
-export function quickestThrough(points: readonly Point3[], limits: Limits): Piece[] {
+export function quickestThrough(points: readonly Point3[], limits: FlightLimits): Piece[] {
   const fly = (durations: number[]): Pacing => {
     const pieces = minimumSnap(points, durations);
     const strains = pieces.map((piece) => strainOf(piece, limits, ROUGH));
@@ -66,7 +66,7 @@ export function quickestThrough(points: readonly Point3[], limits: Limits): Piec
 }
 
 /** By what factor a piece must be slowed to keep to the limits. */
-const strainOf = (piece: Piece, { maxSpeed, maxAccel }: Limits, samples: number): number =>
+const strainOf = (piece: Piece, { maxSpeed, maxAccel }: FlightLimits, samples: number): number =>
   Math.max(peakOf(piece, velocityAt, samples) / maxSpeed, Math.sqrt(peakOf(piece, accelerationAt, samples) / maxAccel));
 
 /** The greatest length of a derivative, among evenly spaced samples. */
@@ -85,7 +85,7 @@ function peakOf({ duration, axes }: Piece, derivativeAt: typeof velocityAt, samp
 export const mostAccelOf = (piece: Piece): number => UNSEEN ** 2 * peakOf(piece, accelerationAt, FINE);
 
 /** As if it flew the straight lines, and slowed for each corner. */
-function firstGuess(points: readonly Point3[], { maxSpeed, maxAccel }: Limits): number[] {
+function firstGuess(points: readonly Point3[], { maxSpeed, maxAccel }: FlightLimits): number[] {
   const accel = MEAN_ACCEL * maxAccel;
   const legs = points.slice(1).map((to, leg) => to.map((value, axis) => value - points[leg][axis]));
   const lengths = legs.map((leg) => Math.hypot(...leg));

@@ -4,7 +4,7 @@ import { checkFlights } from "../../model/checker/flights.ts";
 import type { CheckedFlights } from "../../model/plan/checked.ts";
 import type { FlightRound } from "../../model/plan/flight.ts";
 import type { Bound } from "../../model/plan/plan.ts";
-import { Air } from "../../model/scenario/airspace.ts";
+import { Airspace } from "../../model/scenario/airspace.ts";
 import type { FlightScenario, Point3 } from "../../model/scenario/flight-scenario.ts";
 import { hullOf } from "../../model/scenario/flight-scenario.ts";
 import { type OnStage, orderTrips } from "../any-goal/order-trips.ts";
@@ -25,14 +25,14 @@ export interface FlightOptions {
 
 export function planFlights(scenario: FlightScenario, options: FlightOptions = {}): CheckedFlights {
   const began = performance.now();
-  const air = new Air(scenario.map, hullOf(scenario.robots));
-  const roadmaps = roadmapsIn(air);
+  const airspace = new Airspace(scenario.map, hullOf(scenario.robots));
+  const roadmaps = roadmapsIn(airspace);
   let { robots } = scenario;
 
   const planFor = (goals: Point3[]): FlightRound => {
-    const movers = robots.map((robot) => ({ ...robot, ...air.size }));
+    const movers = robots.map((robot) => ({ ...robot, ...airspace.size }));
     const trips = orderTrips(
-      { metric: air, robots: movers, goals, objective: scenario.objective },
+      { metric: airspace, robots: movers, goals, objective: scenario.objective },
       roadmaps,
       options.onStage,
     );
@@ -40,11 +40,11 @@ export function planFlights(scenario: FlightScenario, options: FlightOptions = {
     const rank = ranks(order);
     const flights = parking.trips.map(({ path }, robot) =>
       options.refine === false
-        ? stopAndGo(air, path, robots[robot])
-        : refine(air, path, robots[robot], parking.keepsOrder(robot, rank)),
+        ? stopAndGo(airspace, path, robots[robot])
+        : refine(airspace, path, robots[robot], parking.keepsOrder(robot, rank)),
     );
     options.onStage?.("refinement");
-    const { offsets, order: best } = timeFlights(air, robots, flights, trips, scenario.objective);
+    const { offsets, order: best } = timeFlights(airspace, robots, flights, trips, scenario.objective);
     options.onStage?.("offsets");
     const legs = flights.map((pieces, robot) => ({
       goal: trips.goals[robot],
@@ -64,7 +64,7 @@ export function planFlights(scenario: FlightScenario, options: FlightOptions = {
     first += count;
     return own;
   });
-  const plan = { rounds, bound: boundOf(scenario, rounds, air) };
+  const plan = { rounds, bound: boundOf(scenario, rounds, airspace) };
   const verdict = checkFlights(scenario, plan);
   refuseFaults(verdict);
   options.onStage?.("check");
@@ -72,13 +72,17 @@ export function planFlights(scenario: FlightScenario, options: FlightOptions = {
 }
 
 /** Each goal that is filled takes at least a straight flight from the nearest start. */
-function boundOf({ robots, goals, objective, waves }: FlightScenario, rounds: FlightRound[], air: Air): Bound {
+function boundOf(
+  { robots, goals, objective, waves }: FlightScenario,
+  rounds: FlightRound[],
+  airspace: Airspace,
+): Bound {
   const filled = rounds.flatMap(({ legs }) => legs).filter(({ goal }) => goal !== null).length;
   const soonest = goals
     .map((goal) =>
       Math.min(
         ...robots.map(({ start, maxSpeed, maxAccel }) =>
-          leastTime(air.distance(start, goal), 0, 0, maxSpeed, maxAccel),
+          leastTime(airspace.distance(start, goal), 0, 0, maxSpeed, maxAccel),
         ),
       ),
     )

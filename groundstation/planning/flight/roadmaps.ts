@@ -1,7 +1,7 @@
 // Roadmaps among boxes: a coarse lattice, and lines that skim each box's faces. Those find doors and windows of any size.
 
-import { Cubes } from "../../base/geometry/cubes.ts";
-import type { Air } from "../../model/scenario/airspace.ts";
+import { SpatialHash } from "../../base/geometry/spatial-hash.ts";
+import type { Airspace } from "../../model/scenario/airspace.ts";
 import type { Box, Point3 } from "../../model/scenario/flight-scenario.ts";
 import { plannedRadius, widestInTightRoom } from "../../model/scenario/size.ts";
 import type { Roadmaps } from "../any-goal/order-trips.ts";
@@ -18,58 +18,58 @@ const LEEWAY = 1.01;
 const AXES = [0, 1, 2];
 const withAxis = (point: Point3, axis: number, value: number): Point3 => point.with(axis, value) as never;
 
-export function roadmapsIn(air: Air): Roadmaps<Point3> {
+export function roadmapsIn(airspace: Airspace): Roadmaps<Point3> {
   const samplings: Sampling<Point3>[] = [];
   return function* (terminals) {
     for (const [level, count] of LATTICES.entries()) {
-      const padding = level === 0 ? PADDING * plannedRadius(air.size) : 0;
-      samplings[level] ??= sample(air, count, padding);
-      const terrain = terrainOf(air, padding, new Set(terminals));
-      yield (byTheBook) => connect(terrain, terminals, [air.size], samplings[level], byTheBook);
+      const padding = level === 0 ? PADDING * plannedRadius(airspace.size) : 0;
+      samplings[level] ??= sample(airspace, count, padding);
+      const terrain = terrainOf(airspace, padding, new Set(terminals));
+      yield (throughTerminals) => connect(terrain, terminals, [airspace.size], samplings[level], throughTerminals);
     }
   };
 }
 
-function terrainOf(air: Air, padding: number, terminals: Set<Point3>): Terrain<Point3> {
+function terrainOf(airspace: Airspace, padding: number, terminals: Set<Point3>): Terrain<Point3> {
   const steps = [-1, 0, 1];
   const directions = steps
     .flatMap((x) => steps.flatMap((y) => steps.map((z) => [x, y, z])))
     .filter((direction) => [1, 3].includes(direction.filter(Boolean).length));
   return {
-    metric: air,
-    clearance: (at, cap) => Math.max(0, air.clearanceAlong(at, at, cap + padding) - padding),
+    metric: airspace,
+    clearance: (at, cap) => Math.max(0, airspace.clearanceAlong(at, at, cap + padding) - padding),
     clearanceAlong: (a, b, cap, floor) => {
       // A start or a goal may be nearer to a wall than that.
       const more = terminals.has(a) || terminals.has(b) ? 0 : padding;
-      const found = air.clearanceAlong(a, b, cap + more, floor + more);
+      const found = airspace.clearanceAlong(a, b, cap + more, floor + more);
       return found < cap + more ? found - more : cap;
     },
     tightRadius: (a, b, parked, widest) =>
-      air.boxesNear(a, b, widest).reduce((least, box) => {
-        const kept = air.toBox(box, a, b, widest);
-        const away = Math.min(...parked.map((at) => air.toBox(box, at, at, 4 * widest)));
+      airspace.boxesNear(a, b, widest).reduce((least, box) => {
+        const kept = airspace.toBox(box, a, b, widest);
+        const away = Math.min(...parked.map((at) => airspace.toBox(box, at, at, 4 * widest)));
         return kept < widest ? Math.min(least, widestInTightRoom(kept, away)) : least;
       }, Infinity),
     ring: (at, radius) =>
       directions
         .map(([x, y, z]): Point3 => {
           const scale = radius / Math.hypot(x, y, z);
-          return [at[0] + scale * x, at[1] + scale * y, at[2] + (scale * z) / air.squash];
+          return [at[0] + scale * x, at[1] + scale * y, at[2] + (scale * z) / airspace.squash];
         })
-        .filter((point) => air.clearanceAlong(point, point, radius) > 0),
+        .filter((point) => airspace.clearanceAlong(point, point, radius) > 0),
   };
 }
 
-function sample(air: Air, count: number, padding: number): Sampling<Point3> {
-  const { size, boxes } = air.map;
-  const needed = plannedRadius(air.size) + padding;
-  const rooms = AXES.map((axis) => (LEEWAY * needed) / (axis === 2 ? air.squash : 1));
+function sample(airspace: Airspace, count: number, padding: number): Sampling<Point3> {
+  const { size, boxes } = airspace.map;
+  const needed = plannedRadius(airspace.size) + padding;
+  const rooms = AXES.map((axis) => (LEEWAY * needed) / (axis === 2 ? airspace.squash : 1));
   const spacing = spacingFor(size, count);
   const points: Point3[] = [];
   const clearances: number[] = [];
   const known = new Map<string, number>();
   const add = (point: Point3): number => {
-    const clearance = air.clearanceAlong(point, point, needed + spacing);
+    const clearance = airspace.clearanceAlong(point, point, needed + spacing);
     if (clearance < needed) return -1;
     clearances.push(clearance - padding);
     return points.push(point) - 1;
@@ -81,18 +81,18 @@ function sample(air: Air, count: number, padding: number): Sampling<Point3> {
   };
   const [xs, ys, zs] = AXES.map((axis) => spread(rooms[axis], size[axis] - rooms[axis], spacing));
   for (const x of xs) for (const y of ys) for (const z of zs) add([x, y, z]);
-  const skims = boxes.flatMap((box) => skimsOf(air, box, rooms, 2 * spacing)).map((ends) => ends.map(addOnce));
+  const skims = boxes.flatMap((box) => skimsOf(airspace, box, rooms, 2 * spacing)).map((ends) => ends.map(addOnce));
 
   const reach = REACH * spacing;
   const forEachLink = (visit: (a: number, b: number) => void): void => {
-    for (const [a, b] of skims) if (a >= 0 && b >= 0 && air.distance(points[a], points[b]) > reach) visit(a, b);
-    const cubes = new Cubes(points.length, reach);
+    for (const [a, b] of skims) if (a >= 0 && b >= 0 && airspace.distance(points[a], points[b]) > reach) visit(a, b);
+    const hash = new SpatialHash(points.length, reach);
     for (let a = 0; a < points.length; a++) {
-      const count = cubes.add(points[a][0], points[a][1], points[a][2]);
-      for (let at = 0; at < count; at++) visit(a, cubes.found[at]);
+      const count = hash.add(points[a][0], points[a][1], points[a][2]);
+      for (let at = 0; at < count; at++) visit(a, hash.found[at]);
     }
   };
-  return { points, clearances, forEachLink, reach: reach * Math.max(1, air.squash) };
+  return { points, clearances, forEachLink, reach: reach * Math.max(1, airspace.squash) };
 }
 
 /** A room that is lower or narrower than the spacing has one layer of points that way. */
@@ -109,7 +109,7 @@ function spread(from: number, to: number, spacing: number): number[] {
 }
 
 /** Free lines that cross a face of a box from edge to edge, just clear of it. */
-function skimsOf(air: Air, [low, high]: Box, rooms: number[], spacing: number): [Point3, Point3][] {
+function skimsOf(airspace: Airspace, [low, high]: Box, rooms: number[], spacing: number): [Point3, Point3][] {
   const skims: [Point3, Point3][] = [];
   const [from, to] = [
     low.map((value, axis) => value - rooms[axis]),
@@ -117,7 +117,7 @@ function skimsOf(air: Air, [low, high]: Box, rooms: number[], spacing: number): 
   ] as never as Box;
   const overlaps = (box: Box, axis: number, least: number, most: number): boolean =>
     most > box[0][axis] - rooms[axis] / LEEWAY && least < box[1][axis] + rooms[axis] / LEEWAY;
-  const others = air
+  const others = airspace
     .boxesNear(from, to, Math.max(to[0] - from[0], to[1] - from[1]))
     .filter((box) => AXES.every((axis) => overlaps(box, axis, from[axis], to[axis])));
   for (const normal of AXES) {

@@ -1,7 +1,7 @@
 // From refined flights to their start offsets, in the best order of priority that is found.
 
 import type { Piece } from "../../model/plan/flight.ts";
-import type { Air } from "../../model/scenario/airspace.ts";
+import type { Airspace } from "../../model/scenario/airspace.ts";
 import type { Point3, Vehicle } from "../../model/scenario/flight-scenario.ts";
 import type { Objective } from "../../model/scenario/scenario.ts";
 import type { Ordered } from "../any-goal/order-trips.ts";
@@ -17,7 +17,7 @@ import { someChord } from "./refine.ts";
 const [MOST_ORDERS, MOST_FLIGHTS] = [10, 400];
 
 export function timeFlights(
-  air: Air,
+  airspace: Airspace,
   vehicles: Vehicle[],
   flights: Piece[][],
   { parking, order: safeOrder }: Ordered<Point3>,
@@ -35,14 +35,14 @@ export function timeFlights(
       }
       return false;
     };
-    for (const piece of pieces) someChord(air, piece, note);
+    for (const piece of pieces) someChord(airspace, piece, note);
   });
   const alone = flights.map(durationOf);
   const flown = vehicles.map((vehicle, robot) => ({
     ...vehicle,
     maxSpeed: Math.min(vehicle.maxSpeed, Math.max(0, ...flights[robot].map(mostSpeedOf))),
   }));
-  const meetings = findMeetings(air, flown, flights, safeOrder);
+  const meetings = findMeetings(airspace, flown, flights, safeOrder);
   const time = (order: number[]): Timed & { offsets: number[] } => {
     const offsets = findOffsets(meetings, order);
     return { order, offsets, arrivals: offsets.map((offset, robot) => offset + alone[robot]) };

@@ -1,18 +1,18 @@
 // The robots' paths on the graph, and what they cost: Pereyra, Araguás and Kulich, sections II-B and III-B.
 import { Heap } from "../../base/heap.ts";
-import { type Edge, GOAL, type Graph, headOf, START, tailOf } from "./graph.ts";
+import { type Edge, GOAL, headOf, type PassageGraph, START, tailOf } from "./graph.ts";
 
 const edgeCost = ({ length, crowding }: Edge, robots: number, weight: number): number =>
   length + weight * (robots - 1) * crowding;
 
 /**
  * The weight of crowding, so that `k` means the same on every map. At k = 100, keeping together on the shortest path
- * costs a third of its length again, and that of the formation in single `file`.
+ * costs a third of its length again, and that of the formation in a `singleColumn`.
  */
-export function weightOf(k: number, graph: Graph, robots: number, file: number): number {
+export function weightOf(k: number, graph: PassageGraph, robots: number, singleColumn: number): number {
   const edges = new Flow(graph, 0).search().map((arc) => graph.edges[arc >> 1]);
   const total = (key: "length" | "crowding"): number => edges.reduce((sum, edge) => sum + edge[key], 0);
-  return ((k / 100) * (total("length") / 3 + file)) / ((robots - 1) * total("crowding") || 1);
+  return ((k / 100) * (total("length") / 3 + singleColumn)) / ((robots - 1) * total("crowding") || 1);
 }
 
 /** A list of arcs. */
@@ -30,7 +30,7 @@ export class Flow {
   private readonly heap = new Heap();
 
   constructor(
-    readonly graph: Graph,
+    readonly graph: PassageGraph,
     private readonly weight: number,
   ) {
     this.robots = new Int32Array(2 * graph.edges.length);

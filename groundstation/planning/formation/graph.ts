@@ -13,16 +13,17 @@ export interface Edge {
 }
 
 /** The formation goes from node 0 to node 1. An arc is an edge's index doubled, plus one if it runs from `to` to `from`. */
-export interface Graph {
+export interface PassageGraph {
   nodes: number;
   edges: Edge[];
 }
 
 export const [START, GOAL] = [0, 1];
-export const tailOf = ({ edges }: Graph, arc: number): number => (arc & 1 ? edges[arc >> 1].to : edges[arc >> 1].from);
-export const headOf = (graph: Graph, arc: number): number => tailOf(graph, arc ^ 1);
+export const tailOf = ({ edges }: PassageGraph, arc: number): number =>
+  arc & 1 ? edges[arc >> 1].to : edges[arc >> 1].from;
+export const headOf = (graph: PassageGraph, arc: number): number => tailOf(graph, arc ^ 1);
 
-export interface Passages extends Graph {
+export interface Passages extends PassageGraph {
   /** For each edge, the skeleton's sides that it passes. */
   sides: number[][];
 }

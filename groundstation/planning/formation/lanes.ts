@@ -1,11 +1,11 @@
-// A file's line through its passages. It is pulled taut, and leaves room for the files to its left and right, so that
-// files run side by side. Where a passage is too narrow for that they close up, until all are one.
+// A column's line through its passages. It is pulled taut, and leaves room for the columns to its left and right, so that
+// columns run side by side. Where a passage is too narrow for that they close up, until all are one.
 import { between, distance } from "../../base/geometry/distance.ts";
 import type { Point } from "../../base/geometry/point.ts";
 import { TOUCH } from "../../model/scenario/size.ts";
 import { type IsClear, shorten } from "../routes/shorten.ts";
 import { fewCorners, type Portal, pullTaut } from "../routes/taut.ts";
-import type { Stage } from "./files.ts";
+import type { Stage } from "./columns.ts";
 import { type Passages, sidesOf } from "./graph.ts";
 import { SAMPLED, type Skeleton, vertexOf } from "./skeleton.ts";
 
@@ -19,18 +19,18 @@ export interface Section {
 
 /** Sections are at most this share of their room apart. */
 const STEP = 0.2;
-/** In radii: between files, and by which a corner may stand off the curve that it stands for. */
+/** In radii: between columns, and by which a corner may stand off the curve that it stands for. */
 export const PITCH = 3;
 const BULGE = 0.7;
-/** In radii: files that are closer than this hold each other up. */
+/** In radii: columns that are closer than this hold each other up. */
 const ABREAST = 2.3;
-/** Files close up over a way of about this many times their width. */
+/** Columns close up over a way of about this many times their width. */
 const TAPER = 1;
 
 export class Lanes {
   private readonly sections = new Map<number, Section[]>();
   private readonly lanes = new Map<string, Point[]>();
-  /** For the points of the lane that is being laid: the row of files that each is in. */
+  /** For the points of the lane that is being laid: the row of columns that each is in. */
   private readonly rows = new Map<Point, { stage: Stage; pitch: number }>();
   private readonly wallRoom: number;
   private readonly pitch: number;
@@ -95,12 +95,12 @@ export class Lanes {
     return shorten([start, ...all.map(({ section }) => section.middle), goal], 4 * radius, isClear);
   }
 
-  /** Pulled taut, files would close up all the way to a door. This is a point near it at which they are still apart, if there is room. */
+  /** Pulled taut, columns would close up all the way to a door. This is a point near it at which they are still apart, if there is room. */
   private fanOut(door: Point, far: Point | undefined, way: number): Point[] {
     const { space, radius } = this.skeleton;
     const [here, there] = [this.rows.get(door), far && this.rows.get(far)];
-    if (!far || !here || !there || here.pitch >= ABREAST * radius || here.stage.files === 1) return [];
-    const [length, width] = [distance(door, far), (here.stage.files - 1) * this.pitch];
+    if (!far || !here || !there || here.pitch >= ABREAST * radius || here.stage.columns === 1) return [];
+    const [length, width] = [distance(door, far), (here.stage.columns - 1) * this.pitch];
     const step = TAPER * width + this.wallRoom;
     for (let along = step; along < length / 2 - radius; along += step) {
       const point = between(door, far, along / length);
@@ -115,37 +115,37 @@ export class Lanes {
     return [];
   }
 
-  /** The distance between files whose outer two are at most `width` apart. */
-  private pitchIn(width: number, files: number): number {
-    return Math.max(0, Math.min(this.pitch, width / Math.max(1, files - 1)));
+  /** The distance between columns whose outer two are at most `width` apart. */
+  private pitchIn(width: number, columns: number): number {
+    return Math.max(0, Math.min(this.pitch, width / Math.max(1, columns - 1)));
   }
 
   private portalOf({ left, middle, right, room }: Section, stage: Stage): Portal {
-    const { file, files } = stage;
+    const { column, columns } = stage;
     const share = Math.min(1, this.wallRoom / room);
     const from = between(left, middle, share);
     const to = between(right, middle, share);
     const width = distance(from, to);
-    // Before and behind a door the cut is wider than the door, and files that filled it would have to swerve.
-    const row = { stage, pitch: this.pitchIn(distance(left, right) - 2 * this.wallRoom, files) };
+    // Before and behind a door the cut is wider than the door, and columns that filled it would have to swerve.
+    const row = { stage, pitch: this.pitchIn(distance(left, right) - 2 * this.wallRoom, columns) };
     const step = width && row.pitch / width;
-    const portal = { left: between(from, to, file * step), right: between(to, from, (files - 1 - file) * step) };
+    const portal = { left: between(from, to, column * step), right: between(to, from, (columns - 1 - column) * step) };
     this.rows.set(portal.left, row).set(portal.right, row);
     return portal;
   }
 
-  /** The file's place in a row through an end of the way. `way` is 1 if it travels from there towards `next`, and else -1. */
+  /** The column's place in a row through an end of the way. `way` is 1 if it travels from there towards `next`, and else -1. */
   private beside(end: Point, next: Point, stage: Stage, way: number): Point {
-    const room = this.skeleton.space.clearance(...end, this.wallRoom + stage.files * this.pitch);
-    const pitch = this.pitchIn(2 * (room - this.wallRoom), stage.files);
+    const room = this.skeleton.space.clearance(...end, this.wallRoom + stage.columns * this.pitch);
+    const pitch = this.pitchIn(2 * (room - this.wallRoom), stage.columns);
     const place = shifted(end, end, next, way * leftOf(stage) * pitch);
     this.rows.set(place, { stage, pitch });
     return place;
   }
 }
 
-/** How many files' distances a file is to the left of their middle. */
-const leftOf = ({ file, files }: Stage): number => (files - 1) / 2 - file;
+/** How many columns' distances a column is to the left of their middle. */
+const leftOf = ({ column, columns }: Stage): number => (columns - 1) / 2 - column;
 
 /** A point moved to the left of the direction from a to b. */
 function shifted([x, y]: Point, a: Point, b: Point, left: number): Point {

@@ -12,14 +12,14 @@ import { routeLength, traceRoute } from "../../model/scenario/segments.ts";
 import { plannedRadius, widestOf } from "../../model/scenario/size.ts";
 import { after } from "../any-goal/plan.ts";
 import { planRound } from "../any-goal/plan-round.ts";
-import { formFiles, type Merge } from "./files.ts";
+import { formColumns, type Merge } from "./columns.ts";
 import { type Flow, weightOf } from "./flow.ts";
 import { findPassages, type Passages, traceArc } from "./graph.ts";
 import { Lanes, type Section } from "./lanes.ts";
-import { type Meeting, schedule } from "./schedule.ts";
+import { type MergeDistances, schedule } from "./schedule.ts";
 import { splitAndMerge } from "./sequential.ts";
 import { Skeleton } from "./skeleton.ts";
-import { findTrips, type Trip } from "./trips.ts";
+import { type FormationTrip, findTrips } from "./trips.ts";
 
 /** One round for each stop that has goals left. Where the robots cannot travel as a formation, each takes its own way. */
 export function planFormation(scenario: Scenario, { k, isScattered }: Formation): Plan {
@@ -54,7 +54,7 @@ function travel(skeleton: Skeleton, robots: Robot[], places: Point[], k: number)
   const passages = findPassages(skeleton, ...ends);
   if (!passages) return undefined;
   const flow = splitAndMerge(passages, count, weightOf(k, passages, count, 2 * radius * count));
-  const { paths, merges } = formFiles(skeleton, passages, flow, count);
+  const { paths, merges } = formColumns(skeleton, passages, flow, count);
   const lanes = new Lanes(skeleton, passages, ends, widestOf(robots).margin);
   const found = findTrips(
     space,
@@ -65,12 +65,12 @@ function travel(skeleton: Skeleton, robots: Robot[], places: Point[], k: number)
   if (!found) return undefined;
   const { trips, order } = found;
 
-  const meetingOf = ({ groups, arc }: Merge): Meeting => {
+  const meetingOf = ({ groups, arc }: Merge): MergeDistances => {
     const section = arc === undefined ? undefined : lanes.sectionsOf(arc)[0];
     const isNearGoal = !section || distance(section.middle, ends[1]) < distance(section.middle, ends[0]);
-    const waitOf = (lane: number): Meeting[number] => {
+    const waitOf = (lane: number): MergeDistances[number] => {
       const robot = trips.findIndex((trip) => trip.lane === lane);
-      const { route, joins, leaves }: Trip = trips[robot];
+      const { route, joins, leaves }: FormationTrip = trips[robot];
       const s = (section && crossing(route, section)) ?? (isNearGoal ? Infinity : 0);
       return s > joins ? [{ robot, s: Math.min(s - 2 * radius, routeLength(route) - leaves) }] : [];
     };

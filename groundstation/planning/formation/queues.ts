@@ -1,4 +1,4 @@
-// The timing of robots that all keep one order. Onboard, a robot loses all of a zone's time before it, so a file with one
+// The timing of robots that all keep one order. Onboard, a robot loses all of a zone's time before it, so a column with one
 // long zone each would wait at the start for a door at the end. A zone is therefore cut where its leader waits.
 import { Delay, Slack } from "../../../planner-core/slots.ts";
 import type { Hold, Zone } from "../../model/plan/plan.ts";

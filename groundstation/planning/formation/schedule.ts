@@ -13,13 +13,13 @@ import { findZones, type Overlap } from "../coordination/zones.ts";
 import { type Queues, queueUp } from "./queues.ts";
 
 /** For each group, its robots and their distances at the merge. */
-export type Meeting = { robot: number; s: number }[][];
+export type MergeDistances = { robot: number; s: number }[][];
 
 /** What counts as near, in stopping places behind the merge. Each is tried while the waiting group would bar the other's way. */
 const NEARNESS = [1, 3, 8];
 /** How often the waits are worked out again, when one has made another longer. */
 const MOST_PASSES = 3;
-/** In radii: the least between two waits of a file that are told apart. */
+/** In radii: the least between two waits of a column that are told apart. */
 const APART = 8;
 
 /** Every robot keeps behind those before it in the `order`, in which they must be able to drive one at a time. */
@@ -28,13 +28,13 @@ export function schedule(
   routes: Segment[][],
   goals: number[],
   order: number[],
-  meetings: Meeting[],
+  meetings: MergeDistances[],
 ): Round {
   const rank = ranks(order);
   const radius = plannedRadius(widestOf(robots));
   const headways = robots.map(({ maxSpeed, maxAccel, latency }) => headway(maxSpeed, maxAccel, latency));
   const stopping = 2 * radius + Math.max(...headways) * Math.min(...robots.map(({ maxSpeed }) => maxSpeed));
-  const gatesOf = (meeting: Meeting, nearness: number): Overlap[] =>
+  const gatesOf = (meeting: MergeDistances, nearness: number): Overlap[] =>
     meeting.flatMap((group) => {
       const first = group.reduce((found, other) => (rank[other.robot] < rank[found.robot] ? other : found));
       const near = first.s - nearness * stopping;

@@ -2,7 +2,7 @@
 // Algorithms 2 and 3. Their pass moves one robot at a time, so a last stage here moves up to three at once.
 import { Random } from "../../base/random.ts";
 import { Flow, type Path } from "./flow.ts";
-import type { Graph } from "./graph.ts";
+import type { PassageGraph } from "./graph.ts";
 
 /** Algorithm 2 alone, with Algorithm 3, or with the last stage too. */
 export type Effort = "sequential" | "optimised" | "shaken";
@@ -15,7 +15,7 @@ const MOST_WORK = 5e6;
 /** A gain of a smaller share is rounding. */
 const ROUNDING = 1e-9;
 
-export function splitAndMerge(graph: Graph, robots: number, weight: number, effort: Effort = "shaken"): Flow {
+export function splitAndMerge(graph: PassageGraph, robots: number, weight: number, effort: Effort = "shaken"): Flow {
   const flow = new Flow(graph, weight);
   const paths: Path[] = [];
   let cost = [0, 0];

@@ -2,7 +2,7 @@
 // order found they could drive one at a time, as each passes only the starts of earlier robots and the places of later ones.
 import { headway } from "../../../planner-core/slots.ts";
 import { assignBottleneck, assignLeastTotal } from "../../base/assignment/assign.ts";
-import type { Pairing } from "../../base/assignment/network.ts";
+import type { Pairing } from "../../base/assignment/flow-network.ts";
 import { BoxIndex } from "../../base/geometry/box-index.ts";
 import { between, distance } from "../../base/geometry/distance.ts";
 import type { Point } from "../../base/geometry/point.ts";
@@ -14,17 +14,17 @@ import { plannedRadius, TOUCH, widestOf } from "../../model/scenario/size.ts";
 import { roundCorners } from "../routes/corners.ts";
 import { SPARE } from "../routes/leeway.ts";
 import { type IsClear, pathLength } from "../routes/shorten.ts";
-import { filesFor } from "./files.ts";
-import { Huddle, passes, type Spot } from "./huddle.ts";
+import { columnsFor } from "./columns.ts";
 import { PITCH } from "./lanes.ts";
+import { ParkedGroup, passes, type Spot } from "./parked-group.ts";
 
 /**
- * Each corner takes a robot's memory, so it cuts those that stand out by less than so many radii. With the least, files
+ * Each corner takes a robot's memory, so it cuts those that stand out by less than so many radii. With the least, columns
  * still clear each other. It cuts more while it has too many.
  */
 const [LEAST_CUT, MOST_CUT, MOST_CORNERS] = [0.5, 8, 18];
 
-export interface Trip {
+export interface FormationTrip {
   lane: number;
   place: number;
   route: Segment[];
@@ -39,7 +39,7 @@ export function findTrips(
   robots: Robot[],
   places: Point[],
   wholeLanes: Point[][],
-): { trips: Trip[]; order: number[] } | undefined {
+): { trips: FormationTrip[]; order: number[] } | undefined {
   const widest = widestOf(robots);
   const pitch = PITCH * plannedRadius(widest);
   const starts = robots.map(({ start, radius, margin }): Spot => ({ at: start, radius, margin }));
@@ -57,7 +57,7 @@ export function findTrips(
     pairings(robots, entries, ({ start }, entry) => distance(start, entry) ** 2),
   );
   const heads = new Map<number, Point[]>();
-  const leaving = new Huddle(space, starts, entries, spots);
+  const leaving = new ParkedGroup(space, starts, entries, spots);
   const doorOf = (spot: Spot): number => laneOf[starts.indexOf(spot)];
   const behind = (spot: Spot): number => distance(spot.at, entries[doorOf(spot)]);
   for (const wanted of starts.toSorted((a, b) => behind(a) - behind(b))) {
@@ -72,13 +72,13 @@ export function findTrips(
   // Those that come later have lost some way already, so the bottleneck gives them the nearer places.
   const speed = Math.min(...robots.map(({ maxSpeed }) => maxSpeed));
   const row = pitch + speed * headway(speed, robots[0].maxAccel, robots[0].latency);
-  const lost = (rank: number): number => (rank * row) / filesFor(robots.length);
+  const lost = (rank: number): number => (rank * row) / columnsFor(robots.length);
   const byRank = assignBottleneck(
     order.length,
     places.length,
     pairings([...order.keys()], places, (rank, place) => lost(rank) + distance(exits[laneOf[order[rank]]], place)),
   ).map((place) => spots[place]);
-  const arriving = new Huddle(space, [...byRank], exits, starts);
+  const arriving = new ParkedGroup(space, [...byRank], exits, starts);
   const tails: Point[][] = [];
   for (let rank = order.length; rank-- > 0; ) {
     const left = arriving.leave(byRank[rank], () => laneOf[order[rank]]);
@@ -89,7 +89,7 @@ export function findTrips(
     tails[rank] = left.way.toReversed();
   }
 
-  const trips: Trip[] = [];
+  const trips: FormationTrip[] = [];
   order.forEach((robot, rank) => {
     const radius = plannedRadius(robots[robot]);
     const [later, earlier] = [order.slice(rank + 1).map((other) => starts[other]), byRank.slice(0, rank)];
@@ -124,8 +124,8 @@ function cutToOpen(lanes: Point[][], starts: Spot[], places: Spot[], pitch: numb
     const index = BoxIndex.ofPoints(spots.map(({ at }) => at));
     const isNear = (point: Point): boolean =>
       index.near(point, point, 1.5 * pitch).some((spot) => distance(spots[spot].at, point) < 1.5 * pitch);
-    // An outer lane may come near none, and must still begin ahead of the huddle.
-    const least = (pitch * (filesFor(spots.length) + 2)) / 2;
+    // An outer lane may come near none, and must still begin ahead of the parked group.
+    const least = (pitch * (columnsFor(spots.length) + 2)) / 2;
     return (line) => {
       let [from, start, along] = [line.length, line[0], 0];
       let isOpen = false;

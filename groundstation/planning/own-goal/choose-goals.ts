@@ -1,14 +1,14 @@
 import { assignBottleneck, assignLeastTotal } from "../../base/assignment/assign.ts";
-import type { Pairing } from "../../base/assignment/network.ts";
-import type { Board } from "./board.ts";
+import type { Pairing } from "../../base/assignment/flow-network.ts";
+import type { PartialPlan } from "./partial-plan.ts";
 
 /** How often goals are assigned again, when parked robots bar some ways. */
 const MOST_ASSIGNMENTS = 50;
 
-/** Gives as many robots goals as can reach them on the board's graph, by their times alone. */
-export function chooseGoals(board: Board): void {
-  const { allowed, goals, graph, paces, scenario } = board;
-  const timeOf = (robot: number, goal: number): number => paces[robot].duration(graph.distancesTo(goal, robot)[robot]);
+/** Gives as many robots goals as can reach them on the search graph, by their times alone. */
+export function chooseGoals(partial: PartialPlan): void {
+  const { allowed, goals, graph, agents, scenario } = partial;
+  const timeOf = (robot: number, goal: number): number => agents[robot].duration(graph.distancesTo(goal, robot)[robot]);
   const takers = scenario.goals.map((): number[] => []);
   allowed.forEach((own, robot) => {
     for (const goal of own) takers[goal].push(robot);
@@ -26,7 +26,7 @@ export function chooseGoals(board: Board): void {
   const assign = scenario.objective === "total" ? assignLeastTotal : assignBottleneck;
   // The distances know nothing of parked robots.
   const hasParked = scenario.robots.some(({ parked }) => parked);
-  const isBarred = (robot: number, goal: number): boolean => hasParked && goal >= 0 && !board.solo(robot, { goal });
+  const isBarred = (robot: number, goal: number): boolean => hasParked && goal >= 0 && !partial.solo(robot, { goal });
   for (const [robot, goal] of sole) if (isBarred(robot, goal)) sole.delete(robot);
   for (let tries = 1, isSettled = false; !isSettled; tries++) {
     const chosen = pairings.length > 0 ? assign(goals.length, takers.length, pairings) : [];

@@ -1,8 +1,9 @@
 // A first valid plan. Robots are planned one after another. One that finds no way takes priority over those that are in
 // it, unless that leaves more robots without a way than before. A cluster that keeps failing goes to the penalty method.
-import type { Board } from "./board.ts";
+
 import { forceWay } from "./force-way.ts";
 import type { Motion } from "./motion.ts";
+import type { PartialPlan } from "./partial-plan.ts";
 import { runPenaltyMethod } from "./penalty.ts";
 
 /** A robot's failures: after how many its cluster gets the penalty method, and at which the graph gets finer. */
@@ -17,11 +18,11 @@ const DARING = 0.5;
 /** A first plan should come quickly. */
 const GREED = 1.25;
 
-export interface Patience {
+export interface GiveUpRules {
   /** Whether to give up on a robot that fails. `failures` is the count of all so far. */
   isOver(failures: number): boolean;
   /** Whether it is certain that a robot cannot arrive beside these. */
-  isHopeless(robot: number, rivals: number[]): boolean;
+  isHopeless(robot: number, blockers: number[]): boolean;
 }
 
 export class FirstPlan {
@@ -29,29 +30,29 @@ export class FirstPlan {
   private queue: number[];
   private readonly failures: number[];
   /** For each robot, those that it has clashed with, the last one first. */
-  private readonly rivals: number[][];
+  private readonly blockers: number[][];
   private readonly stuck = new Map<number, number[]>();
   private penaltyWork = 0;
   /** A robot that has just been seen to have no way, so that it need not look again. */
   private wayless: number | undefined;
 
-  constructor(private readonly board: Board) {
-    const { goals, paces, graph, scenario } = board;
-    const times = paces.map(({ speed }, robot) =>
+  constructor(private readonly partial: PartialPlan) {
+    const { goals, agents, graph, scenario } = partial;
+    const times = agents.map(({ speed }, robot) =>
       goals[robot] < 0 ? -1 : graph.distancesTo(goals[robot], robot)[robot] / speed,
     );
     const sign = scenario.objective === "total" ? 1 : -1;
     // Spares come first, so that they move only if they are in the way.
-    this.queue = [...paces.keys()]
-      .filter((robot) => !board.isFixed(robot))
+    this.queue = [...agents.keys()]
+      .filter((robot) => !partial.isFixed(robot))
       .sort((a, b) => +(times[b] < 0) - +(times[a] < 0) || sign * (times[a] - times[b]));
-    this.failures = paces.map(() => 0);
-    this.rivals = paces.map(() => []);
+    this.failures = agents.map(() => 0);
+    this.blockers = agents.map(() => []);
   }
 
-  /** Leaves a valid motion for every robot in the traffic. Gives the robots that lost their goals, with those in their way. */
-  find(patience: Patience): Map<number, number[]> {
-    const { board } = this;
+  /** Leaves a valid motion for every robot in the reservation table. Gives the robots that lost their goals, with those in their way. */
+  find(patience: GiveUpRules): Map<number, number[]> {
+    const { partial } = this;
     let allFailures = 0;
     for (const robot of this.queue) this.hold(robot);
     for (let robot = this.queue.shift(); robot !== undefined; robot = this.queue.shift()) {
@@ -60,13 +61,13 @@ export class FirstPlan {
       if (!isKnown && this.place(robot)) continue;
       const count = ++this.failures[robot];
       const isDue = count % PENALTY_EVERY === 0;
-      if (count === FINER_AT) board.useGraph({ isSixteen: true, hugsCorners: true, halvings: 1 });
+      if (count === FINER_AT) partial.useGraph({ isSixteen: true, hugsCorners: true, halvings: 1 });
       if (
         patience.isOver(++allFailures) ||
-        (isDue && board.goals[robot] >= 0 && patience.isHopeless(robot, this.rivals[robot]))
+        (isDue && partial.goals[robot] >= 0 && patience.isHopeless(robot, this.blockers[robot]))
       )
         this.giveUp(robot);
-      else if (isDue && this.penaltyWork <= PENALTY_SHARE * board.work)
+      else if (isDue && this.penaltyWork <= PENALTY_SHARE * partial.work)
         this.solveCluster(robot, () => patience.isOver(allFailures));
       else this.promote(robot);
     }
@@ -74,44 +75,44 @@ export class FirstPlan {
   }
 
   private hold(robot: number): void {
-    const { board, failures } = this;
-    board.hold(robot, Math.min(MOST_GRACE, 1 + failures[robot]) ** board.random.between(0.3, 1));
+    const { partial, failures } = this;
+    partial.hold(robot, Math.min(MOST_GRACE, 1 + failures[robot]) ** partial.random.between(0.3, 1));
   }
 
   private place(robot: number): boolean {
-    const motion = this.board.replan(robot, { greed: GREED });
-    if (motion) this.board.traffic.add(motion);
+    const motion = this.partial.replan(robot, { greed: GREED });
+    if (motion) this.partial.reservations.add(motion);
     else this.hold(robot);
     return motion !== undefined;
   }
 
   /** Gives those that clash with a motion and have one of their own. */
   private meet(motion: Motion): number[] {
-    const { rivals, board } = this;
-    const others = board.traffic.rivalsOf(motion).filter((other) => !board.isFixed(other));
+    const { blockers, partial } = this;
+    const others = partial.reservations.blockersOf(motion).filter((other) => !partial.isFixed(other));
     for (const other of others.toReversed()) {
-      rivals[other] = [...new Set([motion.robot, ...rivals[other]])];
-      rivals[motion.robot] = [...new Set([other, ...rivals[motion.robot]])];
+      blockers[other] = [...new Set([motion.robot, ...blockers[other]])];
+      blockers[motion.robot] = [...new Set([other, ...blockers[motion.robot]])];
     }
     return others.filter((other) => !this.queue.includes(other));
   }
 
   private promote(robot: number): void {
-    const { board } = this;
-    const { traffic, random } = board;
-    const partner = this.rivals[robot].find((other) => random.next() < 0.3 && this.mayTrade(robot, other));
-    const before = [...traffic.motions];
+    const { partial } = this;
+    const { reservations, random } = partial;
+    const partner = this.blockers[robot].find((other) => random.next() < 0.3 && this.mayTrade(robot, other));
+    const before = [...reservations.motions];
     if (partner !== undefined) {
-      board.trade(robot, partner);
+      partial.trade(robot, partner);
       this.hold(partner);
     }
-    const motion = forceWay(board, robot, this.failures[robot] > 1);
+    const motion = forceWay(partial, robot, this.failures[robot] > 1);
     if (!motion) {
       this.giveUp(robot);
       return;
     }
     const evicted = [...new Set([...this.meet(motion), ...(partner === undefined ? [] : [partner])])];
-    traffic.add(motion);
+    reservations.add(motion);
     for (const other of evicted) this.hold(other);
     const allowed = random.next() < DARING ? 2 : 1;
     const failed: number[] = [];
@@ -123,19 +124,19 @@ export class FirstPlan {
       this.wayless = failed[0];
       return;
     }
-    if (partner !== undefined) board.trade(robot, partner);
-    for (const other of [robot, ...evicted]) traffic.add(before[other] as Motion);
+    if (partner !== undefined) partial.trade(robot, partner);
+    for (const other of [robot, ...evicted]) reservations.add(before[other] as Motion);
     this.wayless = robot;
     // Those after it must not wait for ever, and may be planned so that it finds a way.
     this.queue.splice(Math.floor(random.next() ** 4 * (this.queue.length + 1)), 0, robot);
   }
 
   private mayTrade(robot: number, other: number): boolean {
-    const { board } = this;
+    const { partial } = this;
     const reaches = (one: number, owner: number): boolean =>
-      board.solo(one, { goal: board.goals[owner] }) !== undefined;
+      partial.solo(one, { goal: partial.goals[owner] }) !== undefined;
     return (
-      board.mayTrade(robot, other) &&
+      partial.mayTrade(robot, other) &&
       !this.stuck.has(other) &&
       !this.stuck.has(robot) &&
       !this.queue.includes(other) &&
@@ -145,17 +146,17 @@ export class FirstPlan {
   }
 
   private solveCluster(robot: number, isLate: () => boolean): void {
-    const { board } = this;
+    const { partial } = this;
     const cluster = new Set([robot]);
     for (const member of cluster) {
-      for (const other of this.rivals[member])
-        if (cluster.size < MOST_IN_CLUSTER && !board.isFixed(other)) cluster.add(other);
+      for (const other of this.blockers[member])
+        if (cluster.size < MOST_IN_CLUSTER && !partial.isFixed(other)) cluster.add(other);
     }
-    const [work, before] = [board.work, [...board.traffic.motions]];
-    const failed = runPenaltyMethod(board, [...cluster], { k: CLUSTER_STEPS, isLate });
-    this.penaltyWork += board.work - work;
+    const [work, before] = [partial.work, [...partial.reservations.motions]];
+    const failed = runPenaltyMethod(partial, [...cluster], { k: CLUSTER_STEPS, isLate });
+    this.penaltyWork += partial.work - work;
     if (failed.length > 1 + this.queue.filter((other) => cluster.has(other)).length) {
-      for (const motion of before) board.traffic.add(motion as Motion);
+      for (const motion of before) partial.reservations.add(motion as Motion);
       this.queue.push(robot);
       return;
     }
@@ -165,17 +166,17 @@ export class FirstPlan {
 
   /** It loses its goal and may still step aside; if it cannot do that either, it stays. */
   private giveUp(robot: number): void {
-    const { board } = this;
-    if (board.goals[robot] >= 0) {
-      this.stuck.set(robot, this.rivals[robot]);
-      board.goals[robot] = -1;
+    const { partial } = this;
+    if (partial.goals[robot] >= 0) {
+      this.stuck.set(robot, this.blockers[robot]);
+      partial.goals[robot] = -1;
       this.failures[robot] = 0;
       this.hold(robot);
       this.queue.unshift(robot);
       return;
     }
-    board.fix(robot);
-    const evicted = this.meet(board.traffic.motions[robot] as Motion);
+    partial.fix(robot);
+    const evicted = this.meet(partial.reservations.motions[robot] as Motion);
     for (const other of evicted) this.hold(other);
     this.queue.unshift(...evicted);
   }

@@ -4,11 +4,11 @@ import { listSome, showPoint } from "../../base/errors.ts";
 import { distance, norm } from "../../base/geometry/distance.ts";
 import type { Point } from "../../base/geometry/point.ts";
 import type { Robot } from "../../model/scenario/scenario.ts";
-import type { Board } from "./board.ts";
+import type { PartialPlan } from "./partial-plan.ts";
 
 /** The squares' side in radii, at best; how many there may be; and how many pairs of them. */
 const [FINEST, MOST_SQUARES, MOST_PAIRS] = [1 / 8, 400_000, 1_500_000];
-const MOST_RIVALS = 2;
+const MOST_BLOCKERS = 2;
 
 interface Squares {
   /** The centres of the open squares that the robot can walk to from its start, which is the first; and each one's neighbours. */
@@ -20,31 +20,32 @@ interface Squares {
 
 /** Why a robot can reach none of its goals, if that is certain. Coarse squares come first, and if it `isLate` no others. */
 export function proveImpossible(
-  board: Board,
+  partial: PartialPlan,
   index: number,
-  rivals: readonly number[],
+  blockers: readonly number[],
   isLate: () => boolean,
 ): string | undefined {
-  const [width, height] = [0, 1].map((axis) => board.floor.high[axis] - board.floor.low[axis]);
-  const finest = Math.max(FINEST * board.paces[index].radius, Math.sqrt((width * height) / MOST_SQUARES));
-  const attempt = (side: number): string | undefined => (isLate() ? undefined : proveWith(side, board, index, rivals));
-  return proveWith(4 * finest, board, index, rivals) ?? attempt(2 * finest) ?? attempt(finest);
+  const [width, height] = [0, 1].map((axis) => partial.floor.high[axis] - partial.floor.low[axis]);
+  const finest = Math.max(FINEST * partial.agents[index].radius, Math.sqrt((width * height) / MOST_SQUARES));
+  const attempt = (side: number): string | undefined =>
+    isLate() ? undefined : proveWith(side, partial, index, blockers);
+  return proveWith(4 * finest, partial, index, blockers) ?? attempt(2 * finest) ?? attempt(finest);
 }
 
-function proveWith(side: number, board: Board, index: number, rivals: readonly number[]): string | undefined {
-  const { robots } = board.scenario;
+function proveWith(side: number, partial: PartialPlan, index: number, blockers: readonly number[]): string | undefined {
+  const { robots } = partial.scenario;
   const robot = robots[index];
   const parked = robots.filter((other) => other.parked);
   // Where another robot could take the goal instead, the mission does not hang on this one.
   const mustArrive = (which: number): boolean =>
-    board.allowed[which].length > 0 &&
-    board.allowed.every(
-      (goals, other) => other === which || !goals.some((goal) => board.allowed[which].includes(goal)),
+    partial.allowed[which].length > 0 &&
+    partial.allowed.every(
+      (goals, other) => other === which || !goals.some((goal) => partial.allowed[which].includes(goal)),
     );
-  const own = walk(board, robot, parked, side);
+  const own = walk(partial, robot, parked, side);
   if (own.ends.size === 0) {
     const goal = robot.goals?.length === 1 ? `its goal at ${showPoint(robot.goals[0])}` : "any of its goals";
-    const open = parked.length > 0 ? walk(board, robot, [], side) : own;
+    const open = parked.length > 0 ? walk(partial, robot, [], side) : own;
     if (open.ends.size === 0)
       return `no way from robot ${robot.id} to ${goal} is wide enough for its radius and margin`;
     const isMet = (other: Robot): boolean =>
@@ -53,13 +54,13 @@ function proveWith(side: number, board: Board, index: number, rivals: readonly n
   }
   // Coarser squares, until the pairs are few enough.
   const coarse = side * Math.max(1, (own.centres.length ** 2 / MOST_PAIRS) ** 0.25);
-  for (const rival of mustArrive(index) ? rivals.slice(0, MOST_RIVALS) : []) {
-    const other = robots[rival];
+  for (const blocker of mustArrive(index) ? blockers.slice(0, MOST_BLOCKERS) : []) {
+    const other = robots[blocker];
     const room = roomBetween(robot, other) - Math.SQRT2 * coarse;
     if (room <= robot.radius || other.parked) continue;
-    const theirs = walk(board, other, parked, coarse);
-    const isBound = mustArrive(rival) && theirs.ends.size > 0;
-    if (!canPass(walk(board, robot, parked, coarse), theirs, room, isBound))
+    const theirs = walk(partial, other, parked, coarse);
+    const isBound = mustArrive(blocker) && theirs.ends.size > 0;
+    if (!canPass(walk(partial, robot, parked, coarse), theirs, room, isBound))
       return `robots ${robot.id} and ${other.id} have no room to pass each other`;
   }
   return undefined;
@@ -76,7 +77,7 @@ function roomBetween(one: Robot, other: Robot): number {
   return isTight ? contact : full;
 }
 
-function walk({ floor }: Board, robot: Robot, parked: readonly Robot[], side: number): Squares {
+function walk({ floor }: PartialPlan, robot: Robot, parked: readonly Robot[], side: number): Squares {
   const { start, radius, margin, goals = [] } = robot;
   const doubt = side / Math.SQRT2;
   const room = [start, ...goals].some((end) => floor.clearance(...end, radius + margin) < radius + margin)

@@ -1,15 +1,15 @@
-// One robot's soonest motion through the traffic: A* over safe intervals (Phillips and Likhachev, 2011), in which a
+// One robot's soonest motion among the reserved ones: A* over safe intervals (Phillips and Likhachev, 2011), in which a
 // vertex may also be reached straight from the stop before the last (Yakovlev and Andreychuk, 2017). A move is checked
 // only when its turn comes, which for most it never does.
 import { norm } from "../../base/geometry/distance.ts";
 import { Heap } from "../../base/heap.ts";
 import { TOUCH } from "../../model/scenario/size.ts";
-import { type Graph, NO_LENGTH } from "./graph.ts";
-import { End, type Motion, motionOf, type Pace, Piece, type Stop } from "./motion.ts";
-import type { Traffic } from "./traffic.ts";
+import { Action, type Agent, End, type Motion, motionOf, type Stop } from "./motion.ts";
+import type { ReservationTable } from "./reservation-table.ts";
+import { NO_LENGTH, type SearchGraph } from "./search-graph.ts";
 
-export interface Errand {
-  pace: Pace;
+export interface SearchQuery {
+  agent: Agent;
   /** Without one (-1), any place will do where it can stay for good. */
   goal: number;
   notBefore?: number;
@@ -72,7 +72,7 @@ export class IntervalSearch {
   private readonly triedFrom: (Visit | undefined)[];
   private searches = 0;
 
-  private piece!: Piece;
+  private action!: Action;
   private field: Float32Array | undefined;
   private goalVertex = -1;
   private limit = 0.5;
@@ -81,8 +81,8 @@ export class IntervalSearch {
   private freeAt = 0.5;
 
   constructor(
-    readonly graph: Graph,
-    private readonly traffic: Traffic,
+    readonly graph: SearchGraph,
+    private readonly reservations: ReservationTable,
   ) {
     const count = graph.x.length;
     this.hop = HOP * graph.floor.widest;
@@ -92,15 +92,22 @@ export class IntervalSearch {
     this.triedFrom = new Array(count).fill(undefined);
   }
 
-  /** The robot itself must not be in the traffic. */
-  find({ pace, goal, notBefore = 0, limit = Infinity, greed = 1, isOnEdges = false }: Errand): Motion | undefined {
+  /** The robot itself must not be in the reservation table. */
+  find({
+    agent,
+    goal,
+    notBefore = 0,
+    limit = Infinity,
+    greed = 1,
+    isOnEdges = false,
+  }: SearchQuery): Motion | undefined {
     const { graph, heap, safe, firstSafe } = this;
-    const start = pace.index;
+    const start = agent.index;
     const given = goal < 0 ? -1 : graph.vertexOf(goal);
     const isThere = goal >= 0 && norm(graph.x[given] - graph.x[start], graph.y[given] - graph.y[start]) <= NO_LENGTH;
     this.goalVertex = isThere ? start : given;
     this.field = goal < 0 ? undefined : graph.distancesTo(goal, start);
-    this.piece = new Piece(pace);
+    this.action = new Action(agent);
     this.searches++;
     heap.size = this.entries = this.used = this.freeAt = 0;
     this.limit = limit;
@@ -117,7 +124,7 @@ export class IntervalSearch {
       return undefined;
     safe[first + Safe.Best] = notBefore;
     this.enqueue(
-      new Visit(start, first, notBefore, safe[first + Safe.To], pace.robot.heading, undefined, 0),
+      new Visit(start, first, notBefore, safe[first + Safe.To], agent.robot.heading, undefined, 0),
       ONWARD,
       start,
       notBefore,
@@ -140,10 +147,10 @@ export class IntervalSearch {
   private expand(visit: Visit, isOnEdges: boolean): void {
     const { firstEdge, target, x, y } = this.graph;
     const { vertex, parent } = visit;
-    this.traffic.work += 4 * (firstEdge[vertex + 1] - firstEdge[vertex]);
+    this.reservations.work += 4 * (firstEdge[vertex + 1] - firstEdge[vertex]);
     for (let edge = firstEdge[vertex]; edge < firstEdge[vertex + 1]; edge++) {
       const next = target[edge];
-      if (!this.graph.allows(this.piece.robot, vertex, edge, this.goalVertex)) continue;
+      if (!this.graph.allows(this.action.robot, vertex, edge, this.goalVertex)) continue;
       if (parent && this.triedFrom[next] !== parent) {
         const bend =
           (x[vertex] - x[parent.vertex]) * (y[next] - y[vertex]) -
@@ -160,13 +167,13 @@ export class IntervalSearch {
   /** Queues a move by its soonest arrival, unless even that would be no gain. */
   private propose(visit: Visit, next: number, isOffEdges: number): void {
     const { x, y } = this.graph;
-    const { pace } = this.piece;
+    const { agent } = this.action;
     const dx = x[next] - x[visit.vertex];
     const dy = y[next] - y[visit.vertex];
     const length = norm(dx, dy);
     if (length <= NO_LENGTH) return;
-    const leave = visit.time + pace.pause(visit.heading, dx, dy, !visit.parent);
-    const duration = pace.duration(length);
+    const leave = visit.time + agent.pause(visit.heading, dx, dy, !visit.parent);
+    const duration = agent.duration(length);
     if (
       leave <= visit.latest &&
       (this.seenBy[next] !== this.searches || this.couldGain(next, leave + duration, visit.latest + duration))
@@ -183,8 +190,8 @@ export class IntervalSearch {
   }
 
   private enqueue(visit: Visit, target: number, vertex: number, time: number): void {
-    const { pace } = this.piece;
-    const far = this.field ? this.field[vertex] / pace.speed : 0;
+    const { agent } = this.action;
+    const far = this.field ? this.field[vertex] / agent.speed : 0;
     const rest = far > 0 ? this.greed * far : 0;
     // A distance along edges overstates one at any angle, so the limit is given the benefit of the doubt.
     if (Math.max(time + 0.97 * far, this.freeAt) > this.limit || far === Infinity) return;
@@ -195,14 +202,14 @@ export class IntervalSearch {
 
   /** Makes a move as soon as can be, into each safe interval that it reaches. */
   private move(visit: Visit, next: number, isOnEdge: boolean): void {
-    const { graph, piece, safe, traffic } = this;
+    const { graph, action, safe, reservations } = this;
     const { x, y } = graph;
-    const { pace } = piece;
+    const { agent } = action;
     const { vertex } = visit;
     this.lookAt(next);
-    piece.lay(x[vertex], y[vertex], x[next], y[next]);
-    const duration = pace.duration(piece.length);
-    const ready = visit.time + pace.pause(visit.heading, piece.ux, piece.uy, !visit.parent);
+    action.lay(x[vertex], y[vertex], x[next], y[next]);
+    const duration = agent.duration(action.length);
+    const ready = visit.time + agent.pause(visit.heading, action.ux, action.uy, !visit.parent);
     // Only the times at which it would be a gain need be looked at.
     let soonest = Infinity;
     let latest = -Infinity;
@@ -217,20 +224,20 @@ export class IntervalSearch {
       latest = to;
     }
     if (soonest > latest) return;
-    const room = pace.radius - TOUCH;
-    if (!isOnEdge && graph.floor.clearanceBetween(x[vertex], y[vertex], x[next], y[next], pace.radius, room) < room)
+    const room = agent.radius - TOUCH;
+    if (!isOnEdge && graph.floor.clearanceBetween(x[vertex], y[vertex], x[next], y[next], agent.radius, room) < room)
       return;
-    const heading = pace.isTurning ? Math.atan2(piece.uy, piece.ux) : 0;
-    const { busy } = traffic;
+    const heading = agent.isTurning ? Math.atan2(action.uy, action.ux) : 0;
+    const { busy } = reservations;
     let count = 0;
     let span = 0;
     let ends = -1;
     for (let at = this.firstSafe[next]; at < this.endSafe[next]; at += Safe.Size) {
       const isLast = next === this.goalVertex && safe[at + Safe.To] === Infinity;
-      const wanted = piece.length > this.hop ? 0 : (visit.parent ? 0 : End.Start) | (isLast ? End.Goal : 0);
+      const wanted = action.length > this.hop ? 0 : (visit.parent ? 0 : End.Start) | (isLast ? End.Goal : 0);
       if (wanted !== ends) {
-        piece.ends = ends = wanted;
-        count = traffic.findBusy(piece, duration, soonest - ROUNDING, latest + ROUNDING);
+        action.ends = ends = wanted;
+        count = reservations.findBusy(action, duration, soonest - ROUNDING, latest + ROUNDING);
         span = 0;
       }
       let leave = Math.max(soonest, safe[at + Safe.From] - duration);
@@ -248,16 +255,16 @@ export class IntervalSearch {
   private lookAt(vertex: number): void {
     if (this.seenBy[vertex] === this.searches) return;
     this.seenBy[vertex] = this.searches;
-    const { graph, piece, safe, traffic } = this;
-    piece.lay(graph.x[vertex], graph.y[vertex], graph.x[vertex], graph.y[vertex]);
-    const isStart = vertex === piece.robot;
-    piece.ends =
+    const { graph, action, safe, reservations } = this;
+    action.lay(graph.x[vertex], graph.y[vertex], graph.x[vertex], graph.y[vertex]);
+    const isStart = vertex === action.robot;
+    action.ends =
       (isStart ? End.Start : 0) | (vertex === this.goalVertex || (isStart && this.goalVertex < 0) ? End.Goal : 0);
-    const count = traffic.findBusy(piece, 0, -ROUNDING, Infinity);
+    const count = reservations.findBusy(action, 0, -ROUNDING, Infinity);
     this.firstSafe[vertex] = this.used;
     for (let at = 0; at <= count; at += 2) {
-      const from = at === 0 ? 0 : traffic.busy[at - 1];
-      const to = at === count ? Infinity : traffic.busy[at];
+      const from = at === 0 ? 0 : reservations.busy[at - 1];
+      const to = at === count ? Infinity : reservations.busy[at];
       if (to <= from) continue;
       safe[this.used++] = from;
       safe[this.used++] = to;
@@ -271,6 +278,6 @@ export class IntervalSearch {
     const stops: Stop[] = [];
     for (let visit: Visit | undefined = last, leave = Infinity; visit; leave = visit.left, visit = visit.parent)
       stops.push({ x: x[visit.vertex], y: y[visit.vertex], leave });
-    return motionOf(this.piece.pace, stops.reverse(), this.hop, this.goalVertex >= 0);
+    return motionOf(this.action.agent, stops.reverse(), this.hop, this.goalVertex >= 0);
   }
 }

@@ -10,14 +10,14 @@ import { pauseFor } from "../routes/corners.ts";
 /** Seconds. A route's corner needs some pause, to be a stop at all. */
 const LEAST_PAUSE = 1e-4;
 
-/** Which end of its route a piece is at, so near that a robot parked beside it there may be passed closely. */
+/** Which end of its route an action is at, so near that a robot parked beside it there may be passed closely. */
 export const enum End {
   Start = 1,
   Goal = 2,
 }
 
 /** A robot's limits. */
-export class Pace {
+export class Agent {
   readonly radius: number;
   readonly speed: number;
   readonly headway: number;
@@ -41,10 +41,10 @@ export class Pace {
   }
 
   /** The same robot as the paper has it, which starts, stops and turns at once. */
-  ideal(): Pace {
+  ideal(): Agent {
     const { maxSpeed, maxAccel } = this.robot;
     const quick = Math.max(maxAccel, (1000 * maxSpeed ** 2) / this.radius);
-    return new Pace(this.index, { ...this.robot, maxAccel: quick, latency: 0, drive: "holonomic" });
+    return new Agent(this.index, { ...this.robot, maxAccel: quick, latency: 0, drive: "holonomic" });
   }
 
   /** Seconds from rest to rest. */
@@ -62,7 +62,7 @@ export class Pace {
 }
 
 /** A move, or with no length a stay. At the distance d along it, the robot is no sooner than `from + d / speed`, and at most `slack` later. */
-export class Piece implements Stretch {
+export class Action implements Stretch {
   readonly robot: number;
   x = 0.5;
   y = 0.5;
@@ -77,9 +77,9 @@ export class Piece implements Stretch {
   /** The last query that met it. */
   mark = 0;
 
-  constructor(readonly pace: Pace) {
-    this.robot = pace.index;
-    this.radius = pace.radius;
+  constructor(readonly agent: Agent) {
+    this.robot = agent.index;
+    this.radius = agent.radius;
   }
 
   lay(x: number, y: number, toX: number, toY: number): this {
@@ -91,8 +91,8 @@ export class Piece implements Stretch {
     return this;
   }
 
-  copy(): Piece {
-    return Object.assign(new Piece(this.pace), this);
+  copy(): Action {
+    return Object.assign(new Action(this.agent), this);
   }
 
   time(from: number, until: number): this {
@@ -112,37 +112,37 @@ export interface Stop {
 export interface Motion {
   robot: number;
   /** Stays and moves in turn, from the stay at the start to the last one. */
-  pieces: Piece[];
+  actions: Action[];
   arrival: number;
 }
 
 /** `hop` is the longest move that still counts as being at an end. A robot that only steps aside has no cause to end in a tight place. */
-export function motionOf(pace: Pace, stops: readonly Stop[], hop: number, hasGoal: boolean): Motion {
-  const pieces: Piece[] = [];
+export function motionOf(agent: Agent, stops: readonly Stop[], hop: number, hasGoal: boolean): Motion {
+  const actions: Action[] = [];
   const last = hasGoal || stops.length === 1 ? End.Goal : 0;
   let [s, arrival] = [0, -Infinity];
   stops.forEach(({ x, y, leave }, at) => {
-    const stay = new Piece(pace).lay(x, y, x, y).time(arrival, leave);
+    const stay = new Action(agent).lay(x, y, x, y).time(arrival, leave);
     stay.s = s;
     stay.ends = (at === 0 ? End.Start : 0) | (leave === Infinity ? last : 0);
-    pieces.push(stay);
+    actions.push(stay);
     if (at + 1 === stops.length) return;
-    const move = new Piece(pace).lay(x, y, stops[at + 1].x, stops[at + 1].y);
-    arrival = leave + pace.duration(move.length);
+    const move = new Action(agent).lay(x, y, stops[at + 1].x, stops[at + 1].y);
+    arrival = leave + agent.duration(move.length);
     move.time(leave, arrival).s = s;
     if (move.length <= hop) move.ends = (at === 0 ? End.Start : 0) | (at + 2 === stops.length ? last : 0);
-    pieces.push(move);
+    actions.push(move);
     s += move.length;
   });
-  return { robot: pace.index, pieces, arrival: Math.max(0, arrival) };
+  return { robot: agent.index, actions, arrival: Math.max(0, arrival) };
 }
 
-/** The pieces that have a length. */
-export const movesOf = ({ pieces }: Motion): Piece[] => pieces.filter((_, at) => at % 2 === 1);
+/** The actions that have a length. */
+export const movesOf = ({ actions }: Motion): Action[] => actions.filter((_, at) => at % 2 === 1);
 
-export const stopsOf = ({ pieces }: Motion): Stop[] =>
-  pieces.filter((_, at) => at % 2 === 0).map(({ x, y, until }) => ({ x, y, leave: until }));
+export const stopsOf = ({ actions }: Motion): Stop[] =>
+  actions.filter((_, at) => at % 2 === 0).map(({ x, y, until }) => ({ x, y, leave: until }));
 
 /** A robot that stands at its start until a time, and is then nowhere. */
-export const standing = (pace: Pace, until = Infinity): Motion =>
-  motionOf(pace, [{ x: pace.robot.start[0], y: pace.robot.start[1], leave: until }], 0, false);
+export const standing = (agent: Agent, until = Infinity): Motion =>
+  motionOf(agent, [{ x: agent.robot.start[0], y: agent.robot.start[1], leave: until }], 0, false);

@@ -1,7 +1,8 @@
 // The k-step penalty method, and prioritised planning as its baseline: Čáp, Novák and Kleiner, "Finding near-optimal
 // solutions in multi-robot path planning", Algorithm 1.
-import type { Board } from "./board.ts";
+
 import { type Motion, standing } from "./motion.ts";
+import type { PartialPlan } from "./partial-plan.ts";
 import { searchWithPenalty } from "./penalty-search.ts";
 import { retime } from "./retime.ts";
 
@@ -19,52 +20,52 @@ export interface PenaltyOptions {
 }
 
 /**
- * Plans each of these robots `k` times, among the rest of the traffic, as the paper's ideal discs, and then times them as
+ * Plans each of these robots `k` times, among the rest of the reservation table, as the paper's ideal discs, and then times them as
  * they are. Gives those that are left without a motion.
  */
 export function runPenaltyMethod(
-  board: Board,
+  partial: PartialPlan,
   robots: number[],
   { k, isOnEdges, staggered = [], isLate }: PenaltyOptions,
 ): number[] {
-  const { traffic } = board;
-  const paces = new Map(robots.map((robot) => [robot, board.paces[robot].ideal()]));
-  const drafts: (Motion | undefined)[] = [...traffic.motions];
+  const { reservations } = partial;
+  const agents = new Map(robots.map((robot) => [robot, partial.agents[robot].ideal()]));
+  const drafts: (Motion | undefined)[] = [...reservations.motions];
   const startOf = (robot: number): number =>
-    staggered.includes(robot) ? (4 * board.paces[robot].radius) / board.paces[robot].speed : 0;
-  for (const [robot, pace] of paces)
-    drafts[robot] = board.solo(robot, { pace, isOnEdges: true, notBefore: startOf(robot) });
+    staggered.includes(robot) ? (4 * partial.agents[robot].radius) / partial.agents[robot].speed : 0;
+  for (const [robot, agent] of agents)
+    drafts[robot] = partial.solo(robot, { agent, isOnEdges: true, notBefore: startOf(robot) });
   const steps = robots.length * (k - 2);
   for (let step = 1; step <= steps && !isLate(); step++) {
     const robot = robots[step % robots.length];
-    if (drafts[robot]) drafts[robot] = searchWithPenalty(board, robot, drafts, weightAt(step, steps), startOf(robot));
+    if (drafts[robot]) drafts[robot] = searchWithPenalty(partial, robot, drafts, weightAt(step, steps), startOf(robot));
   }
-  for (const robot of robots) traffic.add(drafts[robot] ?? standing(board.paces[robot], 0));
+  for (const robot of robots) reservations.add(drafts[robot] ?? standing(partial.agents[robot], 0));
 
   // Line 9. With an infinite weight the best trajectory is the soonest that is clear. A robot that has none among the
   // drafts may yet have one that the robots after it can avoid.
   const failed = robots.filter((robot, place) => {
-    const terms = { pace: paces.get(robot), isOnEdges };
-    let motion = board.replan(robot, terms);
+    const terms = { agent: agents.get(robot), isOnEdges };
+    let motion = partial.replan(robot, terms);
     if (!motion) {
-      const later = robots.slice(place + 1).flatMap((other) => traffic.motions[other] ?? []);
-      for (const draft of later) traffic.add(standing(draft.pieces[0].pace, 0));
-      motion = board.replan(robot, terms);
-      for (const draft of later) traffic.add(draft);
+      const later = robots.slice(place + 1).flatMap((other) => reservations.motions[other] ?? []);
+      for (const draft of later) reservations.add(standing(draft.actions[0].agent, 0));
+      motion = partial.replan(robot, terms);
+      for (const draft of later) reservations.add(draft);
     }
-    if (motion) traffic.add(motion);
+    if (motion) reservations.add(motion);
     return !motion;
   });
-  if (retime(board)) return failed;
-  for (const robot of robots) traffic.remove(robot);
+  if (retime(partial)) return failed;
+  for (const robot of robots) reservations.remove(robot);
   return robots;
 }
 
 /** Each robot in turn avoids those before it, and knows nothing of the rest. Gives those that find no way. */
-export function runPrioritisedPlanning(board: Board, robots: number[]): number[] {
+export function runPrioritisedPlanning(partial: PartialPlan, robots: number[]): number[] {
   return robots.filter((robot) => {
-    const motion = board.replan(robot, { isOnEdges: true });
-    if (motion) board.traffic.add(motion);
+    const motion = partial.replan(robot, { isOnEdges: true });
+    if (motion) partial.reservations.add(motion);
     return !motion;
   });
 }

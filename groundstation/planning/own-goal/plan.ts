@@ -4,12 +4,12 @@ import { MissionError } from "../../base/errors.ts";
 import type { Plan } from "../../model/plan/plan.ts";
 import { goalsWanted } from "../../model/scenario/own-goals.ts";
 import type { Scenario } from "../../model/scenario/scenario.ts";
-import { Board } from "./board.ts";
 import { Causes, namesOf } from "./causes.ts";
 import { chooseGoals } from "./choose-goals.ts";
+import type { LatticeStyle } from "./coarse-lattice.ts";
 import { FirstPlan } from "./first-plan.ts";
 import { Improver } from "./improve.ts";
-import type { Weave } from "./mesh.ts";
+import { PartialPlan } from "./partial-plan.ts";
 import { runPenaltyMethod, runPrioritisedPlanning } from "./penalty.ts";
 import { roundOf } from "./round.ts";
 import { smoothed } from "./smooth.ts";
@@ -24,9 +24,9 @@ export interface OwnGoalOptions {
   seed?: number;
 }
 
-const LEAN: Weave = { isSixteen: false, hugsCorners: false, halvings: 0 };
-const PAPERS: Weave = { isSixteen: true, hugsCorners: false, halvings: 0 };
-const RICH: Weave = { isSixteen: true, hugsCorners: true, halvings: 0 };
+const LEAN: LatticeStyle = { isSixteen: false, hugsCorners: false, halvings: 0 };
+const PAPERS: LatticeStyle = { isSixteen: true, hugsCorners: false, halvings: 0 };
+const RICH: LatticeStyle = { isSixteen: true, hugsCorners: true, halvings: 0 };
 const MOST_HALVINGS = 2;
 /** Without a budget: the work for a first plan, at least and for each robot; and the work and steps for improving it. 10 million is about a second. */
 const [FINDING, FINDING_EACH, IMPROVING, USUAL_STEPS] = [100e6, 2e6, 6e6, 400];
@@ -37,41 +37,43 @@ export function planOwnGoals(scenario: Scenario, options: OwnGoalOptions = {}): 
   const { planner = "default", budget, seed = 1 } = options;
   const began = performance.now();
   const isPast = (share: number): boolean => budget !== undefined && performance.now() - began >= 1000 * share * budget;
-  const board = new Board(scenario, seed);
+  const partial = new PartialPlan(scenario, seed);
   // A budget of 0 asks for the first plan, not for none.
   const isOut = (share: number): boolean => Boolean(budget) && isPast(share);
-  const causes = new Causes(board, () => isOut(FIND_SHARE));
-  const { style, unserved } = findGraph(board, planner === "default" ? LEAN : PAPERS, causes, () => isOut(GRAPH_SHARE));
+  const causes = new Causes(partial, () => isOut(FIND_SHARE));
+  const { style, unserved } = findGraph(partial, planner === "default" ? LEAN : PAPERS, causes, () =>
+    isOut(GRAPH_SHARE),
+  );
 
   let stuck = new Map<number, number[]>();
   let steps: number | undefined;
   if (planner === "default") {
     const { length } = scenario.robots;
-    stuck = new FirstPlan(board).find({
+    stuck = new FirstPlan(partial).find({
       isOver: (failures) =>
-        budget ? failures > length && isPast(FIND_SHARE) : board.work > FINDING + FINDING_EACH * length,
-      isHopeless: (robot, rivals) => causes.isHopeless(robot, rivals),
+        budget ? failures > length && isPast(FIND_SHARE) : partial.work > FINDING + FINDING_EACH * length,
+      isHopeless: (robot, blockers) => causes.isHopeless(robot, blockers),
     });
-    steps = improve(board, { ...RICH, halvings: style.halvings }, options, () => isPast(IMPROVE_SHARE));
-  } else planByName(board, options, () => isOut(FIND_SHARE));
+    steps = improve(partial, { ...RICH, halvings: style.halvings }, options, () => isPast(IMPROVE_SHARE));
+  } else planByName(partial, options, () => isOut(FIND_SHARE));
 
   for (const robot of unserved) stuck.set(robot, []);
-  return { rounds: [smoothed(board, roundOf(board))], steps, stuck: causes.explain(stuck) };
+  return { rounds: [smoothed(partial, roundOf(partial))], steps, stuck: causes.explain(stuck) };
 }
 
 /** The first graph on which the most robots have goals. Gives those that have none though one is left for them. */
 function findGraph(
-  board: Board,
-  first: Weave,
+  partial: PartialPlan,
+  first: LatticeStyle,
   causes: Causes,
   isLate: () => boolean,
-): { style: Weave; unserved: number[] } {
-  const { goals, allowed, scenario } = board;
+): { style: LatticeStyle; unserved: number[] } {
+  const { goals, allowed, scenario } = partial;
   const wanted = goalsWanted(scenario);
   for (let halvings = -1; ; halvings++) {
     const style = halvings < 0 ? first : { ...RICH, halvings };
-    board.useGraph(style);
-    chooseGoals(board);
+    partial.useGraph(style);
+    chooseGoals(partial);
     if (countAssigned(goals) === wanted) return { style, unserved: [] };
     const taken = new Set(goals);
     const unserved = [...goals.keys()].filter(
@@ -86,28 +88,34 @@ function findGraph(
   }
 }
 
-function improve(board: Board, style: Weave, { budget, steps }: OwnGoalOptions, isLate: () => boolean): number {
+function improve(
+  partial: PartialPlan,
+  style: LatticeStyle,
+  { budget, steps }: OwnGoalOptions,
+  isLate: () => boolean,
+): number {
   const isCounted = budget === undefined && steps === undefined;
-  const [most, end] = isCounted ? [USUAL_STEPS, board.work + IMPROVING] : [steps ?? Infinity, Infinity];
-  const improver = new Improver(board);
-  while (improver.steps < most && board.work < end && !isLate()) {
-    if (improver.steps === 0) board.useGraph(style);
+  const [most, end] = isCounted ? [USUAL_STEPS, partial.work + IMPROVING] : [steps ?? Infinity, Infinity];
+  const improver = new Improver(partial);
+  while (improver.steps < most && partial.work < end && !isLate()) {
+    if (improver.steps === 0) partial.useGraph(style);
     if (!improver.step()) break;
   }
   return improver.steps;
 }
 
 /** The paper's planners, which take the robots in the scenario's order. */
-function planByName(board: Board, { planner, k = 2 }: OwnGoalOptions, isLate: () => boolean): void {
-  const robots = [...board.paces.keys()].filter((robot) => !board.isFixed(robot));
+function planByName(partial: PartialPlan, { planner, k = 2 }: OwnGoalOptions, isLate: () => boolean): void {
+  const robots = [...partial.agents.keys()].filter((robot) => !partial.isFixed(robot));
   const options = { k, isOnEdges: true, isLate };
-  let failed = planner === "penalty" ? runPenaltyMethod(board, robots, options) : runPrioritisedPlanning(board, robots);
+  let failed =
+    planner === "penalty" ? runPenaltyMethod(partial, robots, options) : runPrioritisedPlanning(partial, robots);
   // Where two meet exactly at the one place to pass, neither gains by a change of its own.
   if (planner === "penalty" && failed.length > 0)
-    failed = runPenaltyMethod(board, robots, { ...options, staggered: failed });
+    failed = runPenaltyMethod(partial, robots, { ...options, staggered: failed });
   if (failed.length === 0) return;
   const name = planner === "penalty" ? `the penalty method with k = ${k}` : "prioritised planning";
   throw new MissionError(
-    `not found: ${name} leaves no way for ${namesOf(board, failed)}; the default planner may find one`,
+    `not found: ${name} leaves no way for ${namesOf(partial, failed)}; the default planner may find one`,
   );
 }

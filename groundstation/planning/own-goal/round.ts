@@ -8,9 +8,9 @@ import { unpackTrajectory } from "../coordination/packing.ts";
 import { ranks } from "../coordination/precedence.ts";
 import { freeRunOf } from "../coordination/rehearsal.ts";
 import { joined, meet, type Overlap, overlapOf } from "../coordination/zones.ts";
-import type { Board } from "./board.ts";
 import { type Motion, movesOf } from "./motion.ts";
-import { isFirstIn, reachBetween } from "./traffic.ts";
+import type { PartialPlan } from "./partial-plan.ts";
+import { isFirstIn, reachBetween } from "./reservation-table.ts";
 
 /** Seconds. A shorter wait is rounding. */
 const LEAST_WAIT = 1e-6;
@@ -22,12 +22,12 @@ interface Timed {
   trajectory: Float64Array;
 }
 
-export function roundOf(board: Board): Round {
-  const motions = board.traffic.motions as Motion[];
+export function roundOf(partial: PartialPlan): Round {
+  const motions = partial.reservations.motions as Motion[];
   const timed = motions.map(timeOf);
   const rank = ranks([...motions.keys()].sort((a, b) => motions[b].arrival - motions[a].arrival));
   const zones = motions
-    .flatMap((motion) => zonesOf(motion, board, timed))
+    .flatMap((motion) => zonesOf(motion, partial, timed))
     .map(
       ([first, second]): Zone =>
         rank[first.robot] < rank[second.robot]
@@ -35,7 +35,7 @@ export function roundOf(board: Board): Round {
           : { higher: second, lower: first, order: "lower" },
     );
   const legs = timed.map(({ route, trajectory }, robot) => ({
-    goal: board.goals[robot] < 0 ? null : board.goals[robot],
+    goal: partial.goals[robot] < 0 ? null : partial.goals[robot],
     priority: rank[robot],
     route,
     trajectory: unpackTrajectory(trajectory),
@@ -44,20 +44,20 @@ export function roundOf(board: Board): Round {
 }
 
 function timeOf(motion: Motion): Timed {
-  const { pace } = motion.pieces[0];
+  const { agent } = motion.actions[0];
   const moves = movesOf(motion);
   const route: Segment[] = [];
   const waits = moves.map(({ x, y, ux, uy, length, from }, at) => {
-    const pause = pace.pause(route[at - 1]?.heading ?? pace.robot.heading, ux, uy, at === 0);
-    route.push({ x, y, heading: Math.atan2(uy, ux), curvature: 0, length, speed: pace.speed, pause });
+    const pause = agent.pause(route[at - 1]?.heading ?? agent.robot.heading, ux, uy, at === 0);
+    route.push({ x, y, heading: Math.atan2(uy, ux), curvature: 0, length, speed: agent.speed, pause });
     const wait = from - (moves[at - 1]?.until ?? 0) - pause;
     return wait > LEAST_WAIT ? wait : 0;
   });
-  const free = freeRunOf(route, pace.robot);
+  const free = freeRunOf(route, agent.robot);
   const trajectory = waits.some(Boolean)
     ? freeRunOf(
         route.map((segment, at) => ({ ...segment, pause: segment.pause + waits[at] })),
-        pace.robot,
+        agent.robot,
       )
     : free;
   // Just beyond the stop, so that rounding cannot put the wait before it.
@@ -69,16 +69,16 @@ function timeOf(motion: Motion): Timed {
 }
 
 /** A robot's zones with those of a greater index. In each, the first side goes first. */
-function zonesOf(motion: Motion, { traffic, paces }: Board, timed: Timed[]): Overlap[] {
+function zonesOf(motion: Motion, { reservations, agents }: PartialPlan, timed: Timed[]): Overlap[] {
   /** By the rule that the follower uses onboard: its offset at the zone's edge must do for the whole zone. */
   const isKept = ([first, { robot, enter, gap }]: Overlap): boolean => {
     const { free, trajectory } = timed[robot];
-    const offset = timeAt(trajectory, enter) - timeAt(free, enter) - paces[robot].headway / 2;
+    const offset = timeAt(trajectory, enter) - timeAt(free, enter) - agents[robot].headway / 2;
     return lag(free, timed[first.robot].trajectory, enter, first.exit - gap, gap, offset) <= offset;
   };
   const byOther = new Map<number, Overlap[]>();
   for (const move of movesOf(motion)) {
-    traffic.forEachNear(move, (other) => {
+    reservations.forEachNear(move, (other) => {
       const overlap =
         other.robot > move.robot && other.length > 0 && overlapOf(move, other, reachBetween(move, other, -TOUCH));
       if (!overlap) return;

@@ -18,8 +18,8 @@ import { PassingOrders } from "../scheduling/passing-orders.ts";
 import { costOf, isStuck, problemOf } from "../scheduling/problem.ts";
 import { arrivalsOf, roundOf } from "../scheduling/schedule.ts";
 import { setpointModel } from "../scheduling/setpoints.ts";
-import type { Board } from "./board.ts";
-import { type Motion, movesOf, type Piece, stopsOf } from "./motion.ts";
+import { type Action, type Motion, movesOf, stopsOf } from "./motion.ts";
+import type { PartialPlan } from "./partial-plan.ts";
 
 /** The share of the time that the corners must cost for this to be tried. */
 const WORTHWHILE = 0.005;
@@ -27,22 +27,22 @@ const WORTHWHILE = 0.005;
 const SAFER = 0.03;
 
 /** The same round with rounded corners, if that has a schedule and is better or safer. */
-export function smoothed(board: Board, plain: Round): Round {
-  const { scenario, paces, floor } = board;
-  const motions = board.traffic.motions as Motion[];
+export function smoothed(partial: PartialPlan, plain: Round): Round {
+  const { scenario, agents, floor } = partial;
+  const motions = partial.reservations.motions as Motion[];
   const lost = plain.legs.reduce(
-    (sum, { route }, robot) => route.slice(1).reduce((more, { pause }) => more + pause + paces[robot].ramps, sum),
+    (sum, { route }, robot) => route.slice(1).reduce((more, { pause }) => more + pause + agents[robot].ramps, sum),
     0,
   );
   const isGrazing = motions.some((motion) =>
-    movesOf(motion).some(({ x, y, ux, uy, length, pace }) => {
-      const wanted = pace.radius + SPARE * pace.robot.margin;
+    movesOf(motion).some(({ x, y, ux, uy, length, agent }) => {
+      const wanted = agent.radius + SPARE * agent.robot.margin;
       return floor.clearanceBetween(x, y, x + ux * length, y + uy * length, wanted, 0) < wanted - TOUCH;
     }),
   );
   if (!isGrazing && lost <= WORTHWHILE * motions.reduce((sum, { arrival }) => sum + arrival, 0)) return plain;
 
-  const routes = roundedRoutes(board, motions);
+  const routes = roundedRoutes(partial, motions);
   const problem = problemOf(scenario, routes, findZones(routes, scenario.robots));
   if (problem.overlaps.some((overlap) => isStuck(problem, overlap))) return plain;
   const trajectories = plain.legs.map(({ trajectory }) => packTrajectory(trajectory));
@@ -77,17 +77,17 @@ export function smoothed(board: Board, plain: Round): Round {
 }
 
 /** What is new in a route keeps clear of the walls, and of the places at which others stand that the old one cleared. */
-function roundedRoutes({ floor, paces }: Board, motions: Motion[]): Segment[][] {
-  const stays = motions.flatMap(({ pieces }) =>
-    pieces.filter(
-      ({ length, from, until, pace }) => length === 0 && until - from > pace.pause(0, -1, 0, false) + TOUCH,
+function roundedRoutes({ floor, agents }: PartialPlan, motions: Motion[]): Segment[][] {
+  const stays = motions.flatMap(({ actions }) =>
+    actions.filter(
+      ({ length, from, until, agent }) => length === 0 && until - from > agent.pause(0, -1, 0, false) + TOUCH,
     ),
   );
   const index = BoxIndex.ofPoints(stays.map(({ x, y }) => [x, y]));
   return motions.map((motion) => {
-    const { radius, robot } = paces[motion.robot];
+    const { radius, robot } = agents[motion.robot];
     const moves = movesOf(motion);
-    const roomFrom = (stay: Piece): number => {
+    const roomFrom = (stay: Action): number => {
       const full = radius + stay.radius;
       const kept = Math.min(
         ...moves.map(({ x, y, ux, uy, length }) =>
@@ -95,7 +95,7 @@ function roundedRoutes({ floor, paces }: Board, motions: Motion[]): Segment[][] 
         ),
       );
       // A robot that moves has zones to keep it clear, and one that never does has none.
-      return kept >= full ? full : motions[stay.robot].pieces.length === 1 ? kept - TOUCH : -Infinity;
+      return kept >= full ? full : motions[stay.robot].actions.length === 1 ? kept - TOUCH : -Infinity;
     };
     const isClear: IsClear = (a, b, slack) =>
       floor.clearanceAlong(a, b, radius + slack) >= radius + slack - TOUCH &&

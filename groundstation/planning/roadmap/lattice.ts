@@ -10,7 +10,7 @@ const USUAL_POINTS = 80_000;
 const MOST_POINTS = 1_500_000;
 
 /** A rectangle around the free space, in units of `unit` metres. */
-export interface Frame {
+export interface Extent {
   width: number;
   height: number;
   unit: number;
@@ -19,7 +19,7 @@ export interface Frame {
   place(column: number, row: number): Point;
 }
 
-export function frameOf(map: WorldMap, radius: number): Frame {
+export function extentOf(map: WorldMap, radius: number): Extent {
   if (map.kind === "grid") {
     const free = map.blocked.reduce((count, blocked) => (blocked ? count : count + 1), 0);
     const place = (column: number, row: number): Point => gridPoint(map, column, row);
@@ -45,33 +45,33 @@ export interface Layout {
 }
 
 /** Rows and columns `step` apart and `offset` from the frame's edge, both in the frame's units. */
-export function layOut(frame: Frame, step: number, offset: number): Layout {
-  const spacing = step * frame.unit;
-  const [columns, rows] = [frame.width, frame.height].map((side) => Math.ceil((side - offset) / step));
-  const pointAt = (column: number, row: number): Point => frame.place(offset + column * step, offset + row * step);
+export function layOut(extent: Extent, step: number, offset: number): Layout {
+  const spacing = step * extent.unit;
+  const [columns, rows] = [extent.width, extent.height].map((side) => Math.ceil((side - offset) / step));
+  const pointAt = (column: number, row: number): Point => extent.place(offset + column * step, offset + row * step);
   const [x, y] = pointAt(0, 0);
   const cellOf = (point: Point): number[] =>
     [pointAt(1, 0), pointAt(0, 1)].map((next) =>
       Math.floor(((point[0] - x) * (next[0] - x) + (point[1] - y) * (next[1] - y)) / spacing ** 2),
     );
-  return { columns, rows, spacing, freeArea: frame.freeArea, pointAt, cellOf };
+  return { columns, rows, spacing, freeArea: extent.freeArea, pointAt, cellOf };
 }
 
-const freePoints = (frame: Frame, step: number): number => frame.freeArea / (step * frame.unit) ** 2;
+const freePoints = (extent: Extent, step: number): number => extent.freeArea / (step * extent.unit) ** 2;
 
 /** Doubles the step until there are at most `most` free points, and not vastly more that are blocked. */
-export function limitStep(frame: Frame, wanted: number, most: number): number {
+export function limitStep(extent: Extent, wanted: number, most: number): number {
   let step = wanted;
-  while (freePoints(frame, step) > most || (frame.width * frame.height) / step ** 2 > 20 * most) step *= 2;
+  while (freePoints(extent, step) > most || (extent.width * extent.height) / step ** 2 > 20 * most) step *= 2;
   return step;
 }
 
 /** On a grid map it runs through the cells' centres, so it finds every passage one cell wide. It covers the `area`. */
 export function layoutOf({ space, sizes }: RoadmapRequest, fine: boolean, area = space.map): Layout {
   const narrowest = Math.min(...sizes.map(plannedRadius));
-  const frame = frameOf(area, narrowest);
-  const step = chooseStep(frame, narrowest, fine);
-  return layOut(frame, step, 0.5 % step);
+  const extent = extentOf(area, narrowest);
+  const step = chooseStep(extent, narrowest, fine);
+  return layOut(extent, step, 0.5 % step);
 }
 
 export interface Lattice extends Pick<Sampling, "points" | "clearances"> {
@@ -129,9 +129,9 @@ export function sampleLattice(request: RoadmapRequest, fine: boolean, area = req
 }
 
 /** The spacing, in the frame's units. */
-function chooseStep(frame: Frame, radius: number, fine: boolean): number {
-  let step = radius <= frame.unit / 2 ? 1 : 0.5;
-  while (step * frame.unit > 4 * radius && freePoints(frame, step / 2) <= USUAL_POINTS) step /= 2;
-  while (freePoints(frame, step) > USUAL_POINTS && step * frame.unit <= radius) step *= 2;
-  return limitStep(frame, fine ? step / 2 : step, MOST_POINTS);
+function chooseStep(extent: Extent, radius: number, fine: boolean): number {
+  let step = radius <= extent.unit / 2 ? 1 : 0.5;
+  while (step * extent.unit > 4 * radius && freePoints(extent, step / 2) <= USUAL_POINTS) step /= 2;
+  while (freePoints(extent, step) > USUAL_POINTS && step * extent.unit <= radius) step *= 2;
+  return limitStep(extent, fine ? step / 2 : step, MOST_POINTS);
 }

@@ -4,7 +4,7 @@ import type { Point } from "../../base/geometry/point.ts";
 import { Random } from "../../base/random.ts";
 import { plannedRadius } from "../../model/scenario/size.ts";
 import type { RoadmapRequest } from "./floor-roadmap.ts";
-import { frameOf } from "./lattice.ts";
+import { extentOf } from "./lattice.ts";
 import type { Sampling } from "./roadmap.ts";
 
 const MOST_POINTS = 20_000;
@@ -16,15 +16,15 @@ const TRIES_PER_POINT = 50;
 export function sampleAtRandom({ space, sizes }: RoadmapRequest, fine: boolean): Sampling {
   const radii = sizes.map(plannedRadius);
   const narrowest = Math.min(...radii);
-  const frame = frameOf(space.map, narrowest);
-  const wanted = (fine ? 4 : 1) * Math.min(MOST_POINTS, Math.ceil((2 * frame.freeArea) / narrowest ** 2));
-  const reach = Math.sqrt((NEIGHBOURS * frame.freeArea) / (Math.PI * wanted));
+  const extent = extentOf(space.map, narrowest);
+  const wanted = (fine ? 4 : 1) * Math.min(MOST_POINTS, Math.ceil((2 * extent.freeArea) / narrowest ** 2));
+  const reach = Math.sqrt((NEIGHBOURS * extent.freeArea) / (Math.PI * wanted));
   const cap = Math.max(...radii) + reach;
   const random = new Random(1);
   const points: Point[] = [];
   const clearances: number[] = [];
   for (let drawn = 0, tries = 0; drawn < wanted && tries < wanted * TRIES_PER_POINT; tries++) {
-    const point = frame.place(random.between(0, frame.width), random.between(0, frame.height));
+    const point = extent.place(random.between(0, extent.width), random.between(0, extent.height));
     if (!space.contains(...point)) continue;
     drawn++;
     const clearance = space.clearance(...point, cap);

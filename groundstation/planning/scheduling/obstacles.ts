@@ -41,7 +41,7 @@ export const standingObstacle = ({ id, radius, margin, start }: Disc): MovingObs
 });
 
 /** The time by which all of them have come to rest. */
-export const quietTime = (obstacles: readonly MovingObstacle[]): number =>
+export const timeToRest = (obstacles: readonly MovingObstacle[]): number =>
   obstacles
     .filter((obstacle) => !isStanding(obstacle))
     .reduce((last, { timetable, late }) => Math.max(last, timetable[timetable.length - 1][0] + late), 0);

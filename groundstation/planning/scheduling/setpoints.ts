@@ -15,7 +15,7 @@ import type { Problem } from "./problem.ts";
 import { greatestTime, leastTime } from "./traversal.ts";
 
 /** A stretch in which a robot may lose up to `room` seconds. `knot` is the free run's there. */
-interface Place {
+interface DelayStretch {
   knot: number;
   from: number;
   to: number;
@@ -27,7 +27,7 @@ const LEAST_ROOM = 1e-3;
 
 export interface Setpoints extends Model {
   /** For each robot, one for each node. */
-  places: Place[][];
+  places: DelayStretch[][];
 }
 
 export function setpointModel(problem: Problem): Setpoints {
@@ -70,10 +70,10 @@ export function setpointModel(problem: Problem): Setpoints {
   return { ...nodes, choices, places };
 }
 
-function stopsOn(free: Float64Array, accel: number, enters: number[]): Place[] {
+function stopsOn(free: Float64Array, accel: number, enters: number[]): DelayStretch[] {
   const slots = openSlots(new Float64Array(), free, accel, 0);
   const pair = new Float64Array(2 * Delay.Size);
-  const stops: Place[] = [];
+  const stops: DelayStretch[] = [];
   for (const enter of enters) {
     placeDelay(slots, enter, pair, Delay.Size);
     pair.copyWithin(0, Delay.Size);
@@ -84,8 +84,8 @@ function stopsOn(free: Float64Array, accel: number, enters: number[]): Place[] {
 }
 
 /** The edges that have no stop get what room there is. */
-function withDips(stops: Place[], free: Float64Array, accel: number, enters: number[]): Place[] {
-  const places: Place[] = [];
+function withDips(stops: DelayStretch[], free: Float64Array, accel: number, enters: number[]): DelayStretch[] {
+  const places: DelayStretch[] = [];
   let next = 0;
   for (const to of enters) {
     while (stops[next]?.to <= to) places.push(stops[next++]);

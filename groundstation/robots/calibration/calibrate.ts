@@ -1,13 +1,13 @@
 import { MissionError } from "../../base/errors.ts";
 import type { Hardware } from "../fleet/hardware.ts";
 import { type HardwareKeys, hardwareKeys, type MotorKeys, SIDES, type Side } from "../fleet/hardware-keys.ts";
-import { measureByHand, measureByTracker, type Probes, type Size } from "./measure-size.ts";
+import { measureByHand, measureByTracker, type Probes, type WheelGeometry } from "./measure-size.ts";
 import { probeMotor } from "./probe-motor.ts";
-import type { Guide, Rig } from "./rig.ts";
+import type { Operator, Rig } from "./rig.ts";
 
-export type { Guide, Outcome, Rig } from "./rig.ts";
+export type { Operator, PulseOutcome, Rig } from "./rig.ts";
 
-export interface Findings {
+export interface Calibration {
   /** For the robot's entry in the fleet file. */
   keys: Pick<HardwareKeys, "left" | "right" | "wheelDiameter" | "track">;
   /** What was found, for the person. */
@@ -18,7 +18,7 @@ const rounded = (value: number, decimals: number): number => Number(value.toFixe
 const millimetres = (metres: number): string => `${(metres * 1000).toFixed(1)} mm`;
 
 /** Finds how a two-wheeled robot is wired and built. Throws a MissionError for a fault that no setting can mend. */
-export async function calibrate(hardware: Hardware, rig: Rig, guide: Guide): Promise<Findings> {
+export async function calibrate(hardware: Hardware, rig: Rig, guide: Operator): Promise<Calibration> {
   const { body } = hardware;
   if (body.holonomic || body.turningRadius)
     throw new MissionError("only a robot with two driven wheels can be calibrated");
@@ -52,7 +52,11 @@ export async function calibrate(hardware: Hardware, rig: Rig, guide: Guide): Pro
   return { keys, lines: explain(probes, keys, hardware) };
 }
 
-function keysFor(probes: Probes, { track, slot, unit }: Size, { wiring, body }: Hardware): Findings["keys"] {
+function keysFor(
+  probes: Probes,
+  { track, slot, unit }: WheelGeometry,
+  { wiring, body }: Hardware,
+): Calibration["keys"] {
   const areEncodersSwapped = SIDES.some((side) => (probes[side].encoder ?? side) !== side);
   const motor = (side: Side): MotorKeys => {
     const { wiredAs, reversed, curve } = probes[side];
@@ -72,7 +76,7 @@ function keysFor(probes: Probes, { track, slot, unit }: Size, { wiring, body }: 
   };
 }
 
-function explain(probes: Probes, keys: Findings["keys"], { body, isOwnBoard }: Hardware): string[] {
+function explain(probes: Probes, keys: Calibration["keys"], { body, isOwnBoard }: Hardware): string[] {
   const lines: string[] = [];
   if (keys.left?.pins) {
     lines.push("The motors are swapped, so their pins change places.");

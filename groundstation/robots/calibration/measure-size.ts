@@ -2,16 +2,16 @@ import type { BodySettings } from "../../../planner-core/body.ts";
 import { Pulse } from "../../../planner-core/messages.ts";
 import { MissionError } from "../../base/errors.ts";
 import { SIDES, type Side } from "../fleet/hardware-keys.ts";
-import { type Curve, dutyFor } from "./motor-curve.ts";
+import { dutyFor, type MotorCurve } from "./motor-curve.ts";
 import type { Probe } from "./probe-motor.ts";
 import { askNumber } from "./questions.ts";
-import { type Guide, motionOf, type Outcome, type Rig, sum } from "./rig.ts";
+import { motionOf, type Operator, type PulseOutcome, type Rig, sum } from "./rig.ts";
 
 /** By the side that each wheel is truly on. */
 export type Probes = Record<Side, Probe>;
 
 /** Metres. */
-export interface Size {
+export interface WheelGeometry {
   track: number;
   /** How far a wheel rolls between two edges, if both encoders work. */
   slot?: number;
@@ -29,9 +29,9 @@ const PLAUSIBLE = 4;
 const slowerOf = (probes: Probes): number => Math.min(...SIDES.map((side) => probes[side].curve.topSpeed));
 
 /** Rolls the true left and right wheels forward at these speeds, in the curves' unit. */
-function roll(rig: Rig, probes: Probes, speeds: Record<Side, number>, seconds: number): Promise<Outcome> {
+function roll(rig: Rig, probes: Probes, speeds: Record<Side, number>, seconds: number): Promise<PulseOutcome> {
   const duties = { left: 0, right: 0 };
-  const duty = (curve: Curve, speed: number): number => Math.sign(speed) * dutyFor(curve, Math.abs(speed));
+  const duty = (curve: MotorCurve, speed: number): number => Math.sign(speed) * dutyFor(curve, Math.abs(speed));
   for (const side of SIDES) {
     const { wiredAs, reversed, curve } = probes[side];
     duties[wiredAs] = duty(curve, reversed ? -speeds[side] : speeds[side]);
@@ -39,10 +39,10 @@ function roll(rig: Rig, probes: Probes, speeds: Record<Side, number>, seconds: n
   return rig.pulse(duties.left, duties.right, Math.min(Pulse.MostSeconds, seconds));
 }
 
-const edgesOf = ({ edges = [0, 0] }: Outcome, { encoder }: Probe): number => edges[encoder === "left" ? 0 : 1];
+const edgesOf = ({ edges = [0, 0] }: PulseOutcome, { encoder }: Probe): number => edges[encoder === "left" ? 0 : 1];
 
 /** The pivots have given the track. With encoders, a run there and back gives the wheels' size, and the track more exactly. */
-export async function measureByTracker(probes: Probes, rig: Rig): Promise<Size> {
+export async function measureByTracker(probes: Probes, rig: Rig): Promise<WheelGeometry> {
   const both = SIDES.map((side) => probes[side]);
   const rough = sum(both.map(({ track = 0 }) => track)) / 2;
   if (!both.every(({ encoder }) => encoder)) return { track: rough, unit: rough };
@@ -67,7 +67,12 @@ export async function measureByTracker(probes: Probes, rig: Rig): Promise<Size> 
 }
 
 /** The person measures a straight run and a pivot. */
-export async function measureByHand(probes: Probes, rig: Rig, guide: Guide, body: BodySettings): Promise<Size> {
+export async function measureByHand(
+  probes: Probes,
+  rig: Rig,
+  guide: Operator,
+  body: BodySettings,
+): Promise<WheelGeometry> {
   const assumed = (Math.PI * body.wheelDiameter) / body.slots;
   const speed = PACE * slowerOf(probes);
   await guide.ask("The robot will drive ahead, for about a metre at most. Mark where its axle is, and press Enter.");
@@ -89,7 +94,7 @@ export async function measureByHand(probes: Probes, rig: Rig, guide: Guide, body
   return { track: slot * edgesPerRadian, slot, unit: slot };
 }
 
-const askAround = (guide: Guide, question: string, units: string[], expected: number): Promise<number> =>
+const askAround = (guide: Operator, question: string, units: string[], expected: number): Promise<number> =>
   askNumber(guide, question, units, expected / PLAUSIBLE, expected * PLAUSIBLE);
 
 const arcLength = (chord: number, turn: number): number => (turn ? (chord * turn) / 2 / Math.sin(turn / 2) : chord);

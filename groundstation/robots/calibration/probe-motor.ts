@@ -1,9 +1,9 @@
 import { Pulse } from "../../../planner-core/messages.ts";
 import { MissionError } from "../../base/errors.ts";
 import { SIDES, type Side } from "../fleet/hardware-keys.ts";
-import { type Curve, fitCurve } from "./motor-curve.ts";
+import { fitCurve, type MotorCurve } from "./motor-curve.ts";
 import { askChoice } from "./questions.ts";
-import { type Guide, motionOf, type Outcome, type Rig, sum } from "./rig.ts";
+import { motionOf, type Operator, type PulseOutcome, type Rig, sum } from "./rig.ts";
 
 /** What was learnt by running one motor alone, so that the robot pivots about its other wheel. */
 export interface Probe {
@@ -13,7 +13,7 @@ export interface Probe {
   side: Side;
   reversed: boolean;
   /** With a tracker in radians of pivot a second, else in edges a second. */
-  curve: Curve;
+  curve: MotorCurve;
   /** With a tracker: the track as the pivots' radius gives it, and the edges for each radian. */
   track?: number;
   edgesPerRadian?: number;
@@ -27,27 +27,27 @@ const RUN = 2;
 /** Less than this may be noise, or play in the gears. */
 const LEAST = { turn: 0.3, edges: 4 };
 
-const edgesIn = ({ edges = [0, 0] }: Outcome): number => Math.max(...edges);
-const turnIn = (outcome: Outcome): number => motionOf(outcome)?.turn ?? 0;
-const hasMoved = (outcome: Outcome): boolean =>
+const edgesIn = ({ edges = [0, 0] }: PulseOutcome): number => Math.max(...edges);
+const turnIn = (outcome: PulseOutcome): number => motionOf(outcome)?.turn ?? 0;
+const hasMoved = (outcome: PulseOutcome): boolean =>
   motionOf(outcome) ? Math.abs(turnIn(outcome)) >= LEAST.turn : edgesIn(outcome) >= LEAST.edges;
 
-export async function probeMotor(wiredAs: Side, rig: Rig, guide: Guide, lag: number): Promise<Probe> {
+export async function probeMotor(wiredAs: Side, rig: Rig, guide: Operator, lag: number): Promise<Probe> {
   const name = `the motor wired as ${wiredAs}`;
-  const pulse = (duty: number, seconds: number): Promise<Outcome> =>
+  const pulse = (duty: number, seconds: number): Promise<PulseOutcome> =>
     wiredAs === "left" ? rig.pulse(duty, 0, seconds) : rig.pulse(0, duty, seconds);
 
   const { least, isTracked } = await findLeastDuty(name, pulse, guide);
   const seen = isTracked ? undefined : await askWhichWheel(() => pulse(least, RUN), guide);
 
   const duties = [least, (least + FULL) / 2, FULL].flatMap((duty) => [duty, -duty]);
-  const outcomes: Outcome[] = [];
+  const outcomes: PulseOutcome[] = [];
   for (const duty of duties) outcomes.push(await pulse(duty, RUN));
   const [there, back] = outcomes.slice(-2);
   if (!hasMoved(there) || !hasMoved(back) || turnIn(there) * turnIn(back) > 0) {
     throw new MissionError(`${name} turns one way only; check the wires of both its inputs`);
   }
-  const travelIn = (outcome: Outcome): number => (isTracked ? Math.abs(turnIn(outcome)) : edgesIn(outcome));
+  const travelIn = (outcome: PulseOutcome): number => (isTracked ? Math.abs(turnIn(outcome)) : edgesIn(outcome));
   const curve = fitCurve(
     duties.map((duty, at) => ({ duty: Math.abs(duty), seconds: RUN, travel: travelIn(outcomes[at]) })),
     lag,
@@ -77,8 +77,8 @@ export async function probeMotor(wiredAs: Side, rig: Rig, guide: Guide, lag: num
 
 async function findLeastDuty(
   name: string,
-  pulse: (duty: number, seconds: number) => Promise<Outcome>,
-  guide: Guide,
+  pulse: (duty: number, seconds: number) => Promise<PulseOutcome>,
+  guide: Operator,
 ): Promise<{ least: number; isTracked: boolean }> {
   let isTracked = false;
   for (const least of RAMP) {
@@ -100,7 +100,7 @@ async function findLeastDuty(
   throw new MissionError(`${name} does not turn; check the battery, the driver's standby pin and the motor's wires`);
 }
 
-async function askWhichWheel(show: () => Promise<unknown>, guide: Guide): Promise<Pick<Probe, "side" | "reversed">> {
+async function askWhichWheel(show: () => Promise<unknown>, guide: Operator): Promise<Pick<Probe, "side" | "reversed">> {
   await guide.ask("One wheel will now turn. Watch which, and which way. Press Enter when ready.");
   await show();
   const side = await askChoice(guide, "Seen from behind the robot, which wheel turned?", [...SIDES]);
@@ -117,7 +117,7 @@ function whichEncoder([left, right]: number[], name: string): Side | undefined {
 }
 
 /** How far the point about which the robot turned lies to the left of its centre, by least squares. */
-function pivotRadius(outcomes: Outcome[]): number {
+function pivotRadius(outcomes: PulseOutcome[]): number {
   const pivots = outcomes.flatMap((outcome) => motionOf(outcome) ?? []);
   const chordPerRadius = (turn: number): number => 2 * Math.sin(turn / 2);
   return (

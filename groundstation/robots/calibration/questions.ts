@@ -1,10 +1,10 @@
 import { InputError } from "../../base/errors.ts";
-import type { Guide } from "./rig.ts";
+import type { Operator } from "./rig.ts";
 
 const MOST_TRIES = 5;
 
 async function askUntil<Answer>(
-  guide: Guide,
+  guide: Operator,
   question: string,
   hint: string,
   read: (text: string) => Answer | undefined,
@@ -18,7 +18,11 @@ async function askUntil<Answer>(
 }
 
 /** The start of a choice will do. */
-export function askChoice<Choice extends string>(guide: Guide, question: string, choices: Choice[]): Promise<Choice> {
+export function askChoice<Choice extends string>(
+  guide: Operator,
+  question: string,
+  choices: Choice[],
+): Promise<Choice> {
   return askUntil(guide, `${question} (${choices.join(", ")})`, `Answer ${choices.join(" or ")}.`, (text) => {
     const meant = choices.filter((choice) => choice.startsWith(text) || text === `${choice}s`);
     return meant.length === 1 ? meant[0] : undefined;
@@ -27,7 +31,7 @@ export function askChoice<Choice extends string>(guide: Guide, question: string,
 
 /** `units` are the unit's name and its signs, any of which may follow the number. */
 export function askNumber(
-  guide: Guide,
+  guide: Operator,
   question: string,
   units: string[],
   least: number,

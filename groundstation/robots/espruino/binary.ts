@@ -1,6 +1,6 @@
 import { types } from "node:util";
 import { costs } from "./costs.ts";
-import type { Program } from "./program.ts";
+import type { CompiledBundle } from "./program.ts";
 
 export function textOf(bytes: Uint8Array): string {
   const buffer = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -12,7 +12,7 @@ export function bytesOf(text: string): Uint8Array {
 }
 
 /** Espruino's `E`. Its conversions copy here, where the real ones may share memory between a string and an array. */
-export function binaryTools({ realm, charge }: Program): object {
+export function binaryTools({ realm, charge }: CompiledBundle): object {
   // Looking up a context's global is slow.
   const { Uint8Array: Bytes, ArrayBuffer: Memory } = realm;
   const toBytes = (text: string): Uint8Array => {

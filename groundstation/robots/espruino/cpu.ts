@@ -1,6 +1,6 @@
 import { costs, LOOPS_PER_SECOND, TICKS_PER_LOOP } from "./costs.ts";
 import type { SandboxHost } from "./host.ts";
-import type { Program } from "./program.ts";
+import type { CompiledBundle } from "./program.ts";
 
 export type Task = () => void;
 
@@ -30,7 +30,7 @@ export class Cpu {
   private stopped = false;
 
   constructor(
-    private readonly program: Program,
+    private readonly program: CompiledBundle,
     private readonly host: SandboxHost,
   ) {}
 

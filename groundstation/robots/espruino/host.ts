@@ -1,13 +1,13 @@
 import type { Clock } from "../../base/clock.ts";
 
 /** The robot's end of a TCP connection. */
-export interface Wire {
+export interface TcpSocket {
   write(bytes: Uint8Array): void;
   close(): void;
 }
 
 /** A `close` without an `open` is a refused connection. */
-export interface WireEvents {
+export interface TcpEvents {
   open(): void;
   data(bytes: Uint8Array): void;
   close(): void;
@@ -39,7 +39,7 @@ export interface SandboxHost {
   clock: Clock;
   /** Storage files by name. Each character is one byte. */
   storage: Record<string, string>;
-  connect(host: string, port: number, events: WireEvents): Wire;
+  connect(host: string, port: number, events: TcpEvents): TcpSocket;
   print(line: string): void;
   /** An uncaught error. As on a board, timers and sockets go on. */
   crash(error: unknown): void;

@@ -1,17 +1,17 @@
 import { createHash } from "node:crypto";
 import { bytesOf, flatten } from "./binary.ts";
 import { costs } from "./costs.ts";
-import type { Network } from "./network.ts";
-import type { Program } from "./program.ts";
+import type { NetModule } from "./net-module.ts";
+import type { CompiledBundle } from "./program.ts";
 
 const LONGEST_FILE_NAME = 28;
 const ERASED = "\xff";
 
 /** Espruino's `require`, with as much of each module as a robot needs. `others` are those that only some builds have. */
 export function makeRequire(
-  program: Program,
+  program: CompiledBundle,
   files: Record<string, string>,
-  network: Network,
+  network: NetModule,
   others: Record<string, object>,
 ): (name: string) => object {
   const modules = new Map<string, object>([
@@ -27,7 +27,7 @@ export function makeRequire(
   };
 }
 
-function storageModule({ realm }: Program, files: Record<string, string>): object {
+function storageModule({ realm }: CompiledBundle, files: Record<string, string>): object {
   const read = (name: string, offset = 0, length = 0): string | undefined =>
     Object.hasOwn(files, name) && files[name]
       ? files[name].slice(offset, length ? offset + length : undefined)
@@ -62,7 +62,7 @@ function storageModule({ realm }: Program, files: Record<string, string>): objec
   return { read, readJSON, write, writeJSON, erase };
 }
 
-function cryptoModule({ realm, charge }: Program): object {
+function cryptoModule({ realm, charge }: CompiledBundle): object {
   return {
     SHA256(message: unknown): ArrayBuffer {
       const bytes = bytesOf(flatten(message));

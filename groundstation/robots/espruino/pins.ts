@@ -26,7 +26,7 @@ const PWM_STEPS = 1024;
  * The pins of Espruino's ESP32 port, written from its source and not from hardware/chips.ts, so that each checks the
  * other. Where Espruino prints a complaint and goes on, or does the wrong thing silently, this throws.
  */
-export class Pins implements EventSource {
+export class SandboxPins implements EventSource {
   /** The pins that it has written to. */
   readonly outputs = new Set<number>();
   private readonly watches = new Map<number, Watch>();

@@ -18,7 +18,7 @@ type Realm = typeof globalThis;
  * A metered bundle in a context that has only Espruino's built-ins. A whole fleet shares the context and the compiled
  * code: each robot's state lives in its own call of `boot`, and only one robot runs at a time.
  */
-export interface Program {
+export interface CompiledBundle {
   /** The context's global object. What firmware receives is made with its constructors, so that `instanceof` works. */
   realm: Realm;
   boot(globals: Record<string, unknown>): void;
@@ -29,7 +29,7 @@ export interface Program {
   charge(ticks: number): void;
 }
 
-export function compile(bundle: string): Program {
+export function compile(bundle: string): CompiledBundle {
   const context = createContext();
   const realm: Realm = runInContext("globalThis", context);
   // Globals become local names, since looking up a context's global is slow.
@@ -49,13 +49,13 @@ export function compile(bundle: string): Program {
       boot({Math,${[...runtimeGlobals, ...hardwareGlobals, ...esp32Globals]}}){(()=>{${meter(bundle)}\n})()},
     };
   })(globalThis)`;
-  const program: Program = { realm, ...runInContext(source, context, { filename: "firmware.js" }) };
+  const program: CompiledBundle = { realm, ...runInContext(source, context, { filename: "firmware.js" }) };
   adaptNatives(program);
   removeUnlisted(realm);
   return program;
 }
 
-function adaptNatives({ realm, charge }: Program): void {
+function adaptNatives({ realm, charge }: CompiledBundle): void {
   const typedArray = prototypesOf(realm).TypedArray as Uint8Array;
   const { set, fill } = typedArray;
   const { parse, stringify } = realm.JSON;

@@ -5,15 +5,15 @@ import { staticMembers } from "./built-ins.ts";
 import { Cpu } from "./cpu.ts";
 import type { SandboxHost } from "./host.ts";
 import { makeRequire } from "./modules.ts";
-import { Network } from "./network.ts";
-import { Pins } from "./pins.ts";
-import type { Program } from "./program.ts";
+import { NetModule } from "./net-module.ts";
+import { SandboxPins } from "./pins.ts";
+import type { CompiledBundle } from "./program.ts";
 import { Timers } from "./timers.ts";
 import { Wifi } from "./wifi.ts";
 
 export { LOOPS_PER_SECOND } from "./costs.ts";
-export type { SandboxHost, Wire, WireEvents } from "./host.ts";
-export { compile, type Program } from "./program.ts";
+export type { SandboxHost, TcpEvents, TcpSocket } from "./host.ts";
+export { type CompiledBundle, compile } from "./program.ts";
 
 /** Memory is not modelled: only the real interpreter can measure it. */
 const MEMORY = 4095;
@@ -26,12 +26,12 @@ export class Sandbox {
   /** Seconds that are added to `getTime()`. As with `setTime`, the timers are not moved. */
   clockError = 0;
   private cpu!: Cpu;
-  private network!: Network;
+  private network!: NetModule;
   private earlierLoops = 0;
   private channels: [Set<number>, Set<number>] = [new Set(), new Set()];
 
   constructor(
-    private readonly program: Program,
+    private readonly program: CompiledBundle,
     private readonly host: SandboxHost,
   ) {
     this.boot((host.uptime ?? 0) - host.clock.now());
@@ -54,9 +54,9 @@ export class Sandbox {
     const { board = "LINUX" } = host;
     const cpu = new Cpu(program, host);
     const timers = new Timers(cpu);
-    const pins = new Pins(cpu, host, (time) => time + skew + this.clockError, this.channels);
+    const pins = new SandboxPins(cpu, host, (time) => time + skew + this.clockError, this.channels);
     const wifi = new Wifi(cpu, host);
-    const network = new Network(cpu, program, host, () => !host.radio || wifi.isUp());
+    const network = new NetModule(cpu, program, host, () => !host.radio || wifi.isUp());
     this.cpu = cpu;
     this.network = network;
     cpu.sources.push(...(board === "LINUX" ? [timers, network] : [pins, timers, network, wifi]));
@@ -115,7 +115,7 @@ export class Sandbox {
     cpu.start(() => program.boot(globals));
   }
 
-  private releasePins({ outputs }: Pins): void {
+  private releasePins({ outputs }: SandboxPins): void {
     for (const pin of outputs) this.host.pins?.write(pin, 0);
     this.channels = [new Set(), new Set()];
   }

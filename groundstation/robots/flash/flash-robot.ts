@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { MissionError } from "../../base/errors.ts";
 import { show } from "../../base/input/source.ts";
 import { BoardConsole } from "./board-console.ts";
-import { filesOf, type Job } from "./job.ts";
+import { type FlashJob, filesOf } from "./job.ts";
 import { Port } from "./port.ts";
 
 /** The firmware is checked against this version's source and behaviour alone. */
@@ -10,17 +10,17 @@ const [MAJOR, MINOR] = [2, 29];
 /** Saved programs go first. `.boot0` to `.boot3` hold a board's own setup, and stay. */
 const OLD_FILES = [
   ...[".bootcde", ".bootrst", ".varimg"],
-  ...["a", "b"].flatMap((slot) => [".seal", ".trial", ".tried", ""].map((ending) => `giveway.${slot}${ending}`)),
+  ...["a", "b"].flatMap((bank) => [".seal", ".trial", ".tried", ""].map((ending) => `giveway.${bank}${ending}`)),
 ];
 /** Seconds: for the program to start, to see that it stays up, and for a port to come back after a reboot. */
 const [BOOTING, SETTLING, RETURNING] = [30, 1.5, 15];
 
-export interface Progress {
+export interface FlashProgress {
   step(text: string, share?: number): void;
   warn(text: string): void;
 }
 
-interface Facts {
+interface BoardFacts {
   board: string;
   version: string;
   modules: string;
@@ -33,12 +33,12 @@ const FACTS = `{board:process.env.BOARD,version:process.env.VERSION,modules:proc
   wifi:(require("Storage").readJSON("giveway.json",true)||{}).wifi}`.replace(/\n\s*/g, "");
 
 /** Throws a `MissionError` unless the robot has been seen to run the program. */
-export async function flashRobot(job: Job, path: string, progress: Progress): Promise<void> {
+export async function flashRobot(job: FlashJob, path: string, progress: FlashProgress): Promise<void> {
   progress.step(`connecting to ${path}`);
   let board = new BoardConsole(await Port.open(path));
   try {
     await board.greet();
-    const facts = await board.evaluate<Facts>(FACTS, "telling what it is");
+    const facts = await board.evaluate<BoardFacts>(FACTS, "telling what it is");
     checkBoard(facts, job);
     const isChip = facts.board !== "LINUX";
     const isRemote = isChip && path.startsWith("tcp://");
@@ -77,7 +77,7 @@ export async function flashRobot(job: Job, path: string, progress: Progress): Pr
   }
 }
 
-function checkBoard({ board, version, modules }: Facts, { hardware }: Job): void {
+function checkBoard({ board, version, modules }: BoardFacts, { hardware }: FlashJob): void {
   if (hardware.builds.length > 0 && !hardware.builds.includes(board)) {
     throw new MissionError(`the board says that it is ${show(board)}, which is not ${hardware.board}; check --board`);
   }

@@ -12,14 +12,14 @@ import { topicName } from "../wire.ts";
 import { type Program, programOf, storedJson } from "./program.ts";
 
 /** Each goes before the fleet file. */
-export interface JobFlags extends Pick<HardwareKeys, "board" | "driver" | "position"> {
+export interface FlashJobFlags extends Pick<HardwareKeys, "board" | "driver" | "position"> {
   id?: string;
   port?: string;
   broker?: string;
   wifi?: string;
 }
 
-export interface Job {
+export interface FlashJob {
   id: string;
   port?: string;
   hardware: Hardware;
@@ -31,7 +31,7 @@ export interface Job {
 
 const base64 = (text: string): string => Buffer.from(text).toString("base64");
 
-export function hardwareOf(fleet: Fleet, id: string, { board, driver, position }: JobFlags): Hardware {
+export function hardwareOf(fleet: Fleet, id: string, { board, driver, position }: FlashJobFlags): Hardware {
   const robot = fleet.robots.find((robot) => robot.id === id);
   const keys = {
     ...(robot?.keys ?? fleet.defaultKeys),
@@ -47,7 +47,7 @@ export function hardwareOf(fleet: Fleet, id: string, { board, driver, position }
 }
 
 /** One robot with `--id`, and otherwise the whole fleet. Everything is checked before any board is touched. */
-export async function prepareJobs(fleet: Fleet, flags: JobFlags): Promise<Job[]> {
+export async function prepareFlashJobs(fleet: Fleet, flags: FlashJobFlags): Promise<FlashJob[]> {
   const ids = flags.id === undefined ? fleet.robots.map(({ id }) => id) : [flags.id];
   if (ids.length === 0) throw new InputError("--id: missing; name the robot, or list the robots in a fleet file");
   for (const [flag, cause] of [
@@ -64,7 +64,7 @@ export async function prepareJobs(fleet: Fleet, flags: JobFlags): Promise<Job[]>
 
   const loader = await buildLoader();
   const programs = new Map<string, Program>();
-  const jobs: Job[] = [];
+  const jobs: FlashJob[] = [];
   for (const id of ids) {
     const hardware = hardwareOf(fleet, id, flags);
     const port = flags.port ?? fleet.robots.find((robot) => robot.id === id)?.port;
@@ -88,7 +88,7 @@ export async function prepareJobs(fleet: Fleet, flags: JobFlags): Promise<Job[]>
   return jobs;
 }
 
-function wifiOf(fleet: Fleet, flags: JobFlags): object | undefined {
+function wifiOf(fleet: Fleet, flags: FlashJobFlags): object | undefined {
   const name = flags.wifi ?? fleet.wifi?.name;
   if (name === undefined) return undefined;
   const password = process.env.GIVEWAY_WIFI_PASSWORD ?? (name === fleet.wifi?.name ? fleet.wifi.password : undefined);
@@ -103,7 +103,7 @@ function wifiOf(fleet: Fleet, flags: JobFlags): object | undefined {
 }
 
 /** The Storage files of a robot, in the order of their writing. Until the last is there, it runs nothing. */
-export const filesOf = ({ settings, hardware, program, loader }: Job): [string, string][] => [
+export const filesOf = ({ settings, hardware, program, loader }: FlashJob): [string, string][] => [
   ["giveway.json", storedJson(settings)],
   ["body.json", storedJson(hardware.body)],
   ["giveway.a", program.text],

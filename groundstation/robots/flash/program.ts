@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Part, Seal } from "../../../planner-core/program.ts";
+import type { Seal, UpdatePart } from "../../../planner-core/program.ts";
 import { packageVersion } from "../../base/package-root.ts";
 
 /** Small enough for a robot's memory, and for its console's buffer once it is in base64. */
@@ -22,7 +22,7 @@ export function programOf(text: string): Program {
   };
 }
 
-export function updateParts({ text, seal }: Program): Part[] {
+export function updateParts({ text, seal }: Program): UpdatePart[] {
   return Array.from({ length: Math.ceil(text.length / PART_BYTES) }, (_, index) => {
     const [offset, end] = [index * PART_BYTES, (index + 1) * PART_BYTES];
     return { offset, size: text.length, text: text.slice(offset, end), ...(end >= text.length && { seal }) };

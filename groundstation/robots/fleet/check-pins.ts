@@ -1,6 +1,6 @@
 import { type Chip, STANDARD_FREQUENCY } from "./chips.ts";
 import type { Driver } from "./drivers.ts";
-import { type Fault, SIDES, type Side } from "./hardware-keys.ts";
+import { type KeyError, SIDES, type Side } from "./hardware-keys.ts";
 
 export interface Wiring extends Record<Side, { pins: number[]; encoder?: number }> {
   standby?: number;
@@ -14,7 +14,7 @@ interface Use {
 }
 
 /** Throws for wiring that would not work, or that would turn a wheel while no program runs. */
-export function checkPins(wiring: Wiring, chip: Chip, driver: Driver, fault: Fault): void {
+export function checkPins(wiring: Wiring, chip: Chip, driver: Driver, fault: KeyError): void {
   for (const side of SIDES) {
     const { length } = wiring[side].pins;
     if (!driver.counts.includes(length)) {

@@ -4,7 +4,7 @@ import type { Robot } from "../../model/scenario/scenario.ts";
 import type { Hardware, HardwareKeys } from "./hardware.ts";
 
 /** What plans must allow for. A key is there only if the fleet file states it. */
-export type Limits = Partial<
+export type RobotLimits = Partial<
   Pick<
     Robot,
     "radius" | "margin" | "maxSpeed" | "maxAccel" | "maxTurnRate" | "latency" | "drive" | "turningRadius" | "friction"
@@ -18,7 +18,7 @@ export interface FleetRobot {
   /** Where `giveway place` takes it to stand. */
   start?: Point;
   heading: number;
-  limits: Limits;
+  limits: RobotLimits;
   /** Its hardware keys over the defaults, and what they come to. */
   keys: HardwareKeys;
   hardware: Hardware;
@@ -43,7 +43,7 @@ export interface Fleet extends FleetHome {
   /** For missions that bring none. */
   map?: WorldMap;
   /** For robots that the file does not list. */
-  defaults: Limits;
+  defaults: RobotLimits;
   defaultKeys: HardwareKeys;
   robots: FleetRobot[];
 }

@@ -37,4 +37,4 @@ export const SIDES = ["left", "right"] as const;
 export type Side = (typeof SIDES)[number];
 
 /** Makes the error for a key of one robot. */
-export type Fault = (path: readonly PropertyKey[], cause: string) => Error;
+export type KeyError = (path: readonly PropertyKey[], cause: string) => Error;

@@ -4,8 +4,8 @@ import { fillSettings } from "../../model/scenario/robots.ts";
 import { checkPins, type Wiring } from "./check-pins.ts";
 import { CHIP_NAMES, type ChipName, chips, STANDARD_FREQUENCY } from "./chips.ts";
 import { type DriverName, drivers } from "./drivers.ts";
-import type { Limits } from "./fleet.ts";
-import { type Fault, type HardwareKeys, SIDES, type Side } from "./hardware-keys.ts";
+import type { RobotLimits } from "./fleet.ts";
+import { type HardwareKeys, type KeyError, SIDES, type Side } from "./hardware-keys.ts";
 
 export { type HardwareKeys, hardwareKeys } from "./hardware-keys.ts";
 
@@ -33,7 +33,7 @@ const QUICKEST_START = 2.5;
 /** A second, from each wheel. Counting them takes a quarter of an ESP32's time. */
 const MOST_PULSES = 55;
 
-export function resolveHardware(given: HardwareKeys, limits: Limits, fault: Fault): Hardware {
+export function resolveHardware(given: HardwareKeys, limits: RobotLimits, fault: KeyError): Hardware {
   const { board = "esp32", driver = "drv8833", position = "camera", standby } = given;
   const isOwnBoard = /\.[jt]s$/.test(board);
   const chipName = isOwnBoard ? given.chip : shippedChip(board, given.chip, fault);
@@ -89,7 +89,7 @@ export function resolveHardware(given: HardwareKeys, limits: Limits, fault: Faul
   return { board, isOwnBoard, builds: chipName ? chip.builds : [], driver, position, wiring, body };
 }
 
-function shippedChip(board: string, chip: ChipName | undefined, fault: Fault): ChipName {
+function shippedChip(board: string, chip: ChipName | undefined, fault: KeyError): ChipName {
   const name = CHIP_NAMES.find((known) => known === board);
   if (!name) {
     const meant = suggest(board, [...CHIP_NAMES]);
@@ -100,7 +100,10 @@ function shippedChip(board: string, chip: ChipName | undefined, fault: Fault): C
   return name;
 }
 
-function checkEncoders({ holonomic, turningRadius, maxSpeed, slots, wheelDiameter }: BodySettings, fault: Fault): void {
+function checkEncoders(
+  { holonomic, turningRadius, maxSpeed, slots, wheelDiameter }: BodySettings,
+  fault: KeyError,
+): void {
   if (holonomic || turningRadius) throw fault(["position"], "encoders give the position of a differential drive only");
   const pulses = (maxSpeed * slots) / (Math.PI * wheelDiameter);
   if (pulses <= MOST_PULSES) return;

@@ -4,7 +4,7 @@ import { refuseNewer, validate } from "../../base/input/validate.ts";
 import { buildMap } from "../../model/scenario/build-map.ts";
 import { readIds } from "../../model/scenario/robots.ts";
 import { settings } from "../../model/scenario/schema.ts";
-import type { Fleet, FleetRobot, Limits } from "./fleet.ts";
+import type { Fleet, FleetRobot, RobotLimits } from "./fleet.ts";
 import { type HardwareKeys, hardwareKeys, resolveHardware } from "./hardware.ts";
 import { fleetFileOf, homeOf, readFleetFile, textAt } from "./home.ts";
 import { portFault, readRobotsBroker, wifiFault } from "./network.ts";
@@ -61,7 +61,7 @@ export function buildFleet(source: Source): Fleet {
 const pick = (given: Shared, keys: string[]): object =>
   Object.fromEntries(Object.entries(given).filter(([key]) => keys.includes(key)));
 
-const limitsOf = (given: Shared): Limits =>
+const limitsOf = (given: Shared): RobotLimits =>
   pick(
     given,
     Object.keys(settings).filter((key) => key !== "heading"),

@@ -5,15 +5,15 @@ import { Random } from "../../base/random.ts";
 import { FreeSpace } from "../../model/maps/free-space.ts";
 import { parseScenario } from "../../model/scenario/load.ts";
 import type { Scenario } from "../../model/scenario/scenario.ts";
+import { ONE_OFF_FAULTS } from "../simulator/fault-kinds.ts";
 import type { Faults } from "../simulator/faults.ts";
-import { MISHAPS } from "../simulator/mishap-kinds.ts";
 import { drawFormation } from "./draw-formation.ts";
 import { drawSwaps, withOwnGoals } from "./draw-own.ts";
 import { drawPaths } from "./draw-paths.ts";
 
 const [FEWEST, MOST] = [4, 30];
 const [MOST_LOSS, MOST_DELAY] = [0.5, 2];
-/** The chance that a mission has each kind of mishap. */
+/** The chance that a mission has each kind of one-off fault. */
 const LIKELY = 0.15;
 
 export type Kind = "goals" | "own" | "paths" | "formation";
@@ -95,7 +95,7 @@ function drawFaults(count: number, random: Random): Faults {
   const upTo = (most: number): number => Math.min(most, random.between(0, most / 0.9));
   const share = (): number => (random.next() < LIKELY ? Math.ceil(random.between(0, count / 5)) / count : 0);
   const faults: Faults = { loss: upTo(MOST_LOSS), delay: upTo(MOST_DELAY), repeat: upTo(0.2), stall: 2 * share() };
-  for (const kind of MISHAPS.ofRobots) faults[kind] = share();
-  for (const kind of MISHAPS.ofAll) faults[kind] = random.next() < LIKELY ? 1 : 0;
+  for (const kind of ONE_OFF_FAULTS.ofRobots) faults[kind] = share();
+  for (const kind of ONE_OFF_FAULTS.ofAll) faults[kind] = random.next() < LIKELY ? 1 : 0;
   return faults;
 }

@@ -10,8 +10,8 @@ import type { Robot, Scenario } from "../../model/scenario/scenario.ts";
 import { routeLength } from "../../model/scenario/segments.ts";
 import { planExactly } from "../../planning/exact/plan.ts";
 import { passChecker, planMission } from "../../planning/plan-mission.ts";
-import type { Brief } from "../../station/missions/brief.ts";
 import { withBystanders } from "../../station/missions/bystanders.ts";
+import type { MissionIntent } from "../../station/missions/intent.ts";
 import { resumePaths } from "../../station/missions/resume-paths.ts";
 import type { Body } from "../simulator/body.ts";
 import type { Faults } from "../simulator/faults.ts";
@@ -60,21 +60,21 @@ export async function runTrial(seed: number, kind?: Kind, firmware?: string): Pr
   try {
     await simulation.start();
     const { failure, minClearance, minWallClearance } = await simulation.drive();
-    const { world, mishaps, desk } = simulation;
-    const { brief } = desk.recovery;
-    const { replans = 0 } = brief ?? {};
+    const { world, injector, service } = simulation;
+    const { intent } = service.recovery;
+    const { replans = 0 } = intent ?? {};
     const isSound =
-      brief?.phase === "blocked" &&
-      !isOurFault(brief.cause) &&
-      !(hasPaths(scenario) ? hasPathLeft : hasWayLeft)(brief, world.bodies, mishaps.dead);
-    const verdict = world.referee.contact ? "contact" : !failure ? "arrived" : isSound ? "blocked" : "stuck";
+      intent?.phase === "blocked" &&
+      !isOurFault(intent.cause) &&
+      !(hasPaths(scenario) ? hasPathLeft : hasWayLeft)(intent, world.bodies, injector.dead);
+    const verdict = world.monitor.contact ? "contact" : !failure ? "arrived" : isSound ? "blocked" : "stuck";
     return {
       ...facts,
       verdict,
       detail: failure,
       replans,
       minClearance: Math.min(minClearance, minWallClearance),
-      mishaps: mishaps.log,
+      mishaps: injector.log,
     };
   } finally {
     await simulation.close();
@@ -84,17 +84,17 @@ export async function runTrial(seed: number, kind?: Kind, firmware?: string): Pr
 const asItStands = ({ robot, x, y, heading }: Body): Robot => ({ ...robot, start: [x, y], heading });
 
 /** Whether, by the true bodies, a living robot is on its path and could get to its end. */
-function hasPathLeft(brief: Brief, bodies: Body[], dead: Set<Body>): boolean {
+function hasPathLeft(intent: MissionIntent, bodies: Body[], dead: Set<Body>): boolean {
   const robots = bodies.filter((body) => !dead.has(body)).map(asItStands);
   const wrecks = [...dead].map(asItStands).map((robot) => ({ ...robot, radius: robot.radius + SPARE }));
-  const { scenario } = resumePaths(brief, { robots, bystanders: wrecks, absent: new Map(), seen: new Set() }, true);
+  const { scenario } = resumePaths(intent, { robots, bystanders: wrecks, absent: new Map(), seen: new Set() }, true);
   const isAway = ({ path = [], margin }: Robot): boolean => routeLength(path) > margin;
   const roomy = scenario.robots.map((robot) => ({ ...robot, margin: robot.margin + SPARE / 2 }));
   return scenario.robots.some(isAway) && tryPlanning({ ...scenario, robots: roomy }) !== undefined;
 }
 
 /** Whether, by the true bodies, the living robots could fill more goals than they do. */
-function hasWayLeft({ scenario }: Brief, bodies: Body[], dead: Set<Body>): boolean {
+function hasWayLeft({ scenario }: MissionIntent, bodies: Body[], dead: Set<Body>): boolean {
   const robots = bodies.filter((body) => !dead.has(body)).map(asItStands);
   const wrecks = [...dead]
     .map(asItStands)

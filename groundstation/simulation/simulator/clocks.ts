@@ -1,5 +1,5 @@
 import type { Clock } from "../../base/clock.ts";
-import { Agenda } from "./agenda.ts";
+import { EventQueue } from "./event-queue.ts";
 
 /** A clock that can also be run, until `isOver` says so. */
 export interface RunningClock extends Clock {
@@ -11,7 +11,7 @@ const PROMISES_WAIT = 0.005;
 
 /** Jumps from one callback to the next. */
 export class VirtualClock implements RunningClock {
-  private readonly agenda = new Agenda();
+  private readonly events = new EventQueue();
   private time = 0;
 
   now(): number {
@@ -19,7 +19,7 @@ export class VirtualClock implements RunningClock {
   }
 
   at(time: number, run: () => void): void {
-    this.agenda.add(Math.max(time, this.time), run);
+    this.events.add(Math.max(time, this.time), run);
   }
 
   async run(isOver: () => boolean): Promise<void> {
@@ -28,20 +28,20 @@ export class VirtualClock implements RunningClock {
 
   /** Tells whether there is more to do. */
   private runBriefly(isOver: () => boolean): boolean {
-    const { agenda } = this;
-    if (isOver() || agenda.next === Infinity) return false;
-    const end = agenda.next + PROMISES_WAIT;
+    const { events } = this;
+    if (isOver() || events.next === Infinity) return false;
+    const end = events.next + PROMISES_WAIT;
     do {
-      this.time = agenda.next;
-      agenda.runNext();
-    } while (agenda.next <= end && !isOver());
+      this.time = events.next;
+      events.runNext();
+    } while (events.next <= end && !isOver());
     return true;
   }
 }
 
 /** Real time, to about a millisecond. Nothing is left pending once its run is over. */
 export class RealClock implements RunningClock {
-  private readonly agenda = new Agenda();
+  private readonly events = new EventQueue();
   private readonly origin = performance.now();
 
   now(): number {
@@ -49,12 +49,12 @@ export class RealClock implements RunningClock {
   }
 
   at(time: number, run: () => void): void {
-    this.agenda.add(time, run);
+    this.events.add(time, run);
   }
 
   async run(isOver: () => boolean): Promise<void> {
     while (!isOver()) {
-      for (const now = this.now(); this.agenda.next <= now; ) this.agenda.runNext();
+      for (const now = this.now(); this.events.next <= now; ) this.events.runNext();
       await new Promise((resume) => setTimeout(resume, 1));
     }
   }

@@ -1,4 +1,4 @@
-import type { Wire } from "../../robots/espruino/host.ts";
+import type { TcpSocket } from "../../robots/espruino/host.ts";
 import type { Network } from "./network.ts";
 
 /** A robot's Wi-Fi, which can fade out one way or both, and neither end is told. */
@@ -9,7 +9,7 @@ export class CutLink {
   /** How to end each connection that has lost bytes. */
   private readonly broken = new Set<() => void>();
 
-  constructor(private readonly open: Network["connectWire"]) {}
+  constructor(private readonly open: Network["connectSocket"]) {}
 
   get isCut(): boolean {
     return this.isDeaf || this.isMute;
@@ -22,7 +22,7 @@ export class CutLink {
     this.broken.clear();
   }
 
-  readonly connect: Network["connectWire"] = (events) => {
+  readonly connect: Network["connectSocket"] = (events) => {
     if (this.isCut) return { write: () => {}, close: () => {} };
     const end = (): void => {
       wire.close();
@@ -32,7 +32,7 @@ export class CutLink {
       <Value>(pass: (value: Value) => void, way: "isDeaf" | "isMute" = "isDeaf") =>
       (value: Value): void =>
         this[way] ? void this.broken.add(end) : pass(value);
-    const wire: Wire = this.open({
+    const wire: TcpSocket = this.open({
       open: unlessCut<void>(events.open),
       data: unlessCut(events.data),
       close: unlessCut<void>(events.close),

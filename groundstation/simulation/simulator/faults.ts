@@ -1,13 +1,13 @@
 import type { Clock } from "../../base/clock.ts";
 import type { Random } from "../../base/random.ts";
 import type { Bus } from "../../robots/bus.ts";
-import type { WireEvents } from "../../robots/espruino/host.ts";
+import type { TcpEvents } from "../../robots/espruino/host.ts";
 import type { Body } from "./body.ts";
-import type { Mishap } from "./mishap-kinds.ts";
+import type { OneOffFault } from "./fault-kinds.ts";
 import type { Network } from "./network.ts";
 import { isPublish, splitPackets } from "./packets.ts";
 
-export interface Faults extends Partial<Record<Mishap, number>> {
+export interface Faults extends Partial<Record<OneOffFault, number>> {
   /** The share of messages that a subscriber never gets. */
   loss: number;
   /** Each message is late by up to this many seconds, so they also overtake each other. */
@@ -25,10 +25,10 @@ export const NO_FAULTS: Faults = { loss: 0, delay: 0, stall: 0 };
 const LONGEST_STALL = 10;
 
 /** Delivers a message now, later or never. */
-export type Courier = (deliver: () => void) => void;
+export type Delivery = (deliver: () => void) => void;
 
-export function createCourier({ loss, delay, repeat }: Faults, clock: Clock, random: Random): Courier {
-  const send: Courier = (deliver) => {
+export function createDelivery({ loss, delay, repeat }: Faults, clock: Clock, random: Random): Delivery {
+  const send: Delivery = (deliver) => {
     if (loss > 0 && random.next() < loss) return;
     if (delay > 0) clock.at(clock.now() + random.between(0, delay), deliver);
     else deliver();
@@ -39,14 +39,16 @@ export function createCourier({ loss, delay, repeat }: Faults, clock: Clock, ran
   };
 }
 
-/** The broker's side of a robot's connection, with every PUBLISH sent by the courier. */
-export function throughCourier(events: WireEvents, courier: Courier): WireEvents {
-  const data = splitPackets((packet) => (isPublish(packet) ? courier(() => events.data(packet)) : events.data(packet)));
+/** The broker's side of a robot's connection, with every PUBLISH left to `delivery`. */
+export function withDelivery(events: TcpEvents, delivery: Delivery): TcpEvents {
+  const data = splitPackets((packet) =>
+    isPublish(packet) ? delivery(() => events.data(packet)) : events.data(packet),
+  );
   return { ...events, data };
 }
 
 /** The same connections, with a steady delay each way. */
-export function lagged(open: Network["connectWire"], lag: number, clock: Clock): Network["connectWire"] {
+export function lagged(open: Network["connectSocket"], lag: number, clock: Clock): Network["connectSocket"] {
   const late =
     <Value>(pass: (value: Value) => void) =>
     (value: Value): void =>
@@ -57,13 +59,13 @@ export function lagged(open: Network["connectWire"], lag: number, clock: Clock):
   };
 }
 
-export const busThroughCourier = (bus: Bus, courier: Courier): Bus => ({
+export const busWithDelivery = (bus: Bus, delivery: Delivery): Bus => ({
   ...bus,
   get isConnected(): boolean {
     return bus.isConnected;
   },
   subscribe: (topics, listener) =>
-    bus.subscribe(topics, (...message) => courier(() => bus.isConnected && listener(...message))),
+    bus.subscribe(topics, (...message) => delivery(() => bus.isConnected && listener(...message))),
 });
 
 /** Holds a share of the bodies still, each at some moment between `start` and its planned arrival after that. */

@@ -1,5 +1,5 @@
 import type { Clock } from "../../base/clock.ts";
-import type { Wire, WireEvents } from "../../robots/espruino/host.ts";
+import type { TcpEvents, TcpSocket } from "../../robots/espruino/host.ts";
 import { topicName } from "../../robots/wire.ts";
 import { type Body, MOTOR_LAG, steeringOf } from "./body.ts";
 import type { Harness } from "./runtimes.ts";
@@ -13,7 +13,7 @@ export interface Wiring {
   uptime: number;
   /** The body's top speed as its board file states it, which may be less than the scenario says. */
   maxSpeed: number;
-  connect(events: WireEvents): Wire;
+  connect(events: TcpEvents): TcpSocket;
   crash(reason: string): void;
 }
 

@@ -1,7 +1,7 @@
 import { connect } from "node:net";
 import { InputError } from "../../base/errors.ts";
 import { type Bus, type BusOptions, connectBus } from "../../robots/bus.ts";
-import type { Wire, WireEvents } from "../../robots/espruino/host.ts";
+import type { TcpEvents, TcpSocket } from "../../robots/espruino/host.ts";
 import { startBroker } from "../../station/mqtt/broker.ts";
 
 /** A broker, and the ways to reach it. */
@@ -9,7 +9,7 @@ export interface Network {
   /** For the station and the camera. */
   connectBus(options?: BusOptions): Promise<Bus>;
   /** For a robot, which speaks MQTT itself. */
-  connectWire(events: WireEvents): Wire;
+  connectSocket(events: TcpEvents): TcpSocket;
   close(): Promise<void>;
 }
 
@@ -19,7 +19,7 @@ export async function liveNetwork(url: string | undefined): Promise<Network> {
   const address = brokerAddress(url ?? embedded?.url ?? "");
   return {
     connectBus: (options) => connectBus(address.href, options),
-    connectWire: (events) => {
+    connectSocket: (events) => {
       const host = address.hostname.replace(/^\[|\]$/g, "");
       const socket = connect({ host, port: Number(address.port || 1883), noDelay: true }, events.open);
       socket.on("data", events.data).on("close", events.close);
@@ -35,9 +35,9 @@ export type Direction = "sent" | "received";
 
 /** The same connections, with their bytes shown to `tap` as well. */
 export function tapped(
-  open: Network["connectWire"],
+  open: Network["connectSocket"],
   tap: (direction: Direction, bytes: Uint8Array) => void,
-): Network["connectWire"] {
+): Network["connectSocket"] {
   const showing =
     (direction: Direction, pass: (bytes: Uint8Array) => void) =>
     (bytes: Uint8Array): void => {

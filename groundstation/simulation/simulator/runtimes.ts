@@ -2,15 +2,15 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import type { Clock } from "../../base/clock.ts";
-import type { Wire, WireEvents } from "../../robots/espruino/host.ts";
+import type { TcpEvents, TcpSocket } from "../../robots/espruino/host.ts";
 import { startInterpreter } from "../../robots/espruino/interpreter.ts";
-import { compile, type Program, Sandbox } from "../../robots/espruino/sandbox.ts";
+import { type CompiledBundle, compile, Sandbox } from "../../robots/espruino/sandbox.ts";
 
 /** What one robot's program is connected to. */
 export interface Harness {
   /** Its Storage files, given the address at which it will find the broker. */
   files(host: string, port: number): Record<string, string>;
-  connect(events: WireEvents): Wire;
+  connect(events: TcpEvents): TcpSocket;
   print(line: string): void;
   crash(reason: string): void;
   /** What the robot's clock reads at boot, where that can be chosen. */
@@ -29,7 +29,7 @@ export interface Running {
 export type Runtime = (harness: Harness) => Promise<Running>;
 
 /** Kept from one simulation to the next, as metering a bundle and warming it up take as long as a short mission. */
-let compiled: { firmware: string; program: Program } | undefined;
+let compiled: { firmware: string; program: CompiledBundle } | undefined;
 
 export function sandboxRuntime(firmware: string, clock: Clock): Runtime {
   if (compiled?.firmware !== firmware) compiled = { firmware, program: compile(firmware) };

@@ -7,21 +7,21 @@ import { arrivalTimes } from "../../model/plan/summary.ts";
 import type { Scenario } from "../../model/scenario/scenario.ts";
 import { planInThread } from "../../planning/plan-in-thread.ts";
 import { planMission } from "../../planning/plan-mission.ts";
-import { quietTime } from "../../planning/scheduling/obstacles.ts";
+import { timeToRest } from "../../planning/scheduling/obstacles.ts";
 import { buildForBoard } from "../../robots/build/boards.ts";
 import { fleetTopicOf, topicOf } from "../../robots/wire.ts";
-import { Desk } from "../../station/missions/desk.ts";
+import { type FileStore, memoryStore } from "../../station/missions/file-store.ts";
+import { FleetService } from "../../station/missions/fleet-service.ts";
 import { Journal } from "../../station/missions/journal.ts";
-import type { FleetPlan } from "../../station/missions/muster.ts";
-import { memoryShelf, type Shelf } from "../../station/missions/shelf.ts";
+import type { FleetConfig } from "../../station/missions/scenario-from-fleet.ts";
 import { Camera, FRAME } from "./camera.ts";
 import { RealClock, type RunningClock, VirtualClock } from "./clocks.ts";
-import { Crew } from "./crew.ts";
-import { busThroughCourier, createCourier, type Faults, NO_FAULTS, scheduleStalls } from "./faults.ts";
-import { Mishaps } from "./mishaps.ts";
+import { Controllers } from "./controllers.ts";
+import { FaultInjector } from "./fault-injector.ts";
+import { busWithDelivery, createDelivery, type Faults, NO_FAULTS, scheduleStalls } from "./faults.ts";
 import { type Direction, liveNetwork, type Network } from "./network.ts";
+import { type Outcome, OutcomeJudge } from "./outcome-judge.ts";
 import { interpreterRuntime, sandboxRuntime } from "./runtimes.ts";
-import { type Outcome, Umpire } from "./umpire.ts";
 import { VirtualNetwork } from "./virtual-network.ts";
 import { type Tracer, World } from "./world.ts";
 
@@ -60,25 +60,25 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
 let firmware: Promise<string> | undefined;
 
 /** Something that the virtual clock could outrun. */
-export interface Laggard {
+export interface Backpressure {
   isBehind: boolean;
   drained(): Promise<void>;
 }
 
 /** A station, a camera and one firmware for each robot, all talking through a broker. */
 export class Simulation {
-  desk!: Desk;
+  service!: FleetService;
   world!: World;
-  crew!: Crew;
-  mishaps!: Mishaps;
+  controllers!: Controllers;
+  injector!: FaultInjector;
   /** Whether the station has given up the first plan. */
   private isReplanned = false;
   private network!: Network;
   private stationRandom!: Random;
   private stopStation!: () => Promise<void>;
   private isStationDown = false;
-  private readonly shelf: Shelf | undefined;
-  private umpire!: Umpire;
+  private readonly store: FileStore | undefined;
+  private judge!: OutcomeJudge;
   private readonly clock: RunningClock;
   private readonly fleet: string;
   private readonly faults: Faults;
@@ -101,7 +101,7 @@ export class Simulation {
     if (options.mode === "espruino" && (this.faults.drift || this.faults.jump)) {
       throw new InputError("--faults: drift and jump cannot strike a real interpreter");
     }
-    this.shelf = this.faults.station ? memoryShelf() : undefined;
+    this.store = this.faults.station ? memoryStore() : undefined;
   }
 
   /** Sets everything up. Nothing moves before `drive`. */
@@ -124,49 +124,49 @@ export class Simulation {
     const world = new World(checked.scenario, random.fork(), options.tracer);
     this.world = world;
     const camera = new Camera(world.bodies, fleet, observer, clock, random.fork());
-    this.umpire = new Umpire(checked, world, fleet, observer, this.faults);
+    this.judge = new OutcomeJudge(checked, world, fleet, observer, this.faults);
     this.stationRandom = random.fork();
     const runtime = options.mode === "espruino" ? interpreterRuntime(bundle) : sandboxRuntime(bundle, clock);
-    const crew = new Crew(
+    const controllers = new Controllers(
       { ...options, faults: this.faults, fleet, clock, network, runtime, random: random.fork() },
-      (reason) => this.umpire.fail(reason),
+      (reason) => this.judge.fail(reason),
     );
-    this.crew = crew;
+    this.controllers = controllers;
     const restartStation = (seconds: number): void => this.restartStation(seconds);
     const targets = {
       clock,
       fleet,
       world,
       camera,
-      crew,
+      controllers,
       network,
       bus: observer,
       restartStation,
-      desk: () => this.desk,
+      service: () => this.service,
     };
-    this.mishaps = new Mishaps(this.faults, targets, random.fork());
+    this.injector = new FaultInjector(this.faults, targets, random.fork());
     await this.startStation();
     this.cleanUps.push(
       () => this.stopStation(),
-      () => crew.close(),
+      () => controllers.close(),
     );
     const { map, moving } = checked.scenario;
-    this.desk.recovery.begin(checked, { map, moving, without: [], sizes: [], haunts: [] });
-    for (const body of world.bodies) await crew.switchOn(body);
+    this.service.recovery.begin(checked, { map, moving, without: [], sizes: [], possiblePlaces: [] });
+    for (const body of world.bodies) await controllers.switchOn(body);
     world.run(clock, (time) => {
       camera.capture(time);
-      if (!this.umpire.isOver) this.review(time);
+      if (!this.judge.isOver) this.review(time);
     });
   }
 
   /** Runs until the plan has been driven, or has failed. */
-  async drive(laggard?: Laggard): Promise<Outcome> {
-    while (!this.umpire.isOver) {
-      await this.clock.run(() => this.umpire.isOver || laggard?.isBehind === true);
-      await laggard?.drained();
+  async drive(backpressure?: Backpressure): Promise<Outcome> {
+    while (!this.judge.isOver) {
+      await this.clock.run(() => this.judge.isOver || backpressure?.isBehind === true);
+      await backpressure?.drained();
     }
     this.world.finishTrace();
-    return this.umpire.outcome();
+    return this.judge.outcome();
   }
 
   /** Runs on in real time, for further missions, until it is interrupted. */
@@ -179,50 +179,51 @@ export class Simulation {
   }
 
   private review(time: number): void {
-    const { umpire, options, world } = this;
-    const { orders } = this.desk.station;
-    if (options.signal?.aborted) umpire.fail("interrupted");
+    const { judge, options, world } = this;
+    const { orders } = this.service.station;
+    if (options.signal?.aborted) judge.fail("interrupted");
     // A station that has been restarted after the end remembers no mission.
-    const { phase = "done", replans = 0, cause } = this.desk.recovery.brief ?? {};
-    if (phase === "cancelled") umpire.fail("cancelled");
-    if (phase === "done") umpire.noteDone();
-    if (phase === "replanning") this.mishaps.noteReplanning();
+    const { phase = "done", replans = 0, cause } = this.service.recovery.intent ?? {};
+    if (phase === "cancelled") judge.fail("cancelled");
+    if (phase === "done") judge.noteDone();
+    if (phase === "replanning") this.injector.noteReplanning();
     this.isReplanned ||= replans > 0 || phase === "replanning" || phase === "blocked";
-    const isMeddled = world.bodies.some((body) => body.heldByHand) || this.crew.isAnyCut;
-    const isUnquiet = time - world.start < quietTime(this.checked.scenario.moving ?? []) && time > world.start;
-    if (orders.isPaused || isMeddled || isUnquiet) umpire.excuse(FRAME);
-    umpire.review(this.isReplanned ? { isOver: phase === "done" || phase === "blocked", cause } : undefined);
-    options.onProgress?.(umpire.outcome(), time - world.start);
+    const isMeddled = world.bodies.some((body) => body.heldByHand) || this.controllers.isAnyCut;
+    const areObstaclesMoving =
+      time - world.start < timeToRest(this.checked.scenario.moving ?? []) && time > world.start;
+    if (orders.isPaused || isMeddled || areObstaclesMoving) judge.excuse(FRAME);
+    judge.review(this.isReplanned ? { isOver: phase === "done" || phase === "blocked", cause } : undefined);
+    options.onProgress?.(judge.outcome(), time - world.start);
   }
 
   private async startStation(): Promise<void> {
-    const { checked, clock, faults, umpire, world, stationRandom } = this;
+    const { checked, clock, faults, judge, world, stationRandom } = this;
     const bus = await this.network.connectBus();
     const fleet = fleetOf(this.fleet, checked.scenario);
-    const desk: Desk = new Desk({
-      bus: busThroughCourier(bus, createCourier(faults, clock, stationRandom.fork())),
+    const service: FleetService = new FleetService({
+      bus: busWithDelivery(bus, createDelivery(faults, clock, stationRandom.fork())),
       clock,
       fleet: () => fleet,
       // A thread would take its time on the real clock.
       plan: clock instanceof VirtualClock ? async (scenario) => planMission(scenario) : planInThread,
-      journal: this.shelf && new Journal(this.shelf),
+      journal: this.store && new Journal(this.store),
       warn: console.error,
       onDispatch: (round, start) => {
-        if (umpire.isOver) return;
+        if (judge.isOver) return;
         if (world.start < Infinity) {
-          if (round > 0 && !this.isReplanned) umpire.endRound(round - 1);
+          if (round > 0 && !this.isReplanned) judge.endRound(round - 1);
           return;
         }
         world.start = start;
-        umpire.dispatchedAt = clock.now();
+        judge.dispatchedAt = clock.now();
         scheduleStalls(world.bodies, arrivalTimes(checked.plan), faults.stall, start, clock, stationRandom.fork());
-        this.mishaps.schedule(start + Math.max(...arrivalTimes(checked.plan)));
+        this.injector.schedule(start + Math.max(...arrivalTimes(checked.plan)));
         if (this.options.stationLeaves) void this.stopStation();
       },
     });
-    this.desk = desk;
+    this.service = service;
     this.stopStation = () => {
-      desk.drop();
+      service.drop();
       return bus.close();
     };
   }
@@ -239,7 +240,7 @@ export class Simulation {
   }
 }
 
-function fleetOf(name: string, { map, robots }: Scenario): FleetPlan {
+function fleetOf(name: string, { map, robots }: Scenario): FleetConfig {
   const listed = robots.map(({ id, start, heading, path, ...limits }) => ({ id, limits }));
   return { name, map, trackerDelay: 0, defaults: {}, robots: listed };
 }

@@ -2,7 +2,7 @@ import { generate, type Packet, parser } from "mqtt-packet";
 import type { Clock } from "../../base/clock.ts";
 import type { Random } from "../../base/random.ts";
 import type { Bus, BusOptions } from "../../robots/bus.ts";
-import type { Wire, WireEvents } from "../../robots/espruino/host.ts";
+import type { TcpEvents, TcpSocket } from "../../robots/espruino/host.ts";
 import { matches } from "../../robots/wire.ts";
 import type { Network } from "./network.ts";
 import { isPublish, readPublish, splitPackets, writePublish } from "./packets.ts";
@@ -75,7 +75,7 @@ export class VirtualNetwork implements Network {
     };
   }
 
-  connectWire(events: WireEvents): Wire {
+  connectSocket(events: TcpEvents): TcpSocket {
     const [up, down] = [this.lane(), this.lane()];
     const send = (packet: Packet): void => down(() => events.data(generate(packet)));
     const subscriber: Subscriber = (topic, payload, retain) =>

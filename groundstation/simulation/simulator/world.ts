@@ -4,7 +4,7 @@ import type { Random } from "../../base/random.ts";
 import type { MovingObstacle, Scenario } from "../../model/scenario/scenario.ts";
 import { Body } from "./body.ts";
 import { FRAME } from "./camera.ts";
-import { Referee } from "./referee.ts";
+import { ContactMonitor } from "./contact-monitor.ts";
 
 /** Seconds of one step of the physics. */
 const STEP = 0.01;
@@ -20,7 +20,7 @@ export interface Tracer<P = Point> {
 /** The true state of things. It moves in fixed steps, and catches up if a real clock runs ahead of it. */
 export class World {
   readonly bodies: Body[];
-  readonly referee: Referee;
+  readonly monitor: ContactMonitor;
   /** When each body last drove, on the clock. */
   readonly lastDrove: number[];
   /** The mission's time 0 on the clock, once it is known. */
@@ -35,7 +35,7 @@ export class World {
     private tracer?: Tracer,
   ) {
     this.bodies = scenario.robots.map((robot) => new Body(robot, random.fork()));
-    this.referee = new Referee(scenario.map, this.bodies);
+    this.monitor = new ContactMonitor(scenario.map, this.bodies);
     this.moving = scenario.moving ?? [];
     this.lastDrove = this.bodies.map(() => -Infinity);
   }
@@ -70,8 +70,8 @@ export class World {
       body.step(this.time, STEP);
       if (body.speed > AT_REST * body.robot.maxSpeed) this.lastDrove[robot] = this.time;
     });
-    this.referee.observe(STEP);
-    this.referee.watchObstacles(this.moving, this.time - this.start);
+    this.monitor.observe(STEP);
+    this.monitor.watchObstacles(this.moving, this.time - this.start);
     for (; tracer && isTraced(); this.traced++) {
       const early = Math.min(1, (this.time - this.start - this.traced * tracer.dt) / STEP);
       const between = ({ x, y }: Body, robot: number): Point => [

@@ -1,23 +1,26 @@
 // What a station remembers over a restart. docs/station.md has the files.
+
 import * as z from "zod";
 import { Control } from "../../../planner-core/messages.ts";
 import { InputError } from "../../base/errors.ts";
 import { validate } from "../../base/input/validate.ts";
 import { storedMapSchema, storeMap } from "../../model/maps/stored-map.ts";
 import { planToJson, readPlan, storedScenarioSchema } from "../../model/plan-files/plan-file.ts";
+import type { Scenario } from "../../model/scenario/scenario.ts";
 import { settings } from "../../model/scenario/schema.ts";
-import type { Memory, Station } from "../mqtt/station.ts";
-import type { Brief } from "./brief.ts";
-import type { Shelf } from "./shelf.ts";
-import { standingOf } from "./standing.ts";
+import type { SavedState, Station } from "../mqtt/station.ts";
+import type { FileStore } from "./file-store.ts";
+import type { MissionIntent } from "./intent.ts";
+import { readinessOf } from "./readiness.ts";
 
 const STATE = "state.json";
 const planName = (number: number): string => `mission-${number}.json`;
-const briefName = (number: number): string => `brief-${number}.json`;
+const intentName = (number: number): string => `brief-${number}.json`;
 
 const number = z.number();
 const point = z.tuple([number, number]);
 const ids = z.array(z.string());
+/** Version 1 has its own words for some things. `intentFrom`, `storeIntent` and the journal translate them. */
 const stateSchema = z.object({
   version: z.literal(1),
   orders: z.array(number).length(Control.Size),
@@ -55,81 +58,98 @@ const stateSchema = z.object({
   robots: z.array(z.object({ id: z.string(), parked: z.object({ x: number, y: number, heading: number }).optional() })),
 });
 
-const briefSchema = z.object({ version: z.literal(1), scenario: storedScenarioSchema });
+const intentSchema = z.object({ version: z.literal(1), scenario: storedScenarioSchema });
 
-const SETTING = "setting.json";
-const settingSchema = z.object({ version: z.literal(1), map: storedMapSchema, defaults: z.object(settings).nullish() });
+const DEFAULTS = "setting.json";
+const defaultsSchema = z.object({
+  version: z.literal(1),
+  map: storedMapSchema,
+  defaults: z.object(settings).nullish(),
+});
 
 /** The map and defaults of the last mission that brought a map. */
-export type Setting = Omit<z.output<typeof settingSchema>, "version">;
+export type MissionDefaults = Omit<z.output<typeof defaultsSchema>, "version">;
 
 type Stored = z.output<typeof stateSchema>;
+type StoredIntent = NonNullable<Stored["brief"]>;
+
+const intentFrom = ({ goals, benched, haunts, ...rest }: StoredIntent, scenario: Scenario): MissionIntent => ({
+  ...rest,
+  suspended: benched,
+  possiblePlaces: haunts,
+  scenario: { ...scenario, goals },
+});
+
+const storeIntent = ({ scenario, suspended, possiblePlaces, ...rest }: MissionIntent): object => ({
+  ...rest,
+  benched: suspended,
+  haunts: possiblePlaces,
+  goals: scenario.goals,
+});
 
 export class Journal {
   private written = "";
   /** The files that go with the state. */
   private kept: string[] = [];
 
-  constructor(private readonly shelf: Shelf) {}
+  constructor(private readonly store: FileStore) {}
 
-  read(): (Memory & Pick<Stored, "robots"> & { brief?: Brief }) | undefined {
-    const { shelf } = this;
-    if (!shelf.has(STATE)) return undefined;
+  read(): (SavedState & Pick<Stored, "robots"> & { intent?: MissionIntent }) | undefined {
+    const { store } = this;
+    if (!store.has(STATE)) return undefined;
     try {
-      const { mission: record, brief: stored, ...memory } = validate(stateSchema, shelf.read(STATE));
-      if (!record || (record.ended && !stored)) return memory;
-      const mission = { checked: readPlan(shelf.read(planName(record.number))), record };
+      const { mission: record, brief: stored, quietAt, ...rest } = validate(stateSchema, store.read(STATE));
+      const saved = { ...rest, obstaclesRestAt: quietAt };
+      if (!record || (record.ended && !stored)) return saved;
+      const execution = { checked: readPlan(store.read(planName(record.number))), record };
       this.kept = [planName(record.number)];
-      if (!stored) return { ...memory, mission };
-      const { goals, ...brief } = stored;
-      const { scenario } = validate(briefSchema, shelf.read(briefName(brief.number)));
-      this.kept.push(briefName(brief.number));
-      return { ...memory, mission, brief: { ...brief, scenario: { ...scenario, goals } } };
+      if (!stored) return { ...saved, execution };
+      const { scenario } = validate(intentSchema, store.read(intentName(stored.number)));
+      this.kept.push(intentName(stored.number));
+      return { ...saved, execution, intent: intentFrom(stored, scenario) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(
-        `${error.message}\nTo start without the station's memory, move ${shelf.pathOf(STATE)} away.`,
+        `${error.message}\nTo start without the station's memory, move ${store.pathOf(STATE)} away.`,
       );
     }
   }
 
-  readSetting(): Setting | undefined {
-    return this.shelf.has(SETTING) ? validate(settingSchema, this.shelf.read(SETTING)) : undefined;
+  readDefaults(): MissionDefaults | undefined {
+    return this.store.has(DEFAULTS) ? validate(defaultsSchema, this.store.read(DEFAULTS)) : undefined;
   }
 
-  writeSetting({ map, defaults }: Setting): void {
-    this.shelf.write(SETTING, JSON.stringify({ version: 1, map: storeMap(map), defaults }));
+  writeDefaults({ map, defaults }: MissionDefaults): void {
+    this.store.write(DEFAULTS, JSON.stringify({ version: 1, map: storeMap(map), defaults }));
   }
 
-  /** `brief` is that of a mission under way. */
-  write(station: Station, brief: Brief | undefined): void {
-    const { orders, lastNumber, quietAt, mission } = station;
+  /** `intent` is that of a mission under way. */
+  write(station: Station, intent: MissionIntent | undefined): void {
+    const { orders, lastNumber, obstaclesRestAt, execution } = station;
     const files = new Map<string, () => string>();
-    if (mission) files.set(planName(mission.record.number), () => planToJson(mission.checked));
-    let stored: object | undefined;
-    if (brief) {
-      const { scenario, ...rest } = brief;
-      stored = { ...rest, goals: scenario.goals };
-      files.set(briefName(brief.number), () =>
+    if (execution) files.set(planName(execution.record.number), () => planToJson(execution.checked));
+    if (intent) {
+      const { scenario } = intent;
+      files.set(intentName(intent.number), () =>
         JSON.stringify({ version: 1, scenario: { ...scenario, map: storeMap(scenario.map) } }),
       );
     }
-    for (const [name, text] of files) if (!this.kept.includes(name)) this.shelf.write(name, text());
+    for (const [name, text] of files) if (!this.kept.includes(name)) this.store.write(name, text());
     const state = {
       version: 1,
       orders: [...orders.numbers],
       lastNumber,
-      quietAt,
-      mission: mission?.record,
-      brief: stored,
+      quietAt: obstaclesRestAt,
+      mission: execution?.record,
+      brief: intent && storeIntent(intent),
       robots: robotsOf(station),
     };
     const text = `${JSON.stringify(state)}\n`;
-    if (text !== this.written) this.shelf.write(STATE, text);
+    if (text !== this.written) this.store.write(STATE, text);
     this.written = text;
     if (String(this.kept) === String([...files.keys()])) return;
     this.kept = [...files.keys()];
-    this.shelf.removeIf((name) => /^(mission|brief)-\d+\.json$/.test(name) && !files.has(name));
+    this.store.removeIf((name) => /^(mission|brief)-\d+\.json$/.test(name) && !files.has(name));
   }
 }
 
@@ -137,8 +157,8 @@ function robotsOf(station: Station): Stored["robots"] {
   return [...station.roster.members.values()].flatMap((member) => {
     const { id, status } = member;
     if (!status) return [];
-    const { isStill, place } = standingOf(member, station);
-    if (!place || !isStill || (station.isUnderWay && station.mission?.takesPart(id))) return [{ id }];
+    const { isStill, place } = readinessOf(member, station);
+    if (!place || !isStill || (station.isUnderWay && station.execution?.takesPart(id))) return [{ id }];
     // To the centimetre, so that a camera's noise seldom makes it worth writing again.
     const [x, y, heading] = [place.x, place.y, place.heading].map((value) => Math.round(value * 100) / 100);
     return [{ id, parked: { x, y, heading } }];

@@ -1,5 +1,7 @@
 // Sees a mission through. When its plan fails, the plan is cancelled, and once every robot is sure to stand, the rest is
 // planned anew around those that cannot take part. So two plans are never driven at once.
+// The decisions are in decide-replan.ts.
+
 import { InputError, listSome, MissionError } from "../../base/errors.ts";
 import type { Point } from "../../base/geometry/point.ts";
 import type { CheckedPlan } from "../../model/plan/checked.ts";
@@ -7,44 +9,30 @@ import { filledBy } from "../../model/plan/summary.ts";
 import { hasPaths } from "../../model/scenario/fixed-paths.ts";
 import type { Robot } from "../../model/scenario/scenario.ts";
 import type { Planner } from "../../planning/plan-in-thread.ts";
-import type { Mission } from "../mqtt/mission.ts";
-import type { Reports } from "../mqtt/reports.ts";
+import type { Execution } from "../mqtt/execution.ts";
+import type { ProgressReports } from "../mqtt/progress-reports.ts";
 import type { Station } from "../mqtt/station.ts";
-import { blame } from "./blame.ts";
-import { type Brief, standingAt } from "./brief.ts";
-import { checkUnchanged } from "./muster.ts";
-import { outsider, type Regrouping, regroup } from "./regroup.ts";
-import { describeMissed, dropStops, upToShortStop } from "./stops.ts";
-import { findHoldUps, findMisplaced, findShifted, hauntsOf, leftOf, waysOf } from "./trouble.ts";
+import { type Attempt, decideNextStep, decideReplan, isLastChance, isWorthPlanning, Wait } from "./decide-replan.ts";
+import { explainBlocked } from "./explain-blocked.ts";
+import { describeMissed, dropStops, upToShortStop } from "./formation-stops.ts";
+import { type MissionIntent, standingAt } from "./intent.ts";
+import { outsider, type RemainingMission, remainingMission } from "./remaining-mission.ts";
+import { checkUnchanged } from "./scenario-from-fleet.ts";
+import { findHoldUps, findMisplaced, findShifted, leftOf, possiblePlacesOf, waysOf } from "./trouble.ts";
 
-/** Seconds. */
-const enum Wait {
-  Look = 0.5,
-  /** Without headway by any robot, a plan has failed. Each further plan gets a quarter more, as the network may be slow. */
-  Standstill = 15,
-  /** For robots that are only slow to answer, before a plan is made without them. */
-  Stragglers = 8,
-  /** Between plannings that bring nothing: at least, and if the same robots are left out. */
-  Between = 2,
-  Retry = 20,
-  /** Until the mission is given up. */
-  GiveUp = 60,
-  /** The same while a robot that has restarted is matching the tracker's clock, which takes a minute on the worst networks. */
-  Locating = 150,
-}
-
-const MOST_REPLANS = 20;
+/** Seconds between looks at the mission. */
+const LOOK = 0.5;
 /** A robot that has stalled so often gets just one more try, before the mission is given up. */
 const MOST_STALLS = 2;
 
 /** Lets robots take part again, unless they have stalled `most` times. */
-function pardon(brief: Brief, most: number): void {
-  brief.benched = brief.benched.filter((id) => brief.stalls.filter((other) => other === id).length >= most);
+function reinstate(intent: MissionIntent, most: number): void {
+  intent.suspended = intent.suspended.filter((id) => intent.stalls.filter((other) => other === id).length >= most);
 }
 
 export interface RecoveryOptions {
   plan: Planner;
-  /** For a robot that the brief does not know. */
+  /** For a robot that the mission does not know. */
   sizeOf(id: string): Partial<Robot>;
   /** Whether a person is at work on a robot. */
   isBusy(): boolean;
@@ -55,23 +43,22 @@ export class Recovery {
   /** Since when the station has been free to watch, or to replan. */
   private since: number;
   private nextTry = 0;
-  /** Who was left out of the last planning. */
-  private tried: { cast: string; at: number } | undefined;
+  private lastAttempt: Attempt | undefined;
   private planning: AbortController | undefined;
-  private watched: { reports: Reports; ways: Point[][]; since: number; misplaced: string[] } | undefined;
+  private watched: { reports: ProgressReports; ways: Point[][]; since: number; misplaced: string[] } | undefined;
   private isClosed = false;
 
   constructor(
     private readonly station: Station,
     private readonly options: RecoveryOptions,
-    public brief: Brief | undefined,
+    public intent: MissionIntent | undefined,
   ) {
     this.since = this.now;
     this.look();
   }
 
   get isUnderWay(): boolean {
-    return this.brief?.phase === "driving" || this.brief?.phase === "replanning";
+    return this.intent?.phase === "driving" || this.intent?.phase === "replanning";
   }
 
   get isPlanning(): boolean {
@@ -81,12 +68,13 @@ export class Recovery {
   /** Takes charge of a mission, and runs its first plan. */
   begin(
     checked: CheckedPlan,
-    setting: Pick<Brief, "without" | "sizes" | "haunts"> & Pick<Brief["scenario"], "map" | "moving">,
+    floor: Pick<MissionIntent, "without" | "sizes" | "possiblePlaces"> &
+      Pick<MissionIntent["scenario"], "map" | "moving">,
   ): void {
-    const { map, moving, ...rest } = setting;
+    const { map, moving, ...rest } = floor;
     this.station.run(checked, (number) => {
       const scenario = { ...checked.scenario, map, moving };
-      this.brief = {
+      this.intent = {
         ...rest,
         number,
         scenario,
@@ -94,7 +82,7 @@ export class Recovery {
         phase: "driving",
         replans: 0,
         stalls: [],
-        benched: [],
+        suspended: [],
         left: [],
       };
     });
@@ -104,7 +92,7 @@ export class Recovery {
 
   /** To be called when the station's mission has changed, so that its end is known at once. */
   noteChange(): void {
-    if (this.brief?.phase === "driving" && this.station.mission?.record.ended === "done") this.watch();
+    if (this.intent?.phase === "driving" && this.station.execution?.record.ended === "done") this.watch();
   }
 
   /** A person's stop, pause or cancel ends a planning, or its plan would set off after them. */
@@ -126,152 +114,172 @@ export class Recovery {
     if (this.isClosed) return;
     const { orders, options } = this.station;
     // A robot may wait long for a moving obstacle, and no new plan could allow for one.
-    const isUnquiet = this.station.unquietFor > 0;
-    if (orders.isPaused || !options.bus.isConnected || this.options.isBusy() || isUnquiet) this.since = this.now;
-    if (this.brief?.phase === "driving") this.watch();
-    else if (this.brief?.phase === "replanning" && !this.planning && this.now > Math.max(this.since, this.nextTry)) {
+    const areObstaclesMoving = this.station.obstaclesMoveFor > 0;
+    if (orders.isPaused || !options.bus.isConnected || this.options.isBusy() || areObstaclesMoving)
+      this.since = this.now;
+    if (this.intent?.phase === "driving") this.watch();
+    else if (this.intent?.phase === "replanning" && !this.planning && this.now > Math.max(this.since, this.nextTry)) {
       this.planning = new AbortController();
-      void this.replan(this.brief, this.planning.signal).finally(() => {
+      void this.replan(this.intent, this.planning.signal).finally(() => {
         this.planning = undefined;
       });
     }
-    options.clock.at(this.now + Wait.Look, () => this.look());
+    options.clock.at(this.now + LOOK, () => this.look());
   }
 
   private watch(): void {
-    const { mission, reports, roster, orders } = this.station;
-    const brief = this.brief as Brief;
-    if (!mission || !reports || mission.record.ended === "cancelled") {
+    const { execution, reports, roster, orders } = this.station;
+    const intent = this.intent as MissionIntent;
+    if (!execution || !reports || execution.record.ended === "cancelled") {
       this.enter("cancelled");
       return;
     }
-    if (mission.record.round < 0) {
-      if (this.now - this.since > Wait.GiveUp && brief.replans > 0) this.abandon(mission, "its robots did not answer");
+    if (execution.record.round < 0) {
+      if (this.now - this.since > Wait.GiveUp && intent.replans > 0)
+        this.abandon(execution, "its robots did not answer");
       return;
     }
     if (this.watched?.reports !== reports)
-      this.watched = { reports, ways: waysOf(mission), since: this.now, misplaced: [] };
+      this.watched = { reports, ways: waysOf(execution), since: this.now, misplaced: [] };
     const { watched } = this;
     // Twice in a row, so that one bad picture does not stop the fleet.
     const before = watched.misplaced;
-    const aside = brief.haunts.filter(({ id }) => !mission.takesPart(id));
+    const aside = intent.possiblePlaces.filter(({ id }) => !execution.takesPart(id));
     const marginOf = (id: string): number =>
-      (brief.scenario.robots.find((robot) => robot.id === id) ?? outsider(id, brief, this.options.sizeOf)).margin;
+      (intent.scenario.robots.find((robot) => robot.id === id) ?? outsider(id, intent, this.options.sizeOf)).margin;
     watched.misplaced = [
-      ...findMisplaced(mission, watched.ways, roster, watched.since),
+      ...findMisplaced(execution, watched.ways, roster, watched.since),
       ...findShifted(aside, roster, watched.since, marginOf),
     ];
     const misplaced = watched.misplaced.filter((id) => before.includes(id));
-    const patience = Wait.Standstill * (1 + brief.replans / 4);
-    if (mission.record.ended === "done") {
-      if (filledBy(mission.checked) >= brief.wanted) this.enter("done");
-      else this.abandon(mission, "some goals are still empty");
-    } else if (misplaced.length > 0 && !orders.isPaused)
-      this.abandon(mission, `off their routes: ${listSome(misplaced)}`);
-    else if (this.now - Math.max(reports.headwayAt, this.since) > patience) {
-      const { cause, stalled } = findHoldUps(mission, reports, roster);
-      brief.stalls.push(...stalled);
-      brief.benched = [...new Set([...brief.benched, ...stalled])];
-      this.abandon(mission, cause);
+    const decision = decideReplan({
+      hasEnded: execution.record.ended === "done",
+      fillsGoals: () => filledBy(execution.checked) >= intent.wanted,
+      isAnyMisplaced: misplaced.length > 0,
+      isPaused: orders.isPaused,
+      standstill: this.now - Math.max(reports.progressAt, this.since),
+      replans: intent.replans,
+    });
+    if (decision === "done") this.enter("done");
+    else if (decision === "empty goals") this.abandon(execution, "some goals are still empty");
+    else if (decision === "misplaced") this.abandon(execution, `off their routes: ${listSome(misplaced)}`);
+    else if (decision === "standstill") {
+      const { cause, stalled } = findHoldUps(execution, reports, roster);
+      intent.stalls.push(...stalled);
+      intent.suspended = [...new Set([...intent.suspended, ...stalled])];
+      this.abandon(execution, cause);
     }
   }
 
-  private abandon(mission: Mission, cause: string): void {
-    const brief = this.brief as Brief;
-    const haunts = hauntsOf(mission, this.station.reports as Reports, this.station.connectedAt);
-    brief.haunts = [...haunts, ...brief.haunts.filter(({ id }) => !mission.takesPart(id))];
-    if (hasPaths(brief.scenario)) {
-      const left = leftOf(mission, this.station.reports as Reports);
-      brief.left = [...left, ...brief.left.filter(({ id }) => !left.some((other) => other.id === id))];
+  private abandon(execution: Execution, cause: string): void {
+    const intent = this.intent as MissionIntent;
+    const possiblePlaces = possiblePlacesOf(
+      execution,
+      this.station.reports as ProgressReports,
+      this.station.connectedAt,
+    );
+    intent.possiblePlaces = [...possiblePlaces, ...intent.possiblePlaces.filter(({ id }) => !execution.takesPart(id))];
+    if (hasPaths(intent.scenario)) {
+      const left = leftOf(execution, this.station.reports as ProgressReports);
+      intent.left = [...left, ...intent.left.filter(({ id }) => !left.some((other) => other.id === id))];
     }
-    if (brief.scenario.formation) dropStops(brief, mission.checked, Math.max(0, mission.record.round));
-    else if (brief.scenario.rounds) {
-      const { goals } = brief.scenario;
-      const visited = new Set(mission.visitedGoals().map(String));
-      brief.scenario = { ...brief.scenario, goals: goals.filter((goal) => !visited.has(String(goal))) };
-      brief.wanted -= goals.length - brief.scenario.goals.length;
+    if (intent.scenario.formation) dropStops(intent, execution.checked, Math.max(0, execution.record.round));
+    else if (intent.scenario.rounds) {
+      const { goals } = intent.scenario;
+      const visited = new Set(execution.visitedGoals().map(String));
+      intent.scenario = { ...intent.scenario, goals: goals.filter((goal) => !visited.has(String(goal))) };
+      intent.wanted -= goals.length - intent.scenario.goals.length;
     }
     this.enter("replanning", cause);
     this.station.cancel();
   }
 
-  private async replan(brief: Brief, signal: AbortSignal): Promise<void> {
-    const isLocating = brief.scenario.robots.some(({ id }) => {
+  private async replan(intent: MissionIntent, signal: AbortSignal): Promise<void> {
+    const waited = this.now - this.since;
+    const isLast = isLastChance(waited, this.isAnyLocating(intent));
+    if (isLast) reinstate(intent, MOST_STALLS + 1);
+    try {
+      const whole = remainingMission(intent, this.station, this.options.sizeOf, isLast);
+      const attempt = { at: this.now, absent: [...whole.absent.keys()] };
+      const waiting = { waited, isLast, suspended: intent.suspended.length, previous: this.lastAttempt };
+      if (!isWorthPlanning(attempt, waiting)) return;
+      this.lastAttempt = attempt;
+      this.nextTry = this.now + Wait.Between;
+
+      let [remaining, checked] = [whole, await this.planFor(whole, signal)];
+      const nearer = !isLast && checked && upToShortStop(intent, checked);
+      if (nearer) {
+        remaining = remainingMission(nearer, this.station, this.options.sizeOf, isLast);
+        checked = await this.planFor(remaining, signal);
+      }
+      if (signal.aborted) return;
+
+      const filled = checked ? filledBy(checked) : 0;
+      const missing = intent.wanted - remaining.held - filled;
+      const step = decideNextStep({ filled, occupied: remaining.occupied, missing, replans: intent.replans, isLast });
+      if (step === "drive") this.drive(intent, checked as CheckedPlan, remaining);
+      else if (step === "done") this.enter("done");
+      else if (step === "try later") reinstate(intent, MOST_STALLS);
+      else {
+        const unhindered = await this.planUnhindered(intent, remaining, signal);
+        const cause = explainBlocked(remaining, Math.max(1, missing), unhindered);
+        if (!signal.aborted) this.enter("blocked", checked?.plan.stuck ? `${cause}; ${checked.plan.stuck}` : cause);
+      }
+    } catch (error) {
+      if (signal.aborted) return;
+      const isExpected = error instanceof MissionError || error instanceof InputError;
+      if (isLast || !isExpected)
+        this.enter("blocked", isExpected ? error.message : `a fault in Giveway itself: ${error}`);
+    }
+  }
+
+  /** Whether one of the mission's robots, lately heard and seen, has yet to find itself. */
+  private isAnyLocating({ scenario }: MissionIntent): boolean {
+    return scenario.robots.some(({ id }) => {
       const member = this.station.roster.members.get(id);
       return (
         member?.status?.state === "locating" &&
         this.now - Math.min(member.heardAt, member.tracked?.at ?? -Infinity) < Wait.Stragglers
       );
     });
-    const isLate = this.now - this.since > (isLocating ? Wait.Locating : Wait.GiveUp);
-    if (isLate) pardon(brief, MOST_STALLS + 1);
-    try {
-      let group = regroup(brief, this.station, this.options.sizeOf, isLate);
-      const isHasty = this.now - this.since < Wait.Stragglers && group.absent.size > brief.benched.length;
-      if (isHasty) return;
-      const cast = [...group.absent.keys()].join("\n");
-      if (!isLate && cast === this.tried?.cast && this.now < this.tried.at + Wait.Retry) return;
-      this.tried = { cast, at: this.now };
-      this.nextTry = this.now + Wait.Between;
-      let checked = await this.planFor(group, signal);
-      const nearer = !isLate && checked && upToShortStop(brief, checked);
-      if (nearer) {
-        group = regroup(nearer, this.station, this.options.sizeOf, isLate);
-        checked = await this.planFor(group, signal);
-      }
-      const missing = brief.wanted - group.held - (checked ? filledBy(checked) : 0);
-      const gains = checked !== undefined && filledBy(checked) > group.manned;
-      if (signal.aborted) return;
-      if (checked && gains && brief.replans < MOST_REPLANS) this.drive(brief, checked, group);
-      else if (missing <= 0 && !gains) this.enter("done");
-      else if (isLate) {
-        const cause = blame(group, Math.max(1, missing), await this.planUnhindered(brief, group, signal));
-        if (!signal.aborted) this.enter("blocked", checked?.plan.stuck ? `${cause}; ${checked.plan.stuck}` : cause);
-      } else pardon(brief, MOST_STALLS);
-    } catch (error) {
-      if (signal.aborted) return;
-      const isExpected = error instanceof MissionError || error instanceof InputError;
-      if (isLate || !isExpected)
-        this.enter("blocked", isExpected ? error.message : `a fault in Giveway itself: ${error}`);
-    }
   }
 
-  private async planFor({ scenario }: Regrouping, signal: AbortSignal): Promise<CheckedPlan | undefined> {
+  private async planFor({ scenario }: RemainingMission, signal: AbortSignal): Promise<CheckedPlan | undefined> {
     return scenario.robots.length > 0 && scenario.goals.length > 0 ? this.options.plan(scenario, signal) : undefined;
   }
 
-  private drive(brief: Brief, checked: CheckedPlan, group: Regrouping): void {
-    checkUnchanged(group, regroup(brief, this.station, this.options.sizeOf, true));
+  private drive(intent: MissionIntent, checked: CheckedPlan, remaining: RemainingMission): void {
+    checkUnchanged(remaining, remainingMission(intent, this.station, this.options.sizeOf, true));
     if (this.station.orders.isPaused) return;
-    const haunts = [
-      ...group.bystanders.filter(({ id }) => group.seen.has(id)).map(standingAt),
-      ...brief.haunts.filter(({ id }) => !group.seen.has(id)),
+    const possiblePlaces = [
+      ...remaining.bystanders.filter(({ id }) => remaining.seen.has(id)).map(standingAt),
+      ...intent.possiblePlaces.filter(({ id }) => !remaining.seen.has(id)),
     ];
     this.station.run(checked, () =>
-      Object.assign(brief, { phase: "driving", replans: brief.replans + 1, cause: undefined, haunts }),
+      Object.assign(intent, { phase: "driving", replans: intent.replans + 1, cause: undefined, possiblePlaces }),
     );
     this.since = this.now;
   }
 
   private async planUnhindered(
-    brief: Brief,
-    { scenario }: Regrouping,
+    intent: MissionIntent,
+    { scenario }: RemainingMission,
     signal: AbortSignal,
   ): Promise<CheckedPlan | undefined> {
-    if (hasPaths(brief.scenario) || scenario.robots.length === 0 || scenario.goals.length === 0) return undefined;
-    return this.options.plan({ ...scenario, map: brief.scenario.map }, signal).catch(() => undefined);
+    if (hasPaths(intent.scenario) || scenario.robots.length === 0 || scenario.goals.length === 0) return undefined;
+    return this.options.plan({ ...scenario, map: intent.scenario.map }, signal).catch(() => undefined);
   }
 
-  private enter(phase: Brief["phase"], cause?: string): void {
-    const brief = this.brief as Brief;
-    const missed = (phase === "done" || phase === "blocked") && describeMissed(brief);
+  private enter(phase: MissionIntent["phase"], cause?: string): void {
+    const intent = this.intent as MissionIntent;
+    const missed = (phase === "done" || phase === "blocked") && describeMissed(intent);
     Object.assign(
-      brief,
+      intent,
       missed ? { phase: "blocked", cause: cause ? `${cause}; ${missed}` : missed } : { phase, cause },
     );
     this.since = this.now;
     this.nextTry = 0;
-    this.tried = undefined;
+    this.lastAttempt = undefined;
     this.options.onChange();
   }
 }

@@ -7,7 +7,7 @@ import type { WorldMap } from "../../model/maps/map.ts";
 import { storedGridSchema, storeMap } from "../../model/maps/stored-map.ts";
 import { buildMap } from "../../model/scenario/build-map.ts";
 import { checkKind, hasPaths } from "../../model/scenario/fixed-paths.ts";
-import type { Wishes } from "../../model/scenario/own-goals.ts";
+import type { GoalChoices } from "../../model/scenario/own-goals.ts";
 import { readIds } from "../../model/scenario/robots.ts";
 import { forGoals, scenarioSchema } from "../../model/scenario/schema.ts";
 import { isInlineSvg, readShape, type Shape } from "../../model/scenario/shape-goals.ts";
@@ -28,14 +28,14 @@ const requestSchema = onlyKeys({
 });
 
 type Given = z.output<typeof requestSchema>;
-export type Settings = NonNullable<Given["defaults"]>;
+export type RequestedSettings = NonNullable<Given["defaults"]>;
 
 export interface MissionRequest extends Omit<Given, "map" | "robots" | "goals"> {
   /** Left out where the robots have paths, or goals of their own. */
   goals?: Point[] | Shape;
   map?: WorldMap;
   /** Those that take part. Without it, all that are ready do. */
-  robots?: (Settings & Wishes & { id: string; start?: Point; path?: unknown[] })[];
+  robots?: (RequestedSettings & GoalChoices & { id: string; start?: Point; path?: unknown[] })[];
 }
 
 /** Reads a scenario file, and the map file that it may name. */

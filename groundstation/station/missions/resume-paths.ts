@@ -8,9 +8,9 @@ import type { Curve, Robot } from "../../model/scenario/scenario.ts";
 import { cutAt, pointAlong, routeLength } from "../../model/scenario/segments.ts";
 import { type Disc, discOf, findInWay, standingObstacle } from "../../planning/scheduling/obstacles.ts";
 import { routeOf } from "../../planning/scheduling/route.ts";
-import { type Brief, HEMMED_IN } from "./brief.ts";
+import { HEMMED_IN, type MissionIntent } from "./intent.ts";
 import { ON_PATH } from "./on-paths.ts";
-import type { Cast, Regrouping } from "./regroup.ts";
+import type { FleetSnapshot, RemainingMission } from "./remaining-mission.ts";
 
 /** In margins: from how far a robot drives back to its path, how near to its end it has arrived, and the way that a car takes to steer back. */
 const [REJOIN, ARRIVED, STEERING] = [3, 0.8, 4];
@@ -57,40 +57,46 @@ function resume(robot: Robot, left: number, space: FreeSpace): Robot | undefined
 }
 
 /** Whether it stands where another may be or in a wall, or would be planned as standing so. `planned` has the robots that can go on. */
-function isHemmedIn(robot: Robot, cast: Cast, planned: Map<string, Robot | undefined>, space: FreeSpace): boolean {
+function isHemmedIn(
+  robot: Robot,
+  snapshot: FleetSnapshot,
+  planned: Map<string, Robot | undefined>,
+  space: FreeSpace,
+): boolean {
   const { id, radius, start } = robot;
   const touches = (place: Point, others: Robot[]): boolean =>
     space.clearance(...place, radius) < radius ||
-    [...cast.bystanders, ...others].some(
+    [...snapshot.bystanders, ...others].some(
       (other) => other.id !== id && distance(other.start, place) < radius + other.radius,
     );
-  const earlier = cast.robots.filter((other) => other.id < id);
+  const earlier = snapshot.robots.filter((other) => other.id < id);
   const onPath = planned.get(id)?.start ?? start;
   return (
     touches(start, earlier) ||
-    (onPath !== start && touches(onPath, [...cast.robots, ...earlier.flatMap((other) => planned.get(other.id) ?? [])]))
+    (onPath !== start &&
+      touches(onPath, [...snapshot.robots, ...earlier.flatMap((other) => planned.get(other.id) ?? [])]))
   );
 }
 
-/** Until it `isLate`, no robot is sent to a goal that would bar the way of one that may yet go on. */
-export function resumePaths(brief: Brief, cast: Cast, isLate: boolean): Regrouping {
-  const { absent, seen } = cast;
-  const bystanders = [...cast.bystanders];
-  const lefts = new Map(brief.left.map(({ id, metres }) => [id, metres]));
-  const space = new FreeSpace(brief.scenario.map);
-  const measured = new Map(cast.robots.map((robot) => [robot.id, robot]));
+/** Until it `isLastChance`, no robot is sent to a goal that would bar the way of one that may yet go on. */
+export function resumePaths(intent: MissionIntent, snapshot: FleetSnapshot, isLastChance: boolean): RemainingMission {
+  const { absent, seen } = snapshot;
+  const bystanders = [...snapshot.bystanders];
+  const lefts = new Map(intent.left.map(({ id, metres }) => [id, metres]));
+  const space = new FreeSpace(intent.scenario.map);
+  const measured = new Map(snapshot.robots.map((robot) => [robot.id, robot]));
   const planned = new Map(
-    cast.robots.map((robot) => [robot.id, resume(robot, lefts.get(robot.id) ?? Infinity, space)]),
+    snapshot.robots.map((robot) => [robot.id, resume(robot, lefts.get(robot.id) ?? Infinity, space)]),
   );
-  const ready = cast.robots.flatMap((robot) => {
+  const ready = snapshot.robots.flatMap((robot) => {
     const resumed = planned.get(robot.id);
-    const cause = !resumed ? "off its path" : isHemmedIn(robot, cast, planned, space) && HEMMED_IN;
+    const cause = !resumed ? "off its path" : isHemmedIn(robot, snapshot, planned, space) && HEMMED_IN;
     if (!cause) return resumed as Robot;
     absent.set(robot.id, cause);
     bystanders.push(robot);
     return [];
   });
-  const atRest = (brief.scenario.moving ?? []).map((obstacle) => ({
+  const atRest = (intent.scenario.moving ?? []).map((obstacle) => ({
     ...obstacle,
     timetable: obstacle.timetable.slice(-1),
   }));
@@ -102,8 +108,8 @@ export function resumePaths(brief: Brief, cast: Cast, isLate: boolean): Regroupi
     distance(robot.start, endsOf([robot])[0]) < 0.6 * robot.margin &&
     resume(robot, lefts.get(robot.id) ?? Infinity, space)?.path?.length === 0;
 
-  const standing: Disc[] = [...moving.map(discOf), ...ready.filter(({ path }) => !path?.length)];
-  const waiting = brief.scenario.robots
+  const readiness: Disc[] = [...moving.map(discOf), ...ready.filter(({ path }) => !path?.length)];
+  const waiting = intent.scenario.robots
     .filter(({ id }) => absent.has(id) && !bystanders.some((other) => other.id === id && isHeld(other)))
     .map((robot) => ({
       ...robot,
@@ -111,16 +117,17 @@ export function resumePaths(brief: Brief, cast: Cast, isLate: boolean): Regroupi
     }));
   const blocks: string[] = [];
   const barsAnother = (robot: Robot): boolean =>
-    !isLate && waiting.some((other) => findInWay(other, routeOf(other), [{ ...robot, start: endsOf([robot])[0] }]));
+    !isLastChance &&
+    waiting.some((other) => findInWay(other, routeOf(other), [{ ...robot, start: endsOf([robot])[0] }]));
   const driving = new Set(ready.filter(({ path }) => path?.length));
   for (let size = -1; size !== driving.size; ) {
     size = driving.size;
     for (const robot of driving) {
-      const other = findInWay(robot, routeOf(robot), standing);
+      const other = findInWay(robot, routeOf(robot), readiness);
       if (!other && !barsAnother(robot)) continue;
       if (other) blocks.push(`${other.id} blocks ${robot.id}`);
       driving.delete(robot);
-      standing.push(measured.get(robot.id) as Robot);
+      readiness.push(measured.get(robot.id) as Robot);
       waiting.push({ ...robot, path: robot.path ?? [] });
     }
   }
@@ -129,10 +136,10 @@ export function resumePaths(brief: Brief, cast: Cast, isLate: boolean): Regroupi
     robot.path?.length && !driving.has(robot) ? { ...(measured.get(robot.id) as Robot), path: undefined } : robot,
   );
   return {
-    ...cast,
+    ...snapshot,
     bystanders,
-    scenario: { ...brief.scenario, robots, goals: endsOf(robots), moving },
-    manned: robots.filter(({ path }) => path?.length === 0).length,
+    scenario: { ...intent.scenario, robots, goals: endsOf(robots), moving },
+    occupied: robots.filter(({ path }) => path?.length === 0).length,
     held: bystanders.filter(isHeld).length,
     blocks,
   };

@@ -3,27 +3,27 @@ import { listSome } from "../../base/errors.ts";
 import { pointToSegment } from "../../base/geometry/distance.ts";
 import type { Point } from "../../base/geometry/point.ts";
 import { pointAlong, routeLength, traceRoute } from "../../model/scenario/segments.ts";
-import type { Mission } from "../mqtt/mission.ts";
-import type { Reports } from "../mqtt/reports.ts";
+import type { Execution } from "../mqtt/execution.ts";
+import type { ProgressReports } from "../mqtt/progress-reports.ts";
 import type { Roster } from "../mqtt/roster.ts";
-import type { Brief, Haunt } from "./brief.ts";
-import { SURELY_STOPPED } from "./standing.ts";
+import type { MissionIntent, PossiblePlaces } from "./intent.ts";
+import { SURELY_STOPPED } from "./readiness.ts";
 
 /** In margins. A robot stops itself at two, so this far off it has been pushed or carried. */
 const MISPLACED = 3;
 /** Metres. Further than this from its gate, a robot has room to drive. */
 const AT_GATE = 0.05;
 
-const roundOf = ({ checked, record }: Mission): Mission["checked"]["plan"]["rounds"][number] =>
+const roundOf = ({ checked, record }: Execution): Execution["checked"]["plan"]["rounds"][number] =>
   checked.plan.rounds[Math.max(0, record.round)];
 
 /** Where each robot of a round may be: on its route, or where it stays. */
-export function waysOf(mission: Mission): Point[][] {
-  const { scenario, plan } = mission.checked;
+export function waysOf(execution: Execution): Point[][] {
+  const { scenario, plan } = execution.checked;
   return scenario.robots.map(({ start }, robot) => {
-    const { route } = roundOf(mission).legs[robot];
+    const { route } = roundOf(execution).legs[robot];
     const before = plan.rounds
-      .slice(0, Math.max(0, mission.record.round))
+      .slice(0, Math.max(0, execution.record.round))
       .findLast(({ legs }) => legs[robot].route.length > 0);
     const stand = before ? pointAlong(before.legs[robot].route, Infinity) : start;
     return route.length > 0 ? traceRoute(route) : [stand, stand];
@@ -39,7 +39,12 @@ export const distanceToWay = ([x, y]: Point, way: Point[]): number =>
     );
 
 /** Robots that are not where the plan has them. The others know nothing of that, so it cannot wait. Only pictures taken since the round was sent count. */
-export function findMisplaced({ checked, record }: Mission, ways: Point[][], roster: Roster, since: number): string[] {
+export function findMisplaced(
+  { checked, record }: Execution,
+  ways: Point[][],
+  roster: Roster,
+  since: number,
+): string[] {
   return checked.scenario.robots.flatMap(({ id, margin }, robot) => {
     const member = roster.members.get(id);
     if (!member) return [];
@@ -53,12 +58,12 @@ export function findMisplaced({ checked, record }: Mission, ways: Point[][], ros
 
 /** The same for robots that take no part, and that the plan has as obstacles. */
 export function findShifted(
-  haunts: Haunt[],
+  possiblePlaces: PossiblePlaces[],
   roster: Roster,
   since: number,
   marginOf: (id: string) => number,
 ): string[] {
-  return haunts.flatMap(({ id, way }) => {
+  return possiblePlaces.flatMap(({ id, way }) => {
     const tracked = roster.members.get(id)?.tracked;
     const isOff =
       tracked && tracked.at > since && distanceToWay([tracked.x, tracked.y], way) > MISPLACED * marginOf(id);
@@ -67,14 +72,18 @@ export function findShifted(
 }
 
 /** At a standstill: those that hold the others up, and those among them that seem well but do not move. */
-export function findHoldUps(mission: Mission, reports: Reports, roster: Roster): { cause: string; stalled: string[] } {
+export function findHoldUps(
+  execution: Execution,
+  reports: ProgressReports,
+  roster: Roster,
+): { cause: string; stalled: string[] } {
   const gates = reports.gates();
   const causes: string[] = [];
   const stalled: string[] = [];
-  mission.checked.scenario.robots.forEach(({ id }, robot) => {
+  execution.checked.scenario.robots.forEach(({ id }, robot) => {
     const [report, member] = [reports.of.get(id), roster.members.get(id)];
-    if (!report || mission.hasArrived(id)) return;
-    const state = member && mission.hasRestarted(member) ? "restarted" : (member?.state ?? "offline");
+    if (!report || execution.hasArrived(id)) return;
+    const state = member && execution.hasRestarted(member) ? "restarted" : (member?.state ?? "offline");
     if (state === "driving" && (gates[robot]?.s ?? Infinity) > report.passed + AT_GATE) stalled.push(id);
     else if (state !== "driving" && state !== "planning") causes.push(`${id} (${state})`);
   });
@@ -83,10 +92,14 @@ export function findHoldUps(mission: Mission, reports: Reports, roster: Roster):
 }
 
 /** From each robot's last report, as far as it could have driven before it was sure to stop. */
-export function hauntsOf(mission: Mission, reports: Reports, connectedAt: number): Haunt[] {
-  const ways = waysOf(mission);
-  return mission.checked.scenario.robots.map(({ id, margin, maxSpeed }, robot) => {
-    const { route } = roundOf(mission).legs[robot];
+export function possiblePlacesOf(
+  execution: Execution,
+  reports: ProgressReports,
+  connectedAt: number,
+): PossiblePlaces[] {
+  const ways = waysOf(execution);
+  return execution.checked.scenario.robots.map(({ id, margin, maxSpeed }, robot) => {
+    const { route } = roundOf(execution).legs[robot];
     const way = ways[robot];
     if (route.length === 0) return { id, places: [way[0]], way };
     const length = routeLength(route);
@@ -102,9 +115,9 @@ export function hauntsOf(mission: Mission, reports: Reports, connectedAt: number
 }
 
 /** How much of its route each robot that drives has left. */
-export function leftOf(mission: Mission, reports: Reports): Brief["left"] {
-  return mission.checked.scenario.robots.flatMap(({ id }, robot) => {
+export function leftOf(execution: Execution, reports: ProgressReports): MissionIntent["left"] {
+  return execution.checked.scenario.robots.flatMap(({ id }, robot) => {
     const report = reports.of.get(id);
-    return report ? { id, metres: Math.max(0, routeLength(roundOf(mission).legs[robot].route) - report.passed) } : [];
+    return report ? { id, metres: Math.max(0, routeLength(roundOf(execution).legs[robot].route) - report.passed) } : [];
   });
 }

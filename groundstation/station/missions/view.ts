@@ -1,26 +1,26 @@
 import type { State } from "../../../planner-core/messages.ts";
 import { arrivalTimes, shortfall, tightness } from "../../model/plan/summary.ts";
-import type { Mission } from "../mqtt/mission.ts";
+import type { Execution } from "../mqtt/execution.ts";
 import type { TrackerRelay } from "../mqtt/relay.ts";
 import { type Member, STALE } from "../mqtt/roster.ts";
 import type { Station } from "../mqtt/station.ts";
 import { isParked } from "../mqtt/statuses.ts";
-import type { Brief } from "./brief.ts";
-import type { FleetPlan } from "./muster.ts";
-import { standingOf } from "./standing.ts";
+import type { MissionIntent } from "./intent.ts";
+import { readinessOf } from "./readiness.ts";
+import type { FleetConfig } from "./scenario-from-fleet.ts";
 import type { MissionView, RobotView, StationView } from "./status.ts";
 
 const milli = (value: number): number => Math.round(value * 1000) / 1000;
 
 export function viewStation(
   station: Station,
-  brief: Brief | undefined,
-  fleet: FleetPlan,
+  intent: MissionIntent | undefined,
+  fleet: FleetConfig,
   relay: TrackerRelay,
 ): StationView {
-  const { roster, orders, mission, options } = station;
+  const { roster, orders, execution, options } = station;
   const ids = new Set([...fleet.robots.map(({ id }) => id), ...[...roster.members.keys()].sort()]);
-  const drivers = new Set(station.isUnderWay ? mission?.drivers : []);
+  const drivers = new Set(station.isUnderWay ? execution?.drivers : []);
   const viewRobot = (id: string): RobotView => {
     const member = roster.members.get(id);
     const { newest: sighting, status } = member ?? {};
@@ -49,17 +49,21 @@ export function viewStation(
     broker: options.bus.isConnected ? "connected" : "lost",
     stopped: orders.isStopped,
     paused: orders.isPaused,
-    mission: mission && brief ? viewMission(mission, brief, station) : null,
+    mission: execution && intent ? viewMission(execution, intent, station) : null,
     robots: [...ids].map(viewRobot),
   };
 }
 
-function viewMission({ checked, record, drivers }: Mission, brief: Brief, { orders, options }: Station): MissionView {
+function viewMission(
+  { checked, record, drivers }: Execution,
+  intent: MissionIntent,
+  { orders, options }: Station,
+): MissionView {
   const { scenario, plan } = checked;
-  const { phase, replans, cause } = brief;
+  const { phase, replans, cause } = intent;
   const isUnderWay = phase === "driving" || phase === "replanning";
   return {
-    number: brief.number,
+    number: intent.number,
     name: scenario.name ?? "",
     state: !isUnderWay
       ? (phase as MissionView["state"])
@@ -70,7 +74,7 @@ function viewMission({ checked, record, drivers }: Mission, brief: Brief, { orde
           : "replanning",
     round: Math.max(0, record.round) + 1,
     rounds: plan.rounds.length,
-    robots: brief.scenario.robots.map(({ id }) => id),
+    robots: intent.scenario.robots.map(({ id }) => id),
     driving: drivers.length,
     arrived: record.arrived.length,
     time: record.round < 0 || !isUnderWay ? null : milli(options.clock.now() - record.start),
@@ -90,13 +94,13 @@ const TROUBLES: Partial<Record<State, string>> = {
 
 function problemOf(member: Member, station: Station, isDriver: boolean): string | undefined {
   const { state } = member;
-  if (!isDriver || station.mission?.hasArrived(member.id)) {
+  if (!isDriver || station.execution?.hasArrived(member.id)) {
     if (state === "fault") return TROUBLES.fault;
     // A robot that has only just parked has not been pictured there yet.
     const hasSettled =
       isParked(state) && (state === "locating" || station.options.clock.now() > member.parkedSince + STALE);
-    return hasSettled ? standingOf(member, station).whyUnready : undefined;
+    return hasSettled ? readinessOf(member, station).whyUnready : undefined;
   }
-  if (station.mission?.hasRestarted(member)) return "restarted; it takes part again in the next plan";
+  if (station.execution?.hasRestarted(member)) return "restarted; it takes part again in the next plan";
   return state === "unsure" && !member.isLocated ? "not seen by the tracker" : TROUBLES[state];
 }

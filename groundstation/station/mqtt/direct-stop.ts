@@ -4,7 +4,7 @@ import type { Bus } from "../../robots/bus.ts";
 import { Station } from "./station.ts";
 
 /** Milliseconds in which every robot that is online tells its status. */
-const ROLL_CALL = 1200;
+const DISCOVERY = 1200;
 
 /** An emergency stop from a station that lives for just that. The broker keeps it, and the next station takes it up. */
 export async function stopDirectly(
@@ -22,7 +22,7 @@ export async function stopDirectly(
       .filter(({ isOnline, status }) => isOnline && station.orders.isObeyedBy(status?.control) === obeys)
       .map(({ id }) => id);
   const end = Date.now() + seconds * 1000;
-  await sleep(ROLL_CALL);
+  await sleep(DISCOVERY);
   while (idsOf(false).length > 0 && Date.now() < end) await sleep(50);
   station.close();
   return { confirmed: idsOf(true), unconfirmed: idsOf(false) };

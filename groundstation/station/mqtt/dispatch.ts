@@ -7,7 +7,7 @@ import type { Robot } from "../../model/scenario/scenario.ts";
 import { packRoute, shareOut } from "../../planning/coordination/packing.ts";
 import { encode, topicName, topicOf } from "../../robots/wire.ts";
 import { planLeadTime } from "./lead-time.ts";
-import { type Need, needOf } from "./memory.ts";
+import { type Need, needOf } from "./memory-estimate.ts";
 
 /** A robot's own trajectory may wait in more places than the rehearsed one, so room is left for this many knots more. */
 const SPARE_KNOTS = 64;

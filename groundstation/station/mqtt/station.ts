@@ -2,13 +2,13 @@ import { Control, MAX_MISSION } from "../../../planner-core/messages.ts";
 import type { Clock } from "../../base/clock.ts";
 import { MissionError } from "../../base/errors.ts";
 import type { CheckedPlan } from "../../model/plan/checked.ts";
-import { quietTime } from "../../planning/scheduling/obstacles.ts";
+import { timeToRest } from "../../planning/scheduling/obstacles.ts";
 import type { Bus } from "../../robots/bus.ts";
 import { decode, decodeFloats, encode, everyRobot, fleetTopicOf, robotOf } from "../../robots/wire.ts";
-import { checkRoom, type Need } from "./memory.ts";
-import { Mission, type MissionOptions, type MissionRecord } from "./mission.ts";
+import { Execution, type ExecutionOptions, type ExecutionRecord } from "./execution.ts";
+import { checkRoom, type Need } from "./memory-estimate.ts";
 import { Orders } from "./orders.ts";
-import { Reports } from "./reports.ts";
+import { ProgressReports } from "./progress-reports.ts";
 import { type Member, Roster } from "./roster.ts";
 
 /** Seconds between repeats of the orders, while some robot's status does not show them. */
@@ -23,16 +23,16 @@ export interface StationOptions {
   fleet: string;
   /** Called when there is something new to remember over a restart, before any robot hears of it. */
   onChange?(): void;
-  onDispatch?: MissionOptions["onDispatch"];
+  onDispatch?: ExecutionOptions["onDispatch"];
   /** What an earlier station remembered. */
-  memory?: Memory;
+  saved?: SavedState;
 }
 
-export interface Memory {
+export interface SavedState {
   orders: number[];
   lastNumber: number;
-  quietAt?: number;
-  mission?: { checked: CheckedPlan; record: MissionRecord };
+  obstaclesRestAt?: number;
+  execution?: { checked: CheckedPlan; record: ExecutionRecord };
 }
 
 /** The heart of a station, real or simulated: who is there, the standing orders, and one mission at a time. */
@@ -40,20 +40,20 @@ export class Station {
   readonly roster: Roster;
   readonly orders = new Orders();
   /** The newest, which may have ended. */
-  mission: Mission | undefined;
+  execution: Execution | undefined;
   /** The greatest mission number that this fleet is known to have used. */
   lastNumber = 0;
   /** When the moving obstacles of the last dispatched plan are sure to have come to rest, on the clock. */
-  quietAt: number | undefined;
+  obstaclesRestAt: number | undefined;
   /** When it last connected. What robots reported before that may have been lost. */
   connectedAt: number;
   /** When it last connected or cancelled. Silence before that says nothing of a robot that was on a mission. */
   unsettledAt: number;
-  private overheard: { mission: Mission; round: number; reports: Reports } | undefined;
+  private overheard: { execution: Execution; round: number; reports: ProgressReports } | undefined;
   private isClosed = false;
 
   constructor(readonly options: StationOptions) {
-    const { bus, clock, fleet, memory } = options;
+    const { bus, clock, fleet, saved } = options;
     this.roster = new Roster(bus, clock, fleet);
     this.roster.onStatus((_, { mission, control }) => {
       this.noteNumber(Math.max(mission, control?.[Control.Cancel] ?? 0));
@@ -75,11 +75,11 @@ export class Station {
       const numbers = decodeFloats(payload, Control.Size);
       if (numbers) this.order(() => this.orders.merge(numbers));
     });
-    if (memory) {
-      this.orders.merge(memory.orders);
-      this.lastNumber = memory.lastNumber;
-      this.quietAt = memory.quietAt;
-      if (memory.mission) this.mission = this.createMission(memory.mission.checked, memory.mission.record);
+    if (saved) {
+      this.orders.merge(saved.orders);
+      this.lastNumber = saved.lastNumber;
+      this.obstaclesRestAt = saved.obstaclesRestAt;
+      if (saved.execution) this.execution = this.createExecution(saved.execution.checked, saved.execution.record);
     }
     this.connectedAt = this.unsettledAt = clock.now();
     bus.onConnect(() => {
@@ -89,10 +89,10 @@ export class Station {
   }
 
   /** Of the newest mission's present round. */
-  get reports(): Reports | undefined {
-    const { mission } = this;
-    if (mission && (mission !== this.overheard?.mission || mission.record.round !== this.overheard.round))
-      this.overheard = { mission, round: mission.record.round, reports: new Reports(mission) };
+  get reports(): ProgressReports | undefined {
+    const { execution } = this;
+    if (execution && (execution !== this.overheard?.execution || execution.record.round !== this.overheard.round))
+      this.overheard = { execution, round: execution.record.round, reports: new ProgressReports(execution) };
     return this.overheard?.reports;
   }
 
@@ -100,36 +100,36 @@ export class Station {
   open(): void {
     this.announce();
     this.repeat();
-    this.mission?.begin();
+    this.execution?.begin();
   }
 
   /** The robots finish the round that they are in. */
   close(): void {
     this.isClosed = true;
-    this.mission?.abandon();
+    this.execution?.abandon();
   }
 
   /** The seconds for which a moving obstacle may still be under way. */
-  get unquietFor(): number {
-    return Math.max(0, (this.quietAt ?? -Infinity) - this.options.clock.now());
+  get obstaclesMoveFor(): number {
+    return Math.max(0, (this.obstaclesRestAt ?? -Infinity) - this.options.clock.now());
   }
 
   get isUnderWay(): boolean {
-    return this.mission !== undefined && this.mission.record.ended === undefined;
+    return this.execution !== undefined && this.execution.record.ended === undefined;
   }
 
   /** Dispatches a plan as soon as its robots are ready. The caller has made sure that they stand at its starts. `onNumber` is called before anything is remembered. */
-  run(checked: CheckedPlan, onNumber?: (number: number) => void): Mission {
+  run(checked: CheckedPlan, onNumber?: (number: number) => void): Execution {
     this.checkIdle();
     const number = Math.max(this.lastNumber, this.orders.cancelled) + 1;
     const last = number + checked.plan.rounds.length - 1;
     if (last > MAX_MISSION) throw new MissionError("the fleet has used up its mission numbers; give it a new name");
-    const mission = this.createMission(checked, { number, round: -1, start: 0, boots: [], arrived: [] });
-    for (const { dispatches, needs } of mission.rounds) {
+    const execution = this.createExecution(checked, { number, round: -1, start: 0, boots: [], arrived: [] });
+    for (const { dispatches, needs } of execution.rounds) {
       for (const [id, dispatch] of dispatches)
         checkRoom(id, dispatch, needs.get(id) as Need, this.roster.members.get(id)?.status);
     }
-    this.mission = mission;
+    this.execution = execution;
     this.lastNumber = last;
     onNumber?.(number);
     this.options.onChange?.();
@@ -138,8 +138,8 @@ export class Station {
       this.orders.cancel(number - 1);
       this.orders.resume();
     });
-    mission.begin();
-    return mission;
+    execution.begin();
+    return execution;
   }
 
   /** Throws unless a mission could begin. */
@@ -187,10 +187,10 @@ export class Station {
     const before = this.orders.numbers.join();
     change();
     if (this.orders.numbers.join() === before) return;
-    const { mission } = this;
+    const { execution } = this;
     // A halt must not wait for the disk. Anything else is remembered first, or a restart could undo it.
     if (this.orders.isStopped) this.announce();
-    if (mission && this.isUnderWay && this.orders.cancelled >= mission.record.number) mission.end("cancelled");
+    if (execution && this.isUnderWay && this.orders.cancelled >= execution.record.number) execution.end("cancelled");
     else this.options.onChange?.();
     if (!this.orders.isStopped) this.announce();
   }
@@ -216,12 +216,12 @@ export class Station {
       this.lastNumber = number;
   }
 
-  private createMission(checked: CheckedPlan, record: MissionRecord): Mission {
-    const unquiet = quietTime(checked.scenario.moving ?? []);
+  private createExecution(checked: CheckedPlan, record: ExecutionRecord): Execution {
+    const toRest = timeToRest(checked.scenario.moving ?? []);
     const onChange = (): void => {
-      if (record.round >= 0) this.quietAt = unquiet > 0 ? record.start + unquiet : undefined;
+      if (record.round >= 0) this.obstaclesRestAt = toRest > 0 ? record.start + toRest : undefined;
       this.options.onChange?.();
     };
-    return new Mission(checked, record, { ...this.options, roster: this.roster, onChange });
+    return new Execution(checked, record, { ...this.options, roster: this.roster, onChange });
   }
 }

@@ -2,18 +2,18 @@ import { mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { buildForBoard } from "../../robots/build/boards.ts";
-import { filesOf, type JobFlags, prepareJobs } from "../../robots/flash/job.ts";
+import { type FlashJobFlags, filesOf, prepareFlashJobs } from "../../robots/flash/job.ts";
 import { loadFleet } from "../../robots/fleet/load.ts";
 import { checkOutputs, withOutputs } from "./output-file.ts";
 
-export type BuildFlags = JobFlags & { fleet?: string; out: string };
+export type BuildFlags = FlashJobFlags & { fleet?: string; out: string };
 
 export async function runBuild(flags: BuildFlags): Promise<void> {
   const fleet = loadFleet(flags.fleet);
   if (flags.id === undefined && (flags.broker ?? flags.wifi) !== undefined) {
     throw new InputError("--id: missing; --broker and --wifi are settings of one robot");
   }
-  const [job] = flags.id === undefined ? [] : await prepareJobs(fleet, flags);
+  const [job] = flags.id === undefined ? [] : await prepareFlashJobs(fleet, flags);
   const board = job?.hardware.board ?? flags.board ?? fleet.defaultKeys.board ?? "simulator";
   const bundle = job?.program.text ?? (await buildForBoard(board));
   checkOutputs(flags.out);

@@ -1,7 +1,7 @@
 // Readers of the flags' values, for commander.
 import { InvalidArgumentError } from "commander";
+import { FAULT_LIMITS } from "../../simulation/simulator/fault-kinds.ts";
 import type { Faults } from "../../simulation/simulator/faults.ts";
-import { FAULT_LIMITS } from "../../simulation/simulator/mishap-kinds.ts";
 
 function numberBetween(text: string, low: number, high: number, name = "It"): number {
   const value = /^[\d.eE+-]+$/.test(text.trim()) ? Number(text) : Number.NaN;

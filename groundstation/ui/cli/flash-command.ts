@@ -1,18 +1,18 @@
 import { InputError, MissionError, warn } from "../../base/errors.ts";
-import { flashRobot, type Progress } from "../../robots/flash/flash-robot.ts";
-import { type Job, type JobFlags, prepareJobs } from "../../robots/flash/job.ts";
+import { type FlashProgress, flashRobot } from "../../robots/flash/flash-robot.ts";
+import { type FlashJob, type FlashJobFlags, prepareFlashJobs } from "../../robots/flash/job.ts";
 import { listPorts } from "../../robots/flash/port.ts";
 import { loadFleet } from "../../robots/fleet/load.ts";
 import { type Asker, openAsker } from "./ask.ts";
 import { tellOutcomes } from "./outcomes.ts";
 
-export type FlashFlags = JobFlags & { fleet?: string; list?: boolean; json?: boolean };
+export type FlashFlags = FlashJobFlags & { fleet?: string; list?: boolean; json?: boolean };
 
 export async function runFlash(flags: FlashFlags): Promise<void> {
   if (flags.list) return showPorts(flags);
-  const jobs = await prepareJobs(loadFleet(flags.fleet), flags);
+  const jobs = await prepareFlashJobs(loadFleet(flags.fleet), flags);
   // Robots that share a port, or have none, are plugged in one after another.
-  const isSwapped = ({ port }: Job): boolean =>
+  const isSwapped = ({ port }: FlashJob): boolean =>
     jobs.length > 1 && (port === undefined || jobs.filter((job) => job.port === port).length > 1);
   const swapped = jobs.find(isSwapped);
   if (swapped && !process.stdin.isTTY) {
@@ -38,7 +38,7 @@ export async function runFlash(flags: FlashFlags): Promise<void> {
   return tellOutcomes("Flashed", outcomes, flags.json);
 }
 
-async function flashOne(job: Job, asker: Asker | undefined, progress: Progress): Promise<undefined> {
+async function flashOne(job: FlashJob, asker: Asker | undefined, progress: FlashProgress): Promise<undefined> {
   const answer = await asker?.ask(
     `Plug in robot ${job.id} alone, with its wheels off the floor, and press Enter (s skips it):`,
   );
@@ -63,7 +63,7 @@ async function showPorts({ json }: FlashFlags): Promise<void> {
 }
 
 /** One line that is rewritten on a terminal, and elsewhere a line for each step and each quarter. */
-function createProgress(id: string, { json }: FlashFlags): Progress & { end(text: string): void } {
+function createProgress(id: string, { json }: FlashFlags): FlashProgress & { end(text: string): void } {
   const { stdout } = process;
   let shown = "";
   const step = (text: string, share?: number): void => {

@@ -3,11 +3,11 @@ import { InputError, listSome, MissionError } from "../../base/errors.ts";
 import type { FleetHome } from "../../robots/fleet/fleet.ts";
 import { findFleet } from "../../robots/fleet/home.ts";
 import { NoStation } from "../../station/api/client.ts";
-import { leaveStop, readPresence } from "../../station/missions/presence.ts";
+import { leaveStop, readStationAddress } from "../../station/missions/station-address.ts";
 import type { StationView } from "../../station/missions/status.ts";
 import { type RemoteFlags, reachStation } from "./remote.ts";
 
-export type Order = "pause" | "resume" | "cancel" | "stop" | "release";
+export type OrderName = "pause" | "resume" | "cancel" | "stop" | "release";
 
 type Flags = RemoteFlags & { broker?: string; ca?: string };
 
@@ -15,7 +15,7 @@ type Flags = RemoteFlags & { broker?: string; ca?: string };
 const CONFIRM = 3;
 const URGENT = 1;
 
-const DONE: Record<Order, string> = {
+const DONE: Record<OrderName, string> = {
   pause: "Paused",
   resume: "Resumed",
   cancel: "Cancelled",
@@ -23,7 +23,7 @@ const DONE: Record<Order, string> = {
   release: "Released",
 };
 
-export async function runOrder(order: Order, flags: Flags): Promise<void> {
+export async function runOrder(order: OrderName, flags: Flags): Promise<void> {
   const fleet = findFleet(flags.fleet);
   try {
     const client = reachStation(fleet, flags);
@@ -48,7 +48,7 @@ export async function runOrder(order: Order, flags: Flags): Promise<void> {
 }
 
 async function stopWithoutStation(fleet: FleetHome, flags: Flags, cause: Error): Promise<void> {
-  const { broker, ca } = flags.broker === undefined ? readPresence(fleet) : flags;
+  const { broker, ca } = flags.broker === undefined ? readStationAddress(fleet) : flags;
   const isLeft = flags.station === undefined && leaveStop(fleet);
   if (broker === undefined) {
     throw isLeft
@@ -68,7 +68,7 @@ async function stopWithoutStation(fleet: FleetHome, flags: Flags, cause: Error):
 }
 
 function report(
-  order: Order,
+  order: OrderName,
   robots: Record<"confirmed" | "unconfirmed" | "offline", string[]>,
   hint: string,
   flags: Flags,

@@ -1,17 +1,17 @@
 import { centimetres } from "../../base/errors.ts";
 import type { Report } from "../../model/plan/findings.ts";
-import type { Outcome } from "../../simulation/simulator/umpire.ts";
+import type { Outcome } from "../../simulation/simulator/outcome-judge.ts";
 
 /** Seconds between lines, where there is no terminal on which to rewrite one. */
 const LOG_EVERY = 5;
 
-export interface Progress {
+export interface ProgressLine {
   show(outcome: Outcome, time: number): void;
   end(): void;
 }
 
 /** Tells how a live mission is going. */
-export function createProgress(planned: Report, broker: string | undefined): Progress {
+export function createProgress(planned: Report, broker: string | undefined): ProgressLine {
   const { stdout } = process;
   let shown = "";
   const where = broker === undefined ? "the embedded broker" : "the broker";

@@ -6,10 +6,10 @@ import { isPlan, openPlan } from "../../model/plan-files/saved.ts";
 import type { Route } from "../../station/api/routes.ts";
 import type { Page } from "../../station/api/serve-page.ts";
 import { serveApi } from "../../station/api/server.ts";
-import { showRoutes } from "../dashboard/routes.ts";
-import { RecordingShow } from "../recording/recording-show.ts";
-import type { Show } from "../views/picture.ts";
-import { PlanShow } from "../views/plan-show.ts";
+import { feedRoutes } from "../dashboard/routes.ts";
+import { RecordingFeed } from "../recording/recording-feed.ts";
+import type { Feed } from "../views/picture.ts";
+import { PlanFeed } from "../views/plan-feed.ts";
 import { interruption } from "./clean-up.ts";
 
 export interface ReplayFlags {
@@ -33,24 +33,24 @@ export async function runReplay(file: string, flags: ReplayFlags): Promise<void>
   await server.close();
 }
 
-function replayOf(show: Show): Replay {
-  const [first, last] = show.about.span ?? [0, 0];
-  return { routes: showRoutes(show), seconds: last - first, page: "page" };
+function replayOf(feed: Feed): Replay {
+  const [first, last] = feed.about.span ?? [0, 0];
+  return { routes: feedRoutes(feed), seconds: last - first, page: "page" };
 }
 
 async function openReplay(file: string): Promise<Replay> {
   const start = startOf(file);
   if (start?.startsWith(MCAP_MAGIC)) {
-    const show = await RecordingShow.read(file);
-    if (show.isCutShort) warn(`${file}: the recording was cut short; it is shown as far as it goes`);
-    return replayOf(show);
+    const feed = await RecordingFeed.read(file);
+    if (feed.isCutShort) warn(`${file}: the recording was cut short; it is shown as far as it goes`);
+    return replayOf(feed);
   }
   // A file that cannot be opened is left to the reader, which says why.
   const source = start === undefined || /^[^\w#]*\{/.test(start) ? readJson(file) : undefined;
   if (!source || !isPlan(source))
     throw new InputError(`${file}: neither a recording (--record) nor a plan (giveway plan --out)`);
   const saved = openPlan(source);
-  if (!saved.isFlight) return replayOf(new PlanShow(saved.checked));
+  if (!saved.isFlight) return replayOf(new PlanFeed(saved.checked));
   const { scenario, plan } = saved.checked;
   const seconds = plan.rounds.reduce((sum, { duration }) => sum + duration, 0);
   return { routes: [["GET /page/flights", () => ({ scenario, plan })]], seconds, page: "flight-page" };

@@ -5,7 +5,7 @@ import type { Bound, Plan } from "../../model/plan/plan.ts";
 import { type Assigned, arrivalTimes, lastGoal, shortfall, unfilledGoals } from "../../model/plan/summary.ts";
 import type { Objective } from "../../model/scenario/scenario.ts";
 import { costOf } from "../../planning/scheduling/problem.ts";
-import type { Outcome } from "../../simulation/simulator/umpire.ts";
+import type { Outcome } from "../../simulation/simulator/outcome-judge.ts";
 
 export function reportPlan(file: string, checked: CheckedPlan): Report {
   const { scenario, plan } = checked;

@@ -4,8 +4,8 @@ import { centimetres, InputError, warn } from "../../base/errors.ts";
 import type { Report } from "../../model/plan/findings.ts";
 import type { Robot } from "../../model/scenario/scenario.ts";
 import type { Faults } from "../../simulation/simulator/faults.ts";
-import { type Laggard, Simulation, type SimulationOptions } from "../../simulation/simulator/simulate.ts";
-import { serveSimulation, showSimulation } from "../dashboard/simulation.ts";
+import { type Backpressure, Simulation, type SimulationOptions } from "../../simulation/simulator/simulate.ts";
+import { serveSimulation, simulationFeed } from "../dashboard/simulation.ts";
 import type { Recorder } from "../recording/recorder.ts";
 import { closeAll } from "./clean-up.ts";
 import { checkOutputs, withOutputs } from "./output-file.ts";
@@ -71,10 +71,10 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
       if (recorder) cleanUps.push(() => recorder.close());
       await simulation.start();
       if (mode !== "virtual" || recorder) {
-        const show = showSimulation(simulation, recorder);
-        cleanUps.push(() => show.close());
+        const feed = simulationFeed(simulation, recorder);
+        cleanUps.push(() => feed.close());
         if (mode !== "virtual") {
-          const server = await serveSimulation(simulation, show, { host: flags.httpListen, port: flags.httpPort });
+          const server = await serveSimulation(simulation, feed, { host: flags.httpListen, port: flags.httpPort });
           cleanUps.push(server.close);
           if (!flags.json || stays) say(`Dashboard: ${server.pageUrl}`);
         }
@@ -97,7 +97,7 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
 }
 
 /** Lets Ctrl-C and the terminal have a turn now and then, which the virtual clock would not. */
-function breathing(recorder: Recorder | undefined): Laggard {
+function breathing(recorder: Recorder | undefined): Backpressure {
   let looks = 0;
   return {
     get isBehind() {

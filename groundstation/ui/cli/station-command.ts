@@ -13,16 +13,21 @@ import { guardBroker } from "../../station/access/guard.ts";
 import { connectClient } from "../../station/api/client.ts";
 import { routesOf } from "../../station/api/routes.ts";
 import { serveApi } from "../../station/api/server.ts";
-import { Desk } from "../../station/missions/desk.ts";
+import { diskStore } from "../../station/missions/file-store.ts";
+import { FleetService } from "../../station/missions/fleet-service.ts";
 import { Journal } from "../../station/missions/journal.ts";
-import { type Presence, readPresence, takeStop, writePresence } from "../../station/missions/presence.ts";
-import { diskShelf } from "../../station/missions/shelf.ts";
+import {
+  readStationAddress,
+  type StationAddress,
+  takeStop,
+  writeStationAddress,
+} from "../../station/missions/station-address.ts";
 import { startBroker } from "../../station/mqtt/broker.ts";
 import { connectAsStation, readBrokerUrl } from "../../station/mqtt/outside-broker.ts";
 import { relayWill } from "../../station/mqtt/relay.ts";
-import { previewRoute, showRoutes } from "../dashboard/routes.ts";
+import { feedRoutes, previewRoute } from "../dashboard/routes.ts";
 import { Recorder } from "../recording/recorder.ts";
-import { LiveShow } from "../views/live-show.ts";
+import { LiveFeed } from "../views/live-feed.ts";
 import { closeAll, interruption } from "./clean-up.ts";
 import { createLog, logChanges } from "./station-log.ts";
 
@@ -53,40 +58,35 @@ export async function runStation(flags: StationFlags): Promise<void> {
   const log = createLog();
   const cleanUps: CleanUps = [];
   try {
-    const { bus, presence } = await (flags.broker === undefined ? embedBroker : joinBroker)(
-      fleet,
-      flags,
-      cleanUps,
-      log,
-    );
+    const { bus, address } = await (flags.broker === undefined ? embedBroker : joinBroker)(fleet, flags, cleanUps, log);
     cleanUps.push(() => bus.close());
-    const desk = takeStop(
+    const service = takeStop(
       fleet,
       (isStopped) =>
-        new Desk({
+        new FleetService({
           isStopped,
           bus,
           clock: systemClock,
           fleet: followFleet(fleet, log),
           plan: planInThread,
-          journal: new Journal(diskShelf(fleet.folder)),
+          journal: new Journal(diskStore(fleet.folder)),
           warn: log,
         }),
     );
-    cleanUps.push(() => desk.close());
+    cleanUps.push(() => service.close());
     const recorder = flags.record === undefined ? undefined : await record(flags.record, log);
     if (recorder) cleanUps.push(() => recorder.close());
-    const show = new LiveShow({ kind: "station" }, desk, recorder);
-    cleanUps.push(() => show.close());
-    const routes = new Map([...routesOf(desk), ...showRoutes(show), previewRoute(desk)]);
+    const feed = new LiveFeed({ kind: "station" }, service, recorder);
+    cleanUps.push(() => feed.close());
+    const routes = new Map([...routesOf(service), ...feedRoutes(feed), previewRoute(service)]);
     const api = await serveApi(routes, { host: flags.httpListen, port: flags.httpPort }, token);
-    cleanUps.push(api.close, () => writePresence(fleet, presence));
-    writePresence(fleet, { ...presence, url: api.url });
+    cleanUps.push(api.close, () => writeStationAddress(fleet, address));
+    writeStationAddress(fleet, { ...address, url: api.url });
     const interrupted = interruption();
     console.log(`Dashboard ${api.pageUrl}`);
     console.log(`HTTP API  ${api.url}, with the token in ${join(fleet.folder, "secrets.json")}`);
     console.log(`The station of the fleet "${fleet.name}" is running. Ctrl-C ends it, and does not stop the robots.`);
-    cleanUps.push(logChanges(desk, log));
+    cleanUps.push(logChanges(service, log));
     await interrupted;
   } finally {
     await closeAll(cleanUps);
@@ -98,7 +98,7 @@ async function embedBroker(
   { listen: host = "127.0.0.1", mqttPort }: StationFlags,
   cleanUps: CleanUps,
   log: (text: string) => void,
-): Promise<{ bus: Bus; presence: Presence }> {
+): Promise<{ bus: Bus; address: StationAddress }> {
   const guard = guardBroker({
     accounts: () => accountsOf(fleet.name, readSecrets(fleet)),
     isOpen: isLoopback(host),
@@ -111,16 +111,19 @@ async function embedBroker(
   const login = { username: usernames.station(fleet.name), password: readSecrets(fleet).station };
   return {
     bus: await connectBus(broker.url, { login, will: relayWill(fleet.name, fleet.trackerDelay) }),
-    presence: {},
+    address: {},
   };
 }
 
-async function joinBroker(fleet: Fleet, { broker = "", ca }: StationFlags): Promise<{ bus: Bus; presence: Presence }> {
+async function joinBroker(
+  fleet: Fleet,
+  { broker = "", ca }: StationFlags,
+): Promise<{ bus: Bus; address: StationAddress }> {
   const url = readBrokerUrl(broker);
   const bus = await connectAsStation(fleet, url, ca, relayWill(fleet.name, fleet.trackerDelay));
-  const address = `${url.protocol}//${url.host}`;
-  console.log(`Broker    ${address}`);
-  return { bus, presence: { broker: address, ca: ca && resolve(ca) } };
+  const shown = `${url.protocol}//${url.host}`;
+  console.log(`Broker    ${shown}`);
+  return { bus, address: { broker: shown, ca: ca && resolve(ca) } };
 }
 
 /** A station that is restarted after a crash must not write over the recording of that crash. */
@@ -135,7 +138,7 @@ function record(wanted: string, log: (text: string) => void): Promise<Recorder> 
 
 /** Two stations would each dispatch missions that know nothing of the other's. */
 async function refuseSecond(fleet: Fleet, token: string): Promise<void> {
-  const { url } = readPresence(fleet);
+  const { url } = readStationAddress(fleet);
   const answer =
     url &&
     (await connectClient(url, token)

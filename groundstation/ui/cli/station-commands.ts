@@ -2,11 +2,11 @@
 import type { Command } from "commander";
 import type { AccessFlags } from "./access-command.ts";
 import { EXACT_BUDGET, readBudget, readNumber, readPort } from "./flags.ts";
-import type { Order } from "./order-command.ts";
+import type { OrderName } from "./order-command.ts";
 import type { RemoteFlags } from "./remote.ts";
 import type { StationFlags } from "./station-command.ts";
 
-const ORDERS: Record<Order, string> = {
+const ORDERS: Record<OrderName, string> = {
   pause: "brake every robot on its route",
   resume: "go on with a paused mission",
   cancel: "brake every robot, and end the mission",
@@ -56,7 +56,9 @@ export function addStationCommands(program: Command): void {
         .option("--broker <url>", "where to send it if no station answers (default: the station's last broker)")
         .option("--ca <file.pem>", "for mqtts: the certificate that signed the broker's");
     }
-    added.action(async (flags: RemoteFlags) => (await import("./order-command.ts")).runOrder(order as Order, flags));
+    added.action(async (flags: RemoteFlags) =>
+      (await import("./order-command.ts")).runOrder(order as OrderName, flags),
+    );
   }
 
   const robots = (): Promise<typeof import("./robot-commands.ts")> => import("./robot-commands.ts");

@@ -1,4 +1,4 @@
-import type { Desk } from "../../station/missions/desk.ts";
+import type { FleetService } from "../../station/missions/fleet-service.ts";
 import type { StationView } from "../../station/missions/status.ts";
 import { describeMission } from "./status-command.ts";
 
@@ -21,10 +21,10 @@ export function createLog(): (text: string) => void {
 }
 
 /** Prints what changes in the fleet, until the function that it gives is called. */
-export function logChanges(desk: Desk, log: (text: string) => void): () => void {
+export function logChanges(service: FleetService, log: (text: string) => void): () => void {
   let told = new Map<string, string>();
   const timer = setInterval(() => {
-    const view = desk.view();
+    const view = service.view();
     const facts = factsOf(view);
     for (const [subject, fact] of facts) if (fact && told.get(subject) !== fact) say(fact);
     for (const { id, problem } of view.robots) if (problem && view.mission?.time) log(`robot ${id}: ${problem}`);

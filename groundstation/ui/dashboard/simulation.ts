@@ -7,14 +7,17 @@ import type { Address } from "../../base/listen.ts";
 import type { Simulation } from "../../simulation/simulator/simulate.ts";
 import { type Route, routesOf } from "../../station/api/routes.ts";
 import { type ApiServer, serveApi } from "../../station/api/server.ts";
-import { type Listener, LiveShow } from "../views/live-show.ts";
-import { previewRoute, showRoutes } from "./routes.ts";
+import { type FeedListener, LiveFeed } from "../views/live-feed.ts";
+import { feedRoutes, previewRoute } from "./routes.ts";
 
-export function showSimulation({ desk, world, crew, options }: Simulation, listener?: Listener): LiveShow {
+export function simulationFeed(
+  { service, world, controllers, options }: Simulation,
+  listener?: FeedListener,
+): LiveFeed {
   const bodies = new Map(world.bodies.map((body) => [body.robot.id, body]));
-  return new LiveShow({ kind: "simulation" }, desk, listener, (id) => ({
+  return new LiveFeed({ kind: "simulation" }, service, listener, (id) => ({
     frozen: bodies.get(id)?.heldByHand || bodies.get(id)?.frozen,
-    cut: bodies.has(id) && crew.linkOf(id).isCut,
+    cut: bodies.has(id) && controllers.linkOf(id).isCut,
     // The sandbox does not model memory.
     ...(options.mode !== "espruino" && { memory: null }),
   }));
@@ -24,8 +27,8 @@ const meddling = onlyKeys({ id: z.string(), frozen: z.boolean().optional(), cut:
 
 /** A station's dashboard and API, and a way to meddle with the robots. */
 export function serveSimulation(
-  { desk, world, crew }: Simulation,
-  show: LiveShow,
+  { service, world, controllers }: Simulation,
+  feed: LiveFeed,
   address: Address,
 ): Promise<ApiServer> {
   const meddle: Route = (data) => {
@@ -33,9 +36,14 @@ export function serveSimulation(
     const body = world.bodies.find(({ robot }) => robot.id === id);
     if (!body) throw new InputError(`there is no robot ${quote(id)}`);
     if (frozen !== undefined) Object.assign(body, { heldByHand: frozen, frozen: false });
-    if (cut !== undefined) crew.linkOf(id).set(cut);
+    if (cut !== undefined) controllers.linkOf(id).set(cut);
     return {};
   };
-  const routes = new Map([...routesOf(desk), ...showRoutes(show), previewRoute(desk), ["POST /page/meddle", meddle]]);
+  const routes = new Map([
+    ...routesOf(service),
+    ...feedRoutes(feed),
+    previewRoute(service),
+    ["POST /page/meddle", meddle],
+  ]);
   return serveApi(routes, address, randomUUID());
 }

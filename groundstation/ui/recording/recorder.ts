@@ -4,7 +4,7 @@ import { McapWriter } from "@mcap/core";
 import * as z from "zod";
 import { InputError } from "../../base/errors.ts";
 import type { Knot } from "../../model/plan/plan.ts";
-import type { Listener } from "../views/live-show.ts";
+import type { FeedListener } from "../views/live-feed.ts";
 import type { Frame, Scene } from "../views/picture.ts";
 import { MESSAGES, VERSION } from "./format.ts";
 import { poses, sceneUpdate, transforms } from "./foxglove.ts";
@@ -18,8 +18,8 @@ const IDLE_PERIOD = 0.9;
 
 const FOXGLOVE = { "/scene": SceneUpdate, "/tf": FrameTransforms, "/poses": PosesInFrame };
 
-/** Writes what a live show sees to an MCAP file. It never makes its caller wait. */
-export class Recorder implements Listener {
+/** Writes what a live feed sees to an MCAP file. It never makes its caller wait. */
+export class Recorder implements FeedListener {
   private readonly channels = new Map<string, number>();
   private queue: Promise<void> = Promise.resolve();
   private backlog = 0;
@@ -34,7 +34,7 @@ export class Recorder implements Listener {
     private readonly path: string,
     private readonly file: FileHandle,
     private readonly writer: McapWriter,
-    /** Added to the show's times, to make them Unix times. */
+    /** Added to the feed's times, to make them Unix times. */
     private readonly epoch: number,
     private readonly warn: (text: string) => void,
   ) {}

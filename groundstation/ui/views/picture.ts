@@ -5,7 +5,7 @@ import type { MovingObstacle } from "../../model/scenario/scenario.ts";
 import type { RobotView, StationView } from "../../station/missions/status.ts";
 
 /** One robot's part in a scene. */
-export interface Part {
+export interface SceneRobot {
   id: string;
   radius: number;
   start: Point;
@@ -29,7 +29,7 @@ export interface Scene {
   branches?: Branch[];
   /** The round's time 0, on the frames' clock. */
   start: number | null;
-  parts: Part[];
+  parts: SceneRobot[];
   /** Their robots are indices into `parts`. */
   zones: Zone[];
 }
@@ -95,7 +95,7 @@ export interface About {
 }
 
 /** Something to watch. A live one ignores the times. */
-export interface Show {
+export interface Feed {
   about: About;
   frame(time: number): Frame;
   scene(time: number): Scene;

@@ -3,7 +3,7 @@ import type { FlightRound } from "../../../model/plan/flight.ts";
 import type { Box, FlightScenario, Point3 } from "../../../model/scenario/flight-scenario.ts";
 import { placeOn } from "../../../planning/flight/piece.ts";
 import { colourOf, font, type Pen, shortened, strokeLine, theme } from "../page/paint.ts";
-import type { Camera } from "./camera.ts";
+import type { Projection } from "./projection.ts";
 
 const STEPS_A_PIECE = 12;
 const MOST_NAMES = 40;
@@ -22,7 +22,7 @@ const FACES = [
 /** `places` are the vehicles' at this moment, which is in the `round`. */
 export function drawAir(
   pen: Pen,
-  camera: Camera,
+  camera: Projection,
   scenario: FlightScenario,
   round: FlightRound,
   places: Point3[],

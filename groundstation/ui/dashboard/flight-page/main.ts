@@ -5,17 +5,17 @@ import { placesOf } from "../../../planning/flight/piece.ts";
 import { byId, onClick, setText } from "../page/dom.ts";
 import { listenForGestures, ZOOM_STEP } from "../page/gestures.ts";
 import { changed, model } from "../page/model.ts";
-import { followTheme, Sheet, theme } from "../page/paint.ts";
+import { CanvasLayer, followTheme, theme } from "../page/paint.ts";
 import { showPlayer } from "../page/player.ts";
 import { ask, signIn } from "../page/station.ts";
-import { Camera } from "./camera.ts";
 import { drawAir } from "./draw.ts";
+import { Projection } from "./projection.ts";
 
 const LOADING_MS = 60_000;
 
 function show({ scenario, plan }: { scenario: FlightScenario; plan: FlightPlan }): void {
-  const sheet = new Sheet(byId("air"));
-  const camera = new Camera(scenario.map.size);
+  const layer = new CanvasLayer(byId("air"));
+  const camera = new Projection(scenario.map.size);
   const placeAt = placesOf(scenario, plan);
   const ends: number[] = [];
   for (const { duration } of plan.rounds) ends.push((ends.at(-1) ?? 0) + duration);
@@ -24,19 +24,19 @@ function show({ scenario, plan }: { scenario: FlightScenario; plan: FlightPlan }
   const draw = (): void => {
     requestAnimationFrame(draw);
     const { time } = model;
-    camera.fit(sheet.width, sheet.height);
-    const sources = [time, theme, sheet.width, sheet.height, JSON.stringify(camera)];
+    camera.fit(layer.width, layer.height);
+    const sources = [time, theme, layer.width, layer.height, JSON.stringify(camera)];
     if (sources.every((source, at) => source === drawn[at])) return;
     drawn = sources;
     const round = ends.slice(0, -1).filter((end) => end <= time).length;
     const { length } = scenario.robots;
     setText(byId("mission-facts"), `${length} vehicle${length > 1 ? "s" : ""} · round ${round + 1} of ${ends.length}`);
     const places = scenario.robots.map((_, robot) => placeAt(robot, time));
-    drawAir(sheet.begin(), camera, scenario, plan.rounds[round], places);
+    drawAir(layer.begin(), camera, scenario, plan.rounds[round], places);
   };
 
   setText(byId("mission-name"), scenario.name);
-  listenForGestures(byId("map"), sheet, camera, { click: () => {}, moved: () => {} });
+  listenForGestures(byId("map"), layer, camera, { click: () => {}, moved: () => {} });
   onClick("top", () => camera.look(0, Math.PI / 2));
   onClick("side", () => camera.look(0, 0));
   onClick("fit", () => camera.look());

@@ -6,7 +6,7 @@ import { labelBranches } from "../../views/branch-labels.ts";
 import type { Scene } from "../../views/picture.ts";
 import { roundStep, scaleBar } from "../../views/scale.ts";
 import { model } from "./model.ts";
-import { colourOf, font, type Pen, type Sheet, strokeLine, theme } from "./paint.ts";
+import { type CanvasLayer, colourOf, font, type Pen, strokeLine, theme } from "./paint.ts";
 import type { Viewport } from "./viewport.ts";
 
 /** With more routes than this, they are drawn here alone, and do not fade behind their robots. */
@@ -39,8 +39,8 @@ export function pathsOf(scene: Scene): Paths {
 }
 
 /** `radius` is the size at which goals are drawn. */
-export function drawFloor(sheet: Sheet, view: Viewport, scene: Scene, radius: number): void {
-  const pen = sheet.begin();
+export function drawFloor(layer: CanvasLayer, view: Viewport, scene: Scene, radius: number): void {
+  const pen = layer.begin();
   const { boundary, obstacles, routes } = pathsOf(scene);
   const pixel = 1 / view.scale;
   const isDrafting = !model.preview && model.goals.length > 0;
@@ -50,7 +50,7 @@ export function drawFloor(sheet: Sheet, view: Viewport, scene: Scene, radius: nu
     Object.assign(pen, { fillStyle: theme.floor }).fill(boundary);
     pen.clip(boundary);
   }
-  drawGrid(pen, sheet, view);
+  drawGrid(pen, layer, view);
   pen.restore();
   Object.assign(pen, { fillStyle: theme.wall, strokeStyle: theme.wall, lineWidth: 2 * pixel, lineCap: "round" });
   pen.fill(obstacles);
@@ -77,7 +77,7 @@ export function drawFloor(sheet: Sheet, view: Viewport, scene: Scene, radius: nu
   else if (model.isFormation)
     for (const [stop, at] of model.goals.entries()) drawBadge(pen, view, at, stop + 1, theme.accent);
   const { pixels, label } = scaleBar(view.scale, 90);
-  const y = sheet.height - 18.5;
+  const y = layer.height - 18.5;
   Object.assign(pen, { strokeStyle: theme.soft, fillStyle: theme.soft, lineWidth: 1 });
   strokeLine(pen, [
     [16.5, y - 5],
@@ -88,7 +88,7 @@ export function drawFloor(sheet: Sheet, view: Viewport, scene: Scene, radius: nu
   pen.fillText(label, 24 + pixels, y - 3);
 }
 
-function drawGrid(pen: Pen, { width, height }: Sheet, view: Viewport): void {
+function drawGrid(pen: Pen, { width, height }: CanvasLayer, view: Viewport): void {
   const step = roundStep(90 / view.scale);
   const [[left, top], [right, bottom]] = [view.toWorld(0, 0), view.toWorld(width, height)];
   pen.beginPath();

@@ -3,9 +3,9 @@ import { placeAt } from "../../../model/checker/timetables.ts";
 import { pointAlong } from "../../../model/scenario/segments.ts";
 import type { Frame, RobotFrame, Scene } from "../../views/picture.ts";
 import { MOST_LIVE_ROUTES, pathsOf } from "./draw-floor.ts";
-import type { Glides } from "./glides.ts";
 import { model } from "./model.ts";
-import { colourOf, font, type Pen, type Sheet, shortened, strokeLine, theme } from "./paint.ts";
+import { type CanvasLayer, colourOf, font, type Pen, shortened, strokeLine, theme } from "./paint.ts";
+import type { PoseInterpolator } from "./pose-interpolator.ts";
 import { ageOf, isStale, lookOf, seconds } from "./states.ts";
 import type { Viewport } from "./viewport.ts";
 
@@ -24,14 +24,21 @@ interface Disc {
   size: number;
 }
 
-export function drawTraffic(pen: Pen, sheet: Sheet, view: Viewport, scene: Scene, frame: Frame, glides: Glides): void {
+export function drawTraffic(
+  pen: Pen,
+  layer: CanvasLayer,
+  view: Viewport,
+  scene: Scene,
+  frame: Frame,
+  poses: PoseInterpolator,
+): void {
   const discs = new Map<string, Disc>();
   for (const robot of frame.robots) {
-    const pose = glides.poseOf(robot.id);
+    const pose = poses.poseOf(robot.id);
     const size = Math.max(SMALLEST, robot.radius * view.scale);
     if (pose) discs.set(robot.id, { robot, x: view.x(pose.x), y: view.y(pose.y), heading: pose.heading, size });
   }
-  const { width, height } = sheet;
+  const { width, height } = layer;
   const inView = [...discs.values()].filter(
     ({ x, y, size }) => x > -size && y > -size && x < width + size && y < height + size,
   );
@@ -178,7 +185,7 @@ function drawName(pen: Pen, { robot, x, y, size }: Disc, taken: Label[]): void {
 }
 
 /** Where Enter places a goal. */
-export function drawCrosshair(pen: Pen, { width, height }: Sheet): void {
+export function drawCrosshair(pen: Pen, { width, height }: CanvasLayer): void {
   Object.assign(pen, { strokeStyle: theme.accent, lineWidth: 1.5 });
   strokeLine(pen, [
     [width / 2 - 14, height / 2],

@@ -1,4 +1,4 @@
-import type { Sheet } from "./paint.ts";
+import type { CanvasLayer } from "./paint.ts";
 import type { Viewport } from "./viewport.ts";
 
 /** Pixels: a press that moves less is a click, and an arrow key pans by this, or by a fifth with Shift. */
@@ -14,7 +14,7 @@ export interface Gestures {
 }
 
 /** Pan and zoom by mouse, by touch and by keyboard. */
-export function listenForGestures(element: HTMLElement, sheet: Sheet, view: Movable, on: Gestures): void {
+export function listenForGestures(element: HTMLElement, layer: CanvasLayer, view: Movable, on: Gestures): void {
   const pointers = new Map<number, [number, number]>();
   let travelled = 0;
 
@@ -55,7 +55,7 @@ export function listenForGestures(element: HTMLElement, sheet: Sheet, view: Mova
   });
 
   element.addEventListener("keydown", (event) => {
-    const [x, y] = [sheet.width / 2, sheet.height / 2];
+    const [x, y] = [layer.width / 2, layer.height / 2];
     const step = event.shiftKey ? KEY_STEP / 5 : KEY_STEP;
     const keys: Record<string, () => unknown> = {
       ArrowLeft: () => view.pan(step, 0),

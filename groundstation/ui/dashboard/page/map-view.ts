@@ -5,9 +5,9 @@ import { byId, onClick, setAttribute, setText } from "./dom.ts";
 import { drawFloor } from "./draw-floor.ts";
 import { drawCrosshair, drawTraffic } from "./draw-traffic.ts";
 import { listenForGestures, ZOOM_STEP } from "./gestures.ts";
-import { Glides } from "./glides.ts";
 import { changed, model, onChange } from "./model.ts";
-import { Sheet, theme } from "./paint.ts";
+import { CanvasLayer, theme } from "./paint.ts";
+import { PoseInterpolator } from "./pose-interpolator.ts";
 import { Viewport } from "./viewport.ts";
 
 /** Pixels within which a click hits even the smallest robot or goal. */
@@ -15,9 +15,9 @@ const REACH = 12;
 
 export function showMap(): void {
   const element = byId("map");
-  const [floor, traffic] = ["floor", "traffic"].map((id) => new Sheet(byId(id)));
+  const [floor, traffic] = ["floor", "traffic"].map((id) => new CanvasLayer(byId(id)));
   const view = new Viewport();
-  const glides = new Glides();
+  const poses = new PoseInterpolator();
   let taken: Frame | undefined;
   /** What the lower layer was drawn from. */
   let drawn: unknown[] = [];
@@ -46,9 +46,9 @@ export function showMap(): void {
     ];
     if (sources.some((source, at) => source !== drawn[at])) drawFloor(floor, view, scene, goalRadius());
     drawn = sources;
-    const isMoving = glides.advance(now);
+    const isMoving = poses.advance(now);
     const pen = traffic.begin();
-    drawTraffic(pen, traffic, view, scene, frame, glides);
+    drawTraffic(pen, traffic, view, scene, frame, poses);
     if (model.isPlacing && element.matches(":focus-visible")) drawCrosshair(pen, traffic);
     if (isMoving) redraw();
   };
@@ -68,7 +68,7 @@ export function showMap(): void {
       return;
     }
     const hits = (model.frame?.robots ?? []).flatMap(({ id, radius }) => {
-      const pose = glides.poseOf(id);
+      const pose = poses.poseOf(id);
       const off = pose ? away([pose.x, pose.y]) : Infinity;
       return off < Math.max(radius, REACH / view.scale) ? { id, off } : [];
     });
@@ -93,7 +93,7 @@ export function showMap(): void {
   for (const event of ["focus", "blur"]) element.addEventListener(event, redraw);
 
   onChange(() => {
-    if (model.frame && model.frame !== taken) glides.take(model.frame, performance.now(), model.about?.kind === "plan");
+    if (model.frame && model.frame !== taken) poses.take(model.frame, performance.now(), model.about?.kind === "plan");
     taken = model.frame;
     element.classList.toggle("placing", model.isPlacing);
     setAttribute(byId("zones"), "aria-pressed", model.showsZones);

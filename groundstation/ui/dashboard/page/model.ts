@@ -2,7 +2,7 @@ import type { Point } from "../../../base/geometry/point.ts";
 import type { About, Chart, Frame, Preview, Scene, Timeline } from "../../views/picture.ts";
 
 /** Everything that the page shows. Whoever changes it calls `changed`. */
-export interface Model {
+export interface PageState {
   about?: About;
   frame?: Frame;
   scene?: Scene;
@@ -25,7 +25,7 @@ export interface Model {
   notice: string;
 }
 
-export const model: Model = {
+export const model: PageState = {
   heardAt: 0,
   isLost: false,
   needsToken: false,
@@ -42,7 +42,7 @@ let isDue = false;
 
 export const onChange = (render: () => void): void => void views.push(render);
 
-export function changed(changes: Partial<Model> = {}): void {
+export function changed(changes: Partial<PageState> = {}): void {
   Object.assign(model, changes);
   if (isDue) return;
   isDue = true;

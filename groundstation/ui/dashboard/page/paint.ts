@@ -43,7 +43,7 @@ export function colourOf(id: string): string {
 export const font = (pixels: number, weight = 400): string => `${weight} ${pixels}px ${theme.font}`;
 
 /** A canvas that knows its size in CSS pixels without asking the layout. */
-export class Sheet {
+export class CanvasLayer {
   width = 0;
   height = 0;
 
@@ -92,7 +92,7 @@ export function drawTimeAxis(
   }
 }
 
-export function drawPlaceholder(pen: Pen, { width, height }: Sheet, text: string): void {
+export function drawPlaceholder(pen: Pen, { width, height }: CanvasLayer, text: string): void {
   Object.assign(pen, { fillStyle: theme.soft, textAlign: "center", font: font(13) }).fillText(
     text,
     width / 2,

@@ -5,12 +5,12 @@ import { roundStep } from "../../views/scale.ts";
 import { byId, setAttribute, setText } from "./dom.ts";
 import { changed, model, onChange } from "./model.ts";
 import {
+  CanvasLayer,
   colourOf,
   drawPlaceholder,
   drawTimeAxis,
   font,
   type Pen,
-  Sheet,
   shortened,
   strokeLine,
   theme,
@@ -21,7 +21,7 @@ import { lookOf } from "./states.ts";
 const [LEFT, RIGHT, TOP, BOTTOM] = [40, 14, 6, 18];
 
 export function showRobot(): void {
-  const sheet = new Sheet(byId("chart"));
+  const layer = new CanvasLayer(byId("chart"));
   onChange(() => {
     const { frame, scene, chart, selected } = model;
     const robot = frame?.robots.find(({ id }) => id === selected);
@@ -39,9 +39,9 @@ export function showRobot(): void {
       "aria-label",
       chart ? `Distance against time, among ${chart.blocked.length} blocked slots` : "No chart",
     );
-    const pen = sheet.begin();
-    if (chart && robot) drawChart(pen, sheet, chart, robot);
-    else if (chart === null) drawPlaceholder(pen, sheet, "Its distance against time shows here once it has a route.");
+    const pen = layer.begin();
+    if (chart && robot) drawChart(pen, layer, chart, robot);
+    else if (chart === null) drawPlaceholder(pen, layer, "Its distance against time shows here once it has a route.");
   });
 }
 
@@ -53,7 +53,7 @@ function describe(robot: RobotFrame, chart: Chart | null | undefined): string {
     .join(" · ");
 }
 
-function drawChart(pen: Pen, { width, height }: Sheet, chart: Chart, { passed }: RobotFrame): void {
+function drawChart(pen: Pen, { width, height }: CanvasLayer, chart: Chart, { passed }: RobotFrame): void {
   const now = model.frame?.mission?.time ?? -1;
   const moving = chart.driven.filter(
     ([, s], at) => at === 0 || chart.driven[at - 1][1] < chart.length - 1e-3 || s < chart.length - 1e-3,

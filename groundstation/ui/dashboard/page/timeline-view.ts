@@ -3,7 +3,7 @@ import type { Point } from "../../../base/geometry/point.ts";
 import { Activity, type Timeline } from "../../views/picture.ts";
 import { byId, setText } from "./dom.ts";
 import { isReplay, isUnderWay, model, onChange } from "./model.ts";
-import { drawPlaceholder, drawTimeAxis, font, type Pen, Sheet, shortened, strokeLine, theme } from "./paint.ts";
+import { CanvasLayer, drawPlaceholder, drawTimeAxis, font, type Pen, shortened, strokeLine, theme } from "./paint.ts";
 import { length } from "./states.ts";
 
 /** Pixels around the plot, and the share of its height that the gap takes. */
@@ -19,13 +19,13 @@ const BARS = [
 ] as const;
 
 export function showTimeline(): void {
-  const sheet = new Sheet(byId("timeline"));
+  const layer = new CanvasLayer(byId("timeline"));
   let drawn: unknown[] = [];
   /** The bars of a large fleet take long to work out, and a replay's stay the same. */
   let bars: Path2D[] = [];
   onChange(() => {
     const { timeline, frame } = model;
-    const pen = sheet.begin();
+    const pen = layer.begin();
     const gaps = timeline?.gaps.filter((gap) => gap !== null) ?? [];
     const least = gaps.length > 0 && `least gap ${length(Math.min(...gaps))}`;
     setText(
@@ -33,16 +33,16 @@ export function showTimeline(): void {
       [least, frame?.gap != null && `${least ? "now" : "gap now"} ${length(frame.gap)}`].filter(Boolean).join(" · "),
     );
     if (!timeline || !frame || timeline.gaps.length === 0) {
-      drawPlaceholder(pen, sheet, "A mission's timeline shows here.");
+      drawPlaceholder(pen, layer, "A mission's timeline shows here.");
       return;
     }
     const planned = isUnderWay() && !isReplay() ? (frame.mission?.plannedMakespan ?? 0) + 6 : 0;
     const span = Math.max(planned, timeline.gaps.length * timeline.step);
-    const xOf = (time: number): number => LEFT + (time / span) * (sheet.width - LEFT - RIGHT);
-    const bottom = sheet.height - BOTTOM;
+    const xOf = (time: number): number => LEFT + (time / span) * (layer.width - LEFT - RIGHT);
+    const bottom = layer.height - BOTTOM;
     const middle = gaps.length > 0 ? bottom * (1 - GAP_SHARE) : bottom;
     const pitch = Math.min(22, (middle - 3) / timeline.rows.length);
-    const sources = [timeline, span, sheet.width, sheet.height];
+    const sources = [timeline, span, layer.width, layer.height];
     if (sources.some((source, at) => source !== drawn[at])) bars = barsOf(timeline, xOf, pitch);
     drawn = sources;
 

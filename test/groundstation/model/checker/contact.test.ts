@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { checkPlan } from "../../../../groundstation/model/checker/check.ts";
-import { Encounter, GapSearch } from "../../../../groundstation/model/checker/gap-search.ts";
+import { ClosestApproach, GapSearch } from "../../../../groundstation/model/checker/gap-search.ts";
 import { arc, drive, judge, kinds, line, planOf, robot, scenarioOf, stay } from "./plans.ts";
 
 test("robots that cross at once overlap, and the message says who, when and where", () => {
@@ -71,7 +71,7 @@ test("a flood of contacts is cut short and hides no other fault", () => {
 
 test("a search that runs out of work, or meets NaN, proves nothing", () => {
   for (const gap of [0, Number.NaN]) {
-    const encounter = new Encounter();
+    const encounter = new ClosestApproach();
     new GapSearch(100).narrow(encounter, (from, to) => ({ gap, error: to - from, at: from }), 0, 1);
     expect(encounter.settled).toBe(false);
   }

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Cubes } from "../../../../groundstation/base/geometry/cubes.ts";
-import { Air } from "../../../../groundstation/model/scenario/airspace.ts";
+import { SpatialHash } from "../../../../groundstation/base/geometry/spatial-hash.ts";
+import { Airspace } from "../../../../groundstation/model/scenario/airspace.ts";
 import { findMeetings } from "../../../../groundstation/planning/flight/meetings.ts";
 import { minimumSnap } from "../../../../groundstation/planning/flight/min-snap.ts";
 import { findOffsets } from "../../../../groundstation/planning/flight/offsets.ts";
 import { placeAlong } from "../../../../groundstation/planning/flight/piece.ts";
 
 const VEHICLE = { radius: 0.1, halfHeight: 0.1, margin: 0, maxSpeed: 1, timeGap: 0 };
-const air = new Air({ size: [6, 6, 2], boxes: [] }, VEHICLE);
+const airspace = new Airspace({ size: [6, 6, 2], boxes: [] }, VEHICLE);
 /** At most 4 m in 9 s, so its peak is below 1 m/s. */
 const flight = (...ends) =>
   minimumSnap(
@@ -24,8 +24,8 @@ test("cubes find each earlier point within reach once, also where far cubes shar
     fc.property(
       fc.array(fc.tuple(coordinate, coordinate, coordinate), { minLength: 100, maxLength: 200 }),
       (points) => {
-        const cubes = new Cubes(points.length, 1);
-        const found = points.map((point) => [...cubes.found.slice(0, cubes.add(...point)).sort()]);
+        const hash = new SpatialHash(points.length, 1);
+        const found = points.map((point) => [...hash.found.slice(0, hash.add(...point)).sort()]);
         const isNear = (a, b) => Math.hypot(...points[a].map((value, axis) => value - points[b][axis])) <= 1;
         expect(found).toEqual(points.map((_, a) => [...points.keys()].filter((b) => b < a && isNear(a, b))));
       },
@@ -46,7 +46,7 @@ test.each([
   ].map((order) => {
     const vehicles = order.map((rank) => ({ ...VEHICLE, timeGap: rank === 0 ? timeGap : 0 }));
     const flights = order.map((rank) => [first, second][rank]);
-    const offsets = findOffsets(findMeetings(air, vehicles, flights, [0, 1]), order);
+    const offsets = findOffsets(findMeetings(airspace, vehicles, flights, [0, 1]), order);
     return order.map((robot) => offsets[robot]);
   });
   const leastApart = (offset) => {
@@ -54,7 +54,7 @@ test.each([
     for (let t = 0; t < 20; t += 0.01) {
       const at = placeAlong(second, Math.max(0, t - offset));
       for (let ago = 0; ago <= timeGap; ago += 0.02)
-        least = Math.min(least, air.distance(at, placeAlong(first, Math.max(0, t - ago))));
+        least = Math.min(least, airspace.distance(at, placeAlong(first, Math.max(0, t - ago))));
     }
     return least;
   };

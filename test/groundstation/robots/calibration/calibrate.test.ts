@@ -8,7 +8,7 @@ import { askChoice, askNumber } from "../../../../groundstation/robots/calibrati
 import { compile } from "../../../../groundstation/robots/espruino/sandbox.ts";
 import { hardwareOf, TOUR, Track } from "../../../boards/track.ts";
 import { buildOf } from "../../../support/drivetrain.ts";
-import { miswire, personWatching, seenBy, workshop } from "./workshop.ts";
+import { calibrationRig, miswire, personWatching, seenBy } from "./calibration-rig.ts";
 
 const POSITIONS = ["camera", "both", "encoders"];
 
@@ -16,7 +16,7 @@ function setUp(position, alter, seed = 1, isTracked = position !== "encoders") {
   const hardware = hardwareOf({ position });
   const build = structuredClone(buildOf(hardware));
   alter(build);
-  const { rig, guide } = workshop(hardware, build, isTracked, seed);
+  const { rig, guide } = calibrationRig(hardware, build, isTracked, seed);
   return { build, rig, guide, findings: calibrate(hardware, rig, guide) };
 }
 

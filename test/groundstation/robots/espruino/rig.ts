@@ -1,23 +1,28 @@
 import type { Clock } from "../../../../groundstation/base/clock.ts";
-import { compile, type Program, Sandbox, type SandboxHost } from "../../../../groundstation/robots/espruino/sandbox.ts";
+import {
+  type CompiledBundle,
+  compile,
+  Sandbox,
+  type SandboxHost,
+} from "../../../../groundstation/robots/espruino/sandbox.ts";
 
 /** Breaks ties last in, first out, which a sandbox must not mind. */
 class VirtualClock implements Clock {
   private time = 0;
-  private readonly agenda: { time: number; run: () => void }[] = [];
+  private readonly events: { time: number; run: () => void }[] = [];
 
   now(): number {
     return this.time;
   }
 
   at(time: number, run: () => void): void {
-    this.agenda.unshift({ time, run });
-    this.agenda.sort((first, second) => first.time - second.time);
+    this.events.unshift({ time, run });
+    this.events.sort((first, second) => first.time - second.time);
   }
 
   runUntil(end: number): void {
-    while (this.agenda[0]?.time <= end) {
-      const [{ time, run }] = this.agenda.splice(0, 1);
+    while (this.events[0]?.time <= end) {
+      const [{ time, run }] = this.events.splice(0, 1);
       this.time = Math.max(this.time, time);
       run();
     }
@@ -34,7 +39,7 @@ export class Rig {
   readonly errors: string[] = [];
   readonly sandbox: Sandbox;
 
-  constructor(code: string | Program, host: Partial<SandboxHost> = {}) {
+  constructor(code: string | CompiledBundle, host: Partial<SandboxHost> = {}) {
     this.sandbox = new Sandbox(typeof code === "string" ? compile(code) : code, {
       clock: this.clock,
       storage: {},

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compile, LOOPS_PER_SECOND, type WireEvents } from "../../../../groundstation/robots/espruino/sandbox.ts";
+import { compile, LOOPS_PER_SECOND, type TcpEvents } from "../../../../groundstation/robots/espruino/sandbox.ts";
 import { Rig } from "./rig.ts";
 
 const WORK = "function work(n){for(var i=0;i<n;i++);}";
@@ -86,9 +86,9 @@ describe("the context", () => {
 });
 
 describe("sockets", () => {
-  function dial(onOpen: string): { rig: Rig; peer: WireEvents; log: [string, number][] } {
+  function dial(onOpen: string): { rig: Rig; peer: TcpEvents; log: [string, number][] } {
     const log: [string, number][] = [];
-    const peers: WireEvents[] = [];
+    const peers: TcpEvents[] = [];
     const program = `${WORK}
       var socket=require("net").connect({host:"broker",port:1883},()=>{${onOpen}});
       socket.on("data",text=>print(text.length,text.charCodeAt(0)));

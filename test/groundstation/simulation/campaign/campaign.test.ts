@@ -6,15 +6,15 @@ import { packageRoot } from "../../../../groundstation/base/package-root.ts";
 import { bundleFirmware } from "../../../../groundstation/robots/build/bundle.ts";
 import { drawMission } from "../../../../groundstation/simulation/campaign/draw.ts";
 import { runTrial } from "../../../../groundstation/simulation/campaign/trial.ts";
-import { MISHAPS } from "../../../../groundstation/simulation/simulator/mishap-kinds.ts";
+import { ONE_OFF_FAULTS } from "../../../../groundstation/simulation/simulator/fault-kinds.ts";
 import { startCommand } from "../../../support/command.ts";
 
-test("its missions span 4 to 30 robots, half of all messages lost, 2 s of delay, and every mishap", () => {
+test("its missions span 4 to 30 robots, half of all messages lost, 2 s of delay, and every one-off fault", () => {
   const missions = Array.from({ length: 300 }, (_, seed) => drawMission(seed, "goals"));
   const sizes = missions.map(({ scenario }) => scenario.robots.length);
   const most = (kind) => Math.max(...missions.map(({ faults }) => faults[kind]));
   expect([Math.min(...sizes), Math.max(...sizes), most("loss"), most("delay")]).toEqual([4, 30, 0.5, 2]);
-  expect([...MISHAPS.ofRobots, ...MISHAPS.ofAll].filter((kind) => !most(kind))).toEqual([]);
+  expect([...ONE_OFF_FAULTS.ofRobots, ...ONE_OFF_FAULTS.ofAll].filter((kind) => !most(kind))).toEqual([]);
 });
 
 test("a slice of it has no contact and no deadlock", async () => {

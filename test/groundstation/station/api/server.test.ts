@@ -5,14 +5,14 @@ import { InputError, MissionError } from "../../../../groundstation/base/errors.
 import { connectClient, NoStation } from "../../../../groundstation/station/api/client.ts";
 import { routesOf } from "../../../../groundstation/station/api/routes.ts";
 import { serveApi } from "../../../../groundstation/station/api/server.ts";
-import { Floor, ROOM } from "../missions/floor.ts";
+import { ROOM, TestFleet } from "../missions/test-fleet.ts";
 
 const TOKEN = "the-token";
 const BEARER = { Authorization: `Bearer ${TOKEN}` };
 
 async function serve() {
-  const floor = await Floor.open({ a: [0.5, 1] });
-  const routes = routesOf(floor.desk);
+  const floor = await TestFleet.open({ a: [0.5, 1] });
+  const routes = routesOf(floor.service);
   const api = await serveApi(routes, { host: "127.0.0.1", port: 0 }, TOKEN);
   onTestFinished(api.close);
   const ask = (line, headers = BEARER, body = undefined) =>
@@ -35,7 +35,7 @@ describe("every route refuses", () => {
       const { floor, ask, routes } = await serve();
       for (const route of routes.keys()) expect(await ask(route, headers), route).toMatchObject({ status: 401 });
       expect(await ask(`POST /api/stop?token=${TOKEN}`, headers)).toMatchObject({ status: 401 });
-      expect(floor.desk.view()).toMatchObject({ stopped: false, paused: false });
+      expect(floor.service.view()).toMatchObject({ stopped: false, paused: false });
     },
   );
 
@@ -47,7 +47,7 @@ describe("every route refuses", () => {
         const { status, headers } = await ask(route, { ...BEARER, Origin });
         expect([status, headers["access-control-allow-origin"]], route).toEqual([403, undefined]);
       }
-      expect(floor.desk.view().stopped).toBe(false);
+      expect(floor.service.view().stopped).toBe(false);
     },
   );
 });

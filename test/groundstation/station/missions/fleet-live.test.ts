@@ -103,7 +103,7 @@ async function startStation(...flags) {
   return station;
 }
 
-async function muster() {
+async function scenarioFromFleet() {
   await reach("idle", "locating");
   await succeed("place");
 }
@@ -142,7 +142,7 @@ describe.skipIf(!hasEspruino)("a flashed fleet", { timeout: 240_000 }, () => {
   test("runs three missions on the embedded broker, around a bad update and a good one", async () => {
     const station = await startStation();
     const floor = await openFloor();
-    await muster();
+    await scenarioFromFleet();
     expect((await status()).robots).toMatchObject(
       ROBOTS.map(({ id }) => ({ id, version: expect.any(String), memory: expect.any(Number) })),
     );
@@ -186,7 +186,7 @@ describe.skipIf(!hasEspruino)("a flashed fleet", { timeout: 240_000 }, () => {
       const station = await startStation(...broker);
       const floor = await openFloor();
       const [seen] = floor.bodies;
-      await muster();
+      await scenarioFromFleet();
       await send(0, "--wait");
 
       await send(1);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { box } from "../../../support/scenarios.ts";
-import { Floor } from "./floor.ts";
+import { TestFleet } from "./test-fleet.ts";
 
 const map = { size: [4, 2], obstacles: [box(1.8, 0.8, 2.2, 1.2)] };
 const to = [
@@ -10,7 +10,7 @@ const to = [
 ];
 
 test("after a robot has died, and the station has restarted, the rest visit the stops that are left in turn", async () => {
-  const floor = await Floor.open({ a: [0.5, 0.75], b: [0.5, 1], c: [0.5, 1.25] }, { map });
+  const floor = await TestFleet.open({ a: [0.5, 0.75], b: [0.5, 1], c: [0.5, 1.25] }, { map });
   await floor.send({ map, formation: { to } });
   const visits = [];
   const watchUntil = (isDone) =>
@@ -36,7 +36,7 @@ test("after a robot has died, and the station has restarted, the rest visit the 
 
 test("a robot that stalls in a door makes the formation miss no stop", async () => {
   const walled = { size: [4, 2], obstacles: [box(2, 0, 2.1, 0.87), box(2, 1.13, 2.1, 2)] };
-  const floor = await Floor.open({ a: [0.9, 0.7], b: [0.9, 1], c: [0.9, 1.3] }, { map: walled });
+  const floor = await TestFleet.open({ a: [0.9, 0.7], b: [0.9, 1], c: [0.9, 1.3] }, { map: walled });
   const { bodies } = floor.world;
   await floor.send({ map: walled, formation: { to: [3.3, 0.5].map((x) => [x, 1]) } });
   await floor.until(() => bodies.some(({ x }) => x > 2.03));

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { topicOf } from "../../../../groundstation/robots/wire.ts";
 import { box } from "../../../support/scenarios.ts";
-import { FLEET, Floor } from "./floor.ts";
+import { FLEET, TestFleet } from "./test-fleet.ts";
 
 /** b follows a along one line. */
 const FILE = { a: [0.7, 1], b: [0.3, 1] };
@@ -11,7 +11,7 @@ const AHEAD = [
 ];
 
 async function underWay(starts = FILE, request = {}) {
-  const floor = await Floor.open(starts, { map: request.map });
+  const floor = await TestFleet.open(starts, { map: request.map });
   await floor.send({ goals: AHEAD, ...request });
   await floor.until(() => floor.body("a").x > 1.2);
   return floor;
@@ -103,7 +103,7 @@ test("a parked robot that is put in another's way stops the plan", async () => {
 });
 
 test("goals that were visited in rounds are not visited again", async () => {
-  const floor = await Floor.open({ a: [0.3, 1] });
+  const floor = await TestFleet.open({ a: [0.3, 1] });
   await floor.send({
     goals: [
       [0.8, 1],
@@ -116,7 +116,7 @@ test("goals that were visited in rounds are not visited again", async () => {
   await floor.switchOff("a");
   await floor.switchOn("a");
   await floor.until(() => floor.mission.replans === 1);
-  expect(floor.desk.station.mission.checked.scenario.goals).toEqual([
+  expect(floor.service.station.execution.checked.scenario.goals).toEqual([
     [1.6, 1],
     [2.4, 1],
   ]);
@@ -133,17 +133,17 @@ describe("during a replanning", () => {
 
   test("a stop and its release set nothing in motion", async () => {
     const floor = await replanning();
-    floor.desk.halt("stop");
+    floor.service.halt("stop");
     await floor.wait(5);
-    floor.desk.release();
+    floor.service.release();
     await floor.expectToStand(100);
-    floor.desk.station.resume();
+    floor.service.station.resume();
     await floor.finish(AHEAD);
   });
 
   test("a cancel ends the mission", async () => {
     const floor = await replanning();
-    floor.desk.halt("cancel");
+    floor.service.halt("cancel");
     await floor.wait(2);
     await floor.expectToStand(30);
     expect(floor.mission.state).toBe("cancelled");
@@ -160,9 +160,9 @@ describe("during a replanning", () => {
 
 test("a long pause is no standstill", async () => {
   const floor = await underWay();
-  floor.desk.halt("pause");
+  floor.service.halt("pause");
   await floor.wait(100);
-  floor.desk.station.resume();
+  floor.service.station.resume();
   await floor.finish(AHEAD);
   expect(floor.mission.replans).toBe(0);
 });
@@ -178,7 +178,7 @@ test("new goals replace a mission under way, even while one robot does not hear"
 });
 
 test("a mission that is too big for a robot's memory is refused, and nothing of it is sent", async () => {
-  const floor = await Floor.open(FILE, { off: ["b"] });
+  const floor = await TestFleet.open(FILE, { off: ["b"] });
   await floor.switchOn("b", 750);
   await floor.until(() => floor.robot("b")?.state === "idle");
   await expect(floor.send({ goals: AHEAD })).rejects.toThrow(/^robot b: .* need about \d+ variables .* it has 750;/);
@@ -189,7 +189,7 @@ test("a mission that is too big for a robot's memory is refused, and nothing of 
 describe("a robot that is carried into the way", () => {
   const carry = (floor, id, x, y) => {
     Object.assign(floor.body(id), { x, y });
-    floor.world.referee.lookAgain();
+    floor.world.monitor.lookAgain();
   };
 
   test("and then lost from sight is avoided where it was last seen", async () => {
@@ -221,7 +221,7 @@ describe("a robot that is carried into the way", () => {
 });
 
 test("with goals of their own, a dead robot's goal stays empty, and the rest keep theirs over a restart", async () => {
-  const floor = await Floor.open({ ...FILE, c: [2.7, 1.6], idle: [1.5, 0.3] });
+  const floor = await TestFleet.open({ ...FILE, c: [2.7, 1.6], idle: [1.5, 0.3] });
   const robots = [
     { id: "a", goal: AHEAD[0] },
     { id: "b", goal: AHEAD[1] },
@@ -248,19 +248,19 @@ describe("with fixed paths", () => {
     }));
 
   async function onLanes(changes = {}) {
-    const floor = await Floor.open(STARTS);
+    const floor = await TestFleet.open(STARTS);
     await floor.send({ robots: lanes(changes) });
     return floor;
   }
 
   test("a robot that does not stand at its path's start is named, and nothing is sent", async () => {
-    const floor = await Floor.open({ ...STARTS, b: [1.55, 0.2] });
+    const floor = await TestFleet.open({ ...STARTS, b: [1.55, 0.2] });
     await expect(floor.send({ robots: lanes() })).rejects.toThrow(/^robot b stands [45]\.\d cm from its path's start/);
     expect(floor.mission).toBeNull();
   });
 
   test("a bystander on a path is named", async () => {
-    const floor = await Floor.open({ ...STARTS, idler: [1, 1] });
+    const floor = await TestFleet.open({ ...STARTS, idler: [1, 1] });
     await expect(floor.send({ robots: lanes() })).rejects.toThrow(/idler stays at .*, and blocks a$/);
   });
 
@@ -293,7 +293,7 @@ describe("with fixed paths", () => {
 
   test("a robot that died unseen while the station was away is avoided on all that it could have driven", async () => {
     const map = { size: [10, 4] };
-    const floor = await Floor.open({ a: [0.5, 1], b: [7.5, 3] }, { map });
+    const floor = await TestFleet.open({ a: [0.5, 1], b: [7.5, 3] }, { map });
     const robots = [
       {
         id: "a",
@@ -324,7 +324,7 @@ describe("with fixed paths", () => {
   });
 
   test("no new mission forgets an obstacle that still moves, even over a restart of the station", async () => {
-    const floor = await Floor.open({ a: STARTS.a });
+    const floor = await TestFleet.open({ a: STARTS.a });
     const moving = [
       {
         radius: 0.2,

@@ -14,13 +14,13 @@ function resume(paths, { ready, dead = {}, left = {}, obstacles = [] }) {
   const robots = Object.entries(paths).map(([id, path]) => ({ id, path }));
   const scenario = parseScenario({ map: { size: [6, 6], obstacles }, robots });
   const at = (id, start) => ({ ...scenario.robots.find((robot) => robot.id === id), start });
-  const cast = {
+  const snapshot = {
     robots: Object.entries(ready).map(([id, start]) => at(id, start)),
     bystanders: Object.entries(dead).flatMap(([id, places]) => places.map((start) => at(id, start))),
     absent: new Map(Object.keys(dead).map((id) => [id, "offline"])),
     seen: new Set(Object.keys(paths).filter((id) => !(dead[id]?.length > 1))),
   };
-  return resumePaths({ scenario, left: Object.entries(left).map(([id, metres]) => ({ id, metres })) }, cast, true);
+  return resumePaths({ scenario, left: Object.entries(left).map(([id, metres]) => ({ id, metres })) }, snapshot, true);
 }
 
 const driversOf = ({ scenario }) =>
@@ -44,8 +44,8 @@ test("a dead robot on the end of its closed path has arrived only if it has been
 
 test("a robot that stands where a silent one may be is left out, and the others go on", () => {
   const paths = { a: line(0.5, 1, 3, 1), b: line(1, 1, 5, 1), c: line(1, 4, 5, 4) };
-  const haunt = Array.from({ length: 40 }, (_, step) => [0.7 + 0.04 * step, 1]);
-  const group = resume(paths, { ready: { b: [1.5, 1], c: [2, 4] }, dead: { a: haunt } });
+  const possible = Array.from({ length: 40 }, (_, step) => [0.7 + 0.04 * step, 1]);
+  const group = resume(paths, { ready: { b: [1.5, 1], c: [2, 4] }, dead: { a: possible } });
   expect([group.absent.get("b"), driversOf(group)]).toEqual(["too close to a wall or another robot", ["c"]]);
 });
 
@@ -73,8 +73,8 @@ test("a car beside the very end of its path is left out, as it could not steer b
     robots: [{ id: "a", drive: "car", path: line(1, 1, 3, 1) }],
   });
   const absentAt = (start) => {
-    const cast = { robots: [{ ...scenario.robots[0], start }], bystanders: [], absent: new Map(), seen: new Set() };
-    return resumePaths({ scenario, left: [] }, cast, true).absent.get("a");
+    const snapshot = { robots: [{ ...scenario.robots[0], start }], bystanders: [], absent: new Map(), seen: new Set() };
+    return resumePaths({ scenario, left: [] }, snapshot, true).absent.get("a");
   };
   expect([absentAt([2, 1.019]), absentAt([2.99, 1.019])]).toEqual([undefined, "off its path"]);
 });

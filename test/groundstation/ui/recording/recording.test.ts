@@ -6,7 +6,7 @@ import Ajv from "ajv";
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { InputError } from "../../../../groundstation/base/errors.ts";
-import { RecordingShow } from "../../../../groundstation/ui/recording/recording-show.ts";
+import { RecordingFeed } from "../../../../groundstation/ui/recording/recording-feed.ts";
 import { PAGE_URL } from "../../../support/chromium.ts";
 import { openWorkplace } from "../../../support/command.ts";
 import { examplePath } from "../../../support/examples.ts";
@@ -58,16 +58,16 @@ test("@mcap/core reads it whole, and its standard topics fit Foxglove's own sche
 });
 
 test("it shows what the true bodies did", async () => {
-  const show = await RecordingShow.read(pathOf("run.mcap"));
-  const [, last] = show.about.span;
-  const { start } = show.scene(last);
+  const feed = await RecordingFeed.read(pathOf("run.mcap"));
+  const [, last] = feed.about.span;
+  const { start } = feed.scene(last);
   const truth = readFileSync(pathOf("run.csv"), "utf8")
     .trim()
     .split("\n")
     .slice(1)
     .map((line) => line.split(","));
   for (let time = start + 1; time < last; time += 1) {
-    const frame = show.frame(time);
+    const frame = feed.frame(time);
     for (const { id, position } of frame.robots) {
       const [, , x, y] = truth.findLast(
         ([t, robot]) => robot === id && Number(t) <= Math.max(0, frame.time - position.age - start),
@@ -75,9 +75,9 @@ test("it shows what the true bodies did", async () => {
       expect(Math.hypot(position.x - x, position.y - y)).toBeLessThan(0.03);
     }
   }
-  expect([show.isCutShort, show.frame(last).mission.state]).toEqual([false, "done"]);
-  expect(Math.min(...show.timeline(last).gaps)).toBeCloseTo(report.minClearance, 1);
-  const chart = show.chart("a", last);
+  expect([feed.isCutShort, feed.frame(last).mission.state]).toEqual([false, "done"]);
+  expect(Math.min(...feed.timeline(last).gaps)).toBeCloseTo(report.minClearance, 1);
+  const chart = feed.chart("a", last);
   expect([chart.isOnboard, chart.driven.at(-1)[1]]).toEqual([true, expect.closeTo(chart.length, 2)]);
 });
 
@@ -97,7 +97,7 @@ test("cut off at any byte, it opens up to there or is refused clearly", async ()
       );
       const whole = reader.chunkIndexes.filter((chunk) => chunk.chunkStartOffset + chunk.chunkLength <= size);
       const reached = Number(whole.at(-1)?.messageEndTime ?? 0) / 1e9;
-      const show = await RecordingShow.read(file).catch((error) => error);
+      const show = await RecordingFeed.read(file).catch((error) => error);
       if (show instanceof InputError) expect(reached).toBeLessThan(1.5);
       else expect(show.about.span[1]).toBeGreaterThan(reached - 1.1);
     }),
@@ -119,8 +119,8 @@ test("a killed station's recording opens up to its last second, and the next sta
   );
   await vi.waitUntil(async () => (await ask("/page/frame")).frame.time > stopped + 1.1, 30_000);
   await station.end("SIGKILL");
-  const show = await RecordingShow.read(pathOf("live.mcap"));
-  expect([show.isCutShort, show.frame(Infinity).stopped]).toEqual([true, true]);
+  const feed = await RecordingFeed.read(pathOf("live.mcap"));
+  expect([feed.isCutShort, feed.frame(Infinity).stopped]).toEqual([true, true]);
 
   const next = place.start(...flags);
   await next.says(/is running/);
