@@ -1,4 +1,4 @@
-# Five robots of one kind. docs/first-fleet.md goes through it.
+# Five robots of one kind. docs/guides/first-fleet.md goes through it.
 name: lab
 broker: mqtt://192.168.1.10:1883 # the laptop's address on the robots' Wi-Fi
 wifi: { name: "Robots" } # its password is in GIVEWAY_WIFI_PASSWORD

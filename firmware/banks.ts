@@ -1,4 +1,4 @@
-// A robot keeps two programs, so that it can go back to the old one. docs/flashing.md has the files.
+// A robot keeps two programs, so that it can go back to the old one. docs/guides/flashing.md has the files.
 import type { Seal } from "../planner-core/program.ts";
 
 export type Bank = "giveway.a" | "giveway.b";

@@ -1,4 +1,4 @@
-// What a board file may use. A user's own imports it as "giveway/firmware". See docs/boards.md.
+// What a board file may use. A user's own imports it as "giveway/firmware". See docs/reference/boards.md.
 export type { BodySettings, MotorSettings } from "../planner-core/body.ts";
 export type { Board } from "./board.ts";
 export { readBody } from "./hardware/body.ts";

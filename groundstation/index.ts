@@ -1,4 +1,5 @@
-// The package's API. It speaks in the terms of the command: scenarios, plan files and reports. See docs/api.md.
+// The package's API. It speaks in the terms of the command: scenarios, plan files and reports.
+// See docs/reference/api.md.
 import * as z from "zod";
 import { InputError } from "./base/errors.ts";
 import { readJson } from "./base/input/read-json.ts";

@@ -1,4 +1,4 @@
-// What the station writes on a robot about its hardware. docs/boards.md explains the settings.
+// What the station writes on a robot about its hardware. docs/reference/boards.md explains the settings.
 
 /** One motor and its wheel. */
 export interface MotorSettings {

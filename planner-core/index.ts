@@ -1,4 +1,4 @@
-// What users' own firmware and tests may use, as "giveway/planner-core". See docs/api.md.
+// What users' own firmware and tests may use, as "giveway/planner-core". See docs/reference/api.md.
 export { applyDelays } from "./delays.ts";
 export { createGates, type Gates } from "./gates.ts";
 export { type Dispatch, fleetTopic, Progress, TrajectoryHead, topic } from "./messages.ts";

@@ -1,4 +1,4 @@
-// What the station, the tracker and the robots say to each other. docs/protocol.md is the full account.
+// What the station, the tracker and the robots say to each other. docs/reference/protocol.md is the full account.
 
 export type Channel = "dispatch" | "command" | "position" | "fix" | "trajectory" | "progress" | "status" | "reply";
 export type FleetChannel = "control" | "relay";

@@ -1,4 +1,4 @@
-// What the station tells a robot of a program. docs/flashing.md has the files.
+// What the station tells a robot of a program. docs/guides/flashing.md has the files.
 
 /** The file BANK.seal. It is written last and erased first, so a bank without it counts as empty. */
 export interface Seal {

@@ -48,9 +48,9 @@ test("its solver and its threads are found", async () => {
   expect(JSON.parse(stdout).ok).toBe(true);
 });
 
-test("the examples of docs/api.md print what they say, and agree with the types", async () => {
+test("the examples of docs/reference/api.md print what they say, and agree with the types", async () => {
   const examples = [
-    ...readFileSync(join(packageRoot, "docs/api.md"), "utf8").matchAll(/```js\n(.*?\/\/ ([^\n]*)\n)```/gs),
+    ...readFileSync(join(packageRoot, "docs/reference/api.md"), "utf8").matchAll(/```js\n(.*?\/\/ ([^\n]*)\n)```/gs),
   ];
   expect(examples).toHaveLength(2);
   for (const [at, [, code, printed]] of examples.entries()) {

@@ -1,4 +1,5 @@
-// The figures that miss their limits, by section and by the id of their row. They are in bold in docs/benchmarks.md.
+// The figures that miss their limits, by section and by the id of their row.
+// They are in bold in docs/reference/benchmarks.md.
 // A run's summary gives each id with its new value. The limits themselves are at the rows.
 import type { SectionName } from "./sections.ts";
 import type { KnownMiss } from "./verdict.ts";

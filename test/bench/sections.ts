@@ -19,7 +19,7 @@ export type SectionName = keyof ReturnType<typeof sectionsFor>;
 
 export function sectionsFor({ data: folder, tswap, aaSipp }: Paths) {
   const withData = (run: (data: string) => Promise<void>): Omit<Section, "title"> => ({
-    lacks: !folder && "needs --data FOLDER; see docs/benchmarks.md",
+    lacks: !folder && "needs --data FOLDER; see docs/reference/benchmarks.md",
     run: () => run(folder ?? ""),
   });
   return {

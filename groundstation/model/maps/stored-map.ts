@@ -1,4 +1,4 @@
-// A map as JSON, for files and requests that must stand alone. docs/plan-file.md has the format.
+// A map as JSON, for files and requests that must stand alone. docs/reference/plan-file.md has the format.
 import * as z from "zod";
 import { angle, cellSize, coordinate, MAX_CELLS } from "./limits.ts";
 import type { GridMap, WorldMap } from "./map.ts";

@@ -1,4 +1,4 @@
-// A plan in three dimensions as JSON. docs/plan-file.md has the format.
+// A plan in three dimensions as JSON. docs/reference/plan-file.md has the format.
 import * as z from "zod";
 import type { Source } from "../../base/input/source.ts";
 import { validate } from "../../base/input/validate.ts";

@@ -1,4 +1,5 @@
-// A plan as JSON, with the scenario and its map, so that the file stands alone. docs/plan-file.md has the format.
+// A plan as JSON, with the scenario and its map, so that the file stands alone.
+// docs/reference/plan-file.md has the format.
 import * as z from "zod";
 import { faultAt, type Source } from "../../base/input/source.ts";
 import { validate } from "../../base/input/validate.ts";

@@ -1,4 +1,4 @@
-// What the commands print with `--json`, and the API returns. docs/commands.md explains each field.
+// What the commands print with `--json`, and the API returns. docs/reference/commands.md explains each field.
 import type { Bound } from "./plan.ts";
 
 /** Of a plan or a run. */

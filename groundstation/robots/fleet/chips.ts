@@ -1,4 +1,4 @@
-// What each chip's pins can do under Espruino 2v29. docs/boards.md says where each fact comes from.
+// What each chip's pins can do under Espruino 2v29. docs/reference/boards.md says where each fact comes from.
 
 export const CHIP_NAMES = ["esp32", "esp32-s3", "esp32-c3", "linux"] as const;
 export type ChipName = (typeof CHIP_NAMES)[number];

@@ -1,4 +1,4 @@
-// The faults that strike once, each at a seeded moment. docs/simulator.md lists them.
+// The faults that strike once, each at a seeded moment. docs/guides/simulator.md lists them.
 import { type Channel, MAX_PACKET_BYTES } from "../../../planner-core/messages.ts";
 import type { Clock } from "../../base/clock.ts";
 import { distance } from "../../base/geometry/distance.ts";

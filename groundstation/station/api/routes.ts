@@ -1,4 +1,4 @@
-// The HTTP API. docs/station.md lists it.
+// The HTTP API. docs/reference/http-api.md lists it.
 import * as z from "zod";
 import { Pulse } from "../../../planner-core/messages.ts";
 import { onlyKeys, validate } from "../../base/input/validate.ts";

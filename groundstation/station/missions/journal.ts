@@ -1,4 +1,4 @@
-// What a station remembers over a restart. docs/station.md has the files.
+// What a station remembers over a restart. docs/guides/station.md has the files.
 
 import * as z from "zod";
 import { Control } from "../../../planner-core/messages.ts";

@@ -1,4 +1,5 @@
-// Whether a robot is sure to stand still, and where. Every plan for a real fleet rests on this: see docs/safety.md.
+// Whether a robot is sure to stand still, and where. Every plan for a real fleet rests on this.
+// See docs/internals/safety.md.
 import { Control } from "../../../planner-core/messages.ts";
 import { type Member, type Sighting, STALE } from "../mqtt/roster.ts";
 import type { Station } from "../mqtt/station.ts";

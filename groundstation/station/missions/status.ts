@@ -1,4 +1,4 @@
-// What `GET /api/status` answers. docs/station.md explains each field.
+// What `GET /api/status` answers. docs/reference/http-api.md explains each field.
 import type { State } from "../../../planner-core/messages.ts";
 
 export interface RobotView {

@@ -5,7 +5,7 @@ import { type Gate, type Leader, nearestGates } from "../../planning/coordinatio
 import { unpackTrajectory } from "../../planning/coordination/packing.ts";
 import type { Execution } from "./execution.ts";
 
-/** Metres. Less is no headway. */
+/** Metres. Less is no progress. */
 export const CREEP = 0.01;
 
 /** What a robot has told its neighbours in this round. */
@@ -14,7 +14,7 @@ export interface ProgressReport {
   offset: number;
   /** When that was last heard, or else the round's start. */
   heardAt: number;
-  /** Where and when it last made headway. */
+  /** Where and when it last made progress. */
   mark: number;
   markedAt: number;
   /** Its own trajectory, and the open zones in which it goes before a higher robot. */
@@ -26,7 +26,7 @@ export interface ProgressReport {
 export class ProgressReports {
   /** By id, for those that drive. */
   readonly of = new Map<string, ProgressReport>();
-  /** When any robot last planned or made headway. */
+  /** When any robot last planned or made progress. */
   progressAt: number;
   readonly number: number;
   private readonly round: number;

@@ -1,4 +1,4 @@
-// Giveway's own messages in a recording. docs/recordings.md has the format.
+// Giveway's own messages in a recording. docs/guides/recordings.md has the format.
 import * as z from "zod";
 import {
   branchesSchema,

@@ -11,7 +11,7 @@ import { emptyScene, sceneOf, waitAt } from "./scene.ts";
 
 /** Seconds between frames. */
 const FRAME_PERIOD = 0.25;
-/** A robot counts as waiting once it has made no headway for so many seconds. */
+/** A robot counts as waiting once it has made no progress for so many seconds. */
 const STANDING = 1.5;
 
 /** Gets everything that is shown, as it comes. */

@@ -1,4 +1,5 @@
-// What the dashboard draws. Scenes, frames and trajectories are also what a recording holds: see docs/recordings.md.
+// What the dashboard draws. Scenes, frames and trajectories are also what a recording holds.
+// See docs/guides/recordings.md.
 import type { Point } from "../../base/geometry/point.ts";
 import type { Branch, Knot, Segment, Zone } from "../../model/plan/plan.ts";
 import type { MovingObstacle } from "../../model/scenario/scenario.ts";
