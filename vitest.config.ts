@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 /**
- * The files that `npm run test:quick` leaves out, the slowest first. They wait on real time, start many processes, or
+ * The files that `npm run test:quick` leaves out, about the slowest first. They wait on real time, start many processes, or
  * search long. A full run begins with them, so that they do not hold up its end.
  */
 const SLOW = [
@@ -34,6 +34,10 @@ const SLOW = [
   "boards/interpreter",
   "boards/boards",
   "firmware/cbor",
+  "release/files",
+  "groundstation/planning/flight/plan",
+  "groundstation/planning/roadmap/thinned",
+  "groundstation/planning/fixed-path/driven",
 ].map((name) => `test/${name}.test.ts`);
 
 class SlowFirst extends BaseSequencer {
