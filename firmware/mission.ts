@@ -24,7 +24,7 @@ export interface Mission {
   /** Once it has planned: the packet with its trajectory, and what drives it. */
   announcement?: string;
   follower?: Follower;
-  exchange?: ProgressExchange;
+  reports?: ProgressExchange;
 }
 
 export interface RobotContext {
@@ -77,7 +77,7 @@ export function createMission(robot: RobotContext, dispatch: Dispatch, start: nu
     });
     follower.setGate(gates.nearest());
     mission.follower = follower;
-    mission.exchange = createProgressExchange(robot.link, gates, follower, {
+    mission.reports = createProgressExchange(robot.link, gates, follower, {
       mission: dispatch.mission,
       topic: topicOf("progress"),
       topicOf: (neighbour) => topicOf("progress", neighbour),

@@ -122,7 +122,7 @@ export function start(board: Board): void {
     if (!follower.confirm()) signal("stray");
     else if (state !== "driving") signal(isHeld() || missionId <= orders.cancelled ? "hold" : "sure");
     if (follower.arrived) signal("arrive");
-    (mission as Required<Mission>).exchange.report();
+    (mission as Required<Mission>).reports.report();
   };
 
   const ready = (): void => {
@@ -209,7 +209,7 @@ export function start(board: Board): void {
 
   // Each job has its own timer, so that none holds up the event loop for long.
   setInterval(pose.tick, Tick.Seconds * 1000);
-  setInterval(() => mission && mission.exchange && mission.exchange.watch(), Seconds.Watch * 1000);
+  setInterval(() => mission && mission.reports && mission.reports.watch(), Seconds.Watch * 1000);
   setInterval(() => {
     if (state === "driving" && getTime() - pose.seenAt > Seconds.StaleFix) signal("doubt");
     link.maintain(link.up || !board.join || board.join());
@@ -218,7 +218,7 @@ export function start(board: Board): void {
   }, Seconds.Repeat * 1000);
   setInterval(() => {
     if (mission && mission.announcement) link.send(mission.announcement);
-    if (mission && mission.exchange) mission.exchange.repeat();
+    if (mission && mission.reports) mission.reports.repeat();
   }, Seconds.Repeat * 1000);
   if (!board.join) link.maintain(true);
   print("Giveway started");
