@@ -22,14 +22,14 @@ export function createSubscriptions(
   const watched: number[] = [];
   const isWatched = new Uint8Array(count);
   let size = 0;
-  let rover: number = Subscribed.Nearest;
+  let rotating: number = Subscribed.Nearest;
   let turn = 0;
 
   /** Ends the subscription in one place of `watched`, unless it is still wanted. */
   const review = (index: number, far: number): void => {
     const neighbour = watched[index];
     const isWanted =
-      neighbour === queue[0] || neighbour === queue[1] || neighbour === queue[2] || neighbour === queue[rover];
+      neighbour === queue[0] || neighbour === queue[1] || neighbour === queue[2] || neighbour === queue[rotating];
     if (isWanted && limits[neighbour] <= far) return;
     watched[index] = watched[--size];
     isWatched[neighbour] = 0;
@@ -38,9 +38,9 @@ export function createSubscriptions(
 
   return (s) => {
     const near = s + horizon;
-    if (++rover >= count || limits[queue[rover]] >= near) rover = Subscribed.Nearest;
+    if (++rotating >= count || limits[queue[rotating]] >= near) rotating = Subscribed.Nearest;
     for (let place = 0; place <= Subscribed.Nearest && place < count; place++) {
-      const neighbour = queue[place < Subscribed.Nearest ? place : rover];
+      const neighbour = queue[place < Subscribed.Nearest ? place : rotating];
       if (!isWatched[neighbour] && limits[neighbour] < near) {
         for (let index = 0; size > Subscribed.Nearest; index++) review(index, Infinity);
         watched[size++] = neighbour;

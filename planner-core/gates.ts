@@ -12,9 +12,9 @@ export interface Gates {
   next: Uint16Array;
   /** The least of the limits. */
   nearest(): number;
-  /** Settles the open zones with a neighbour: those whose ids are listed get one order, and the rest the other. */
+  /** Settles the undecided zones with a neighbour: those whose ids are listed get one order, and the rest the other. */
   settle(neighbour: number, ids: Floats, listed: Order, unlisted: Order): void;
-  /** Takes a neighbour's progress. A late or repeated report changes nothing. */
+  /** Takes a neighbour's progress, and moves or lifts the gates that wait for it. A late or repeated report changes nothing. */
   report(neighbour: number, progress: number): void;
 }
 
@@ -55,9 +55,10 @@ export function createGates(zones: Floats, neighbours: number): Gates {
       at = entry * Zone.Size - Zone.Size;
       gate = own[at + Zone.Enter];
       if (gate >= limit) break;
+      // While the passing order is undecided, the gate stays at the zone's entry.
       if (own[at + Zone.Order] !== Order.Open) {
         if (own[at + Zone.Order] === Order.Mine || passed >= own[at + Zone.TheirExit]) {
-          // It can never close again.
+          // This opens the gate, for good: the zone sets no limit any more.
           if (entry === first[from]) first[from] = next[entry];
           continue;
         }
@@ -66,6 +67,7 @@ export function createGates(zones: Floats, neighbours: number): Gates {
       if (gate < limit) limit = gate;
     }
     limits[from] = limit;
+    // Sorts the queue again. `gate` now holds a neighbour, as each further local slows Espruino's lookups.
     at = queue[0] === from ? 1 : queue.indexOf(from) + 1;
     for (; at < neighbours && limits[(gate = queue[at])] < limit; at++) queue[at - 1] = gate;
     queue[at - 1] = from;

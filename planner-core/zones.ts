@@ -23,7 +23,7 @@ export const enum Zone {
 
 /** Who passes a zone first. */
 export const enum Order {
-  /** The lower-priority robot will decide. */
+  /** Undecided: the lower-priority robot will decide, and until then neither may enter. */
   Open,
   Mine,
   Theirs,

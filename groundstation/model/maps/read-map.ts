@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { validate } from "../../base/input/validate.ts";
-import { readProblem } from "./cap.ts";
+import { readProblem } from "./cap-xml.ts";
 import { readCtuMap } from "./ctu.ts";
 import { cellSize } from "./limits.ts";
 import type { WorldMap } from "./map.ts";

@@ -7,7 +7,7 @@ import { findFile } from "../../base/input/find-file.ts";
 import { readText } from "../../base/input/read-file.ts";
 import { faultAt, type Source, show } from "../../base/input/source.ts";
 import { mustBe, validate } from "../../base/input/validate.ts";
-import { readProblem } from "../maps/cap.ts";
+import { readProblem } from "../maps/cap-xml.ts";
 import { checkGridSize } from "../maps/limits.ts";
 import type { GridMap, WorldMap } from "../maps/map.ts";
 import { readMovingAiMap } from "../maps/moving-ai.ts";

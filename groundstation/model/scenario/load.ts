@@ -4,6 +4,7 @@ import { faultAt, type Source, valueAt } from "../../base/input/source.ts";
 import { validate } from "../../base/input/validate.ts";
 import type { WorldMap } from "../maps/map.ts";
 import { buildMap } from "./build-map.ts";
+import { refuseUnsupported } from "./dimensions.ts";
 import { addPaths, checkKind, endsOf, hasPaths, readMoving } from "./fixed-paths.ts";
 import { bindFormation } from "./formation.ts";
 import { type AgentOptions, readInstance, readScen, readXml } from "./instances.ts";
@@ -15,7 +16,6 @@ import type { Scenario } from "./scenario.ts";
 import { forGoals, scenarioSchema } from "./schema.ts";
 import { readShape, shapeGoals } from "./shape-goals.ts";
 import { withTables } from "./tables.ts";
-import { refuseUnsupported } from "./unsupported.ts";
 
 /** Reads a YAML or JSON scenario, or another planner's file, and the files that it names. Every fault is an `InputError`. */
 export function loadScenario(file: string, options: AgentOptions = {}, source = readMission(file)): Scenario {

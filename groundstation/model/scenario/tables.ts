@@ -2,8 +2,8 @@
 import { InputError } from "../../base/errors.ts";
 import { type Row, readTable } from "../../base/input/read-table.ts";
 import { type KeyPath, readNamedAt, type Source, show, valueAt } from "../../base/input/source.ts";
+import { isFlight } from "./dimensions.ts";
 import { settings } from "./schema.ts";
-import { isFlight } from "./unsupported.ts";
 
 const NUMBERS = [...Object.keys(settings).filter((key) => key !== "drive"), "halfHeight", "timeGap", "goalX", "goalY"];
 const TRUTHS = new Map(["false", "true", "no", "yes", "0", "1"].map((word, at) => [word, at % 2 === 1]));

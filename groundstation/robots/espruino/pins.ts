@@ -23,7 +23,7 @@ const STANDARD_FREQUENCY = 5000;
 const PWM_STEPS = 1024;
 
 /**
- * The pins of Espruino's ESP32 port, written from its source and not from hardware/chips.ts, so that each checks the
+ * The pins of Espruino's ESP32 port, written from its source and not from fleet/chips.ts, so that each checks the
  * other. Where Espruino prints a complaint and goes on, or does the wrong thing silently, this throws.
  */
 export class SandboxPins implements EventSource {

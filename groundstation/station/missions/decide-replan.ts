@@ -39,6 +39,9 @@ export function decideReplan(plan: PlanUnderWay): "drive on" | "done" | ReplanRe
   return plan.standstill > Wait.Standstill * (1 + plan.replans / 4) ? "standstill" : "drive on";
 }
 
+/** Whether a new plan must be replaced before it has begun, as its robots do not get ready. A first plan waits for them. */
+export const isUnanswered = (waited: number, replans: number): boolean => waited > Wait.GiveUp && replans > 0;
+
 /** Whether the next planning is the last chance. `waited` counts from when the old plan was cancelled. */
 export const isLastChance = (waited: number, isAnyLocating: boolean): boolean =>
   waited > (isAnyLocating ? Wait.Locating : Wait.GiveUp);

@@ -1,6 +1,6 @@
 // Sees a mission through. When its plan fails, the plan is cancelled, and once every robot is sure to stand, the rest is
 // planned anew around those that cannot take part. So two plans are never driven at once.
-// The decisions are in decide-replan.ts.
+// trouble.ts finds what has gone wrong, and decide-replan.ts says when that calls for a new plan.
 
 import { InputError, listSome, MissionError } from "../../base/errors.ts";
 import type { Point } from "../../base/geometry/point.ts";
@@ -12,13 +12,21 @@ import type { Planner } from "../../planning/plan-in-thread.ts";
 import type { Execution } from "../mqtt/execution.ts";
 import type { ProgressReports } from "../mqtt/progress-reports.ts";
 import type { Station } from "../mqtt/station.ts";
-import { type Attempt, decideNextStep, decideReplan, isLastChance, isWorthPlanning, Wait } from "./decide-replan.ts";
+import {
+  type Attempt,
+  decideNextStep,
+  decideReplan,
+  isLastChance,
+  isUnanswered,
+  isWorthPlanning,
+  Wait,
+} from "./decide-replan.ts";
 import { explainBlocked } from "./explain-blocked.ts";
 import { describeMissed, dropStops, upToShortStop } from "./formation-stops.ts";
 import { type MissionIntent, standingAt } from "./intent.ts";
-import { outsider, type RemainingMission, remainingMission } from "./remaining-mission.ts";
+import { type RemainingMission, remainingMission, unlistedRobot } from "./remaining-mission.ts";
 import { checkUnchanged } from "./scenario-from-fleet.ts";
-import { findHoldUps, findMisplaced, findShifted, leftOf, possiblePlacesOf, waysOf } from "./trouble.ts";
+import { findHoldUps, findMisplaced, findShifted, possiblePlacesOf, remainingPathsOf, waysOf } from "./trouble.ts";
 
 /** Seconds between looks at the mission. */
 const LOOK = 0.5;
@@ -135,8 +143,8 @@ export class Recovery {
       return;
     }
     if (execution.record.round < 0) {
-      if (this.now - this.since > Wait.GiveUp && intent.replans > 0)
-        this.abandon(execution, "its robots did not answer");
+      if (isUnanswered(this.now - this.since, intent.replans))
+        this.startReplanning(execution, "its robots did not answer");
       return;
     }
     if (this.watched?.reports !== reports)
@@ -146,7 +154,8 @@ export class Recovery {
     const before = watched.misplaced;
     const aside = intent.possiblePlaces.filter(({ id }) => !execution.takesPart(id));
     const marginOf = (id: string): number =>
-      (intent.scenario.robots.find((robot) => robot.id === id) ?? outsider(id, intent, this.options.sizeOf)).margin;
+      (intent.scenario.robots.find((robot) => robot.id === id) ?? unlistedRobot(id, intent, this.options.sizeOf))
+        .margin;
     watched.misplaced = [
       ...findMisplaced(execution, watched.ways, roster, watched.since),
       ...findShifted(aside, roster, watched.since, marginOf),
@@ -161,17 +170,17 @@ export class Recovery {
       replans: intent.replans,
     });
     if (decision === "done") this.enter("done");
-    else if (decision === "empty goals") this.abandon(execution, "some goals are still empty");
-    else if (decision === "misplaced") this.abandon(execution, `off their routes: ${listSome(misplaced)}`);
+    else if (decision === "empty goals") this.startReplanning(execution, "some goals are still empty");
+    else if (decision === "misplaced") this.startReplanning(execution, `off their routes: ${listSome(misplaced)}`);
     else if (decision === "standstill") {
       const { cause, stalled } = findHoldUps(execution, reports, roster);
       intent.stalls.push(...stalled);
       intent.suspended = [...new Set([...intent.suspended, ...stalled])];
-      this.abandon(execution, cause);
+      this.startReplanning(execution, cause);
     }
   }
 
-  private abandon(execution: Execution, cause: string): void {
+  private startReplanning(execution: Execution, cause: string): void {
     const intent = this.intent as MissionIntent;
     const possiblePlaces = possiblePlacesOf(
       execution,
@@ -180,7 +189,7 @@ export class Recovery {
     );
     intent.possiblePlaces = [...possiblePlaces, ...intent.possiblePlaces.filter(({ id }) => !execution.takesPart(id))];
     if (hasPaths(intent.scenario)) {
-      const left = leftOf(execution, this.station.reports as ProgressReports);
+      const left = remainingPathsOf(execution, this.station.reports as ProgressReports);
       intent.left = [...left, ...intent.left.filter(({ id }) => !left.some((other) => other.id === id))];
     }
     if (intent.scenario.formation) dropStops(intent, execution.checked, Math.max(0, execution.record.round));

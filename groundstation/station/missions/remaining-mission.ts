@@ -36,7 +36,7 @@ export interface RemainingMission extends FleetScenario, Omit<FleetSnapshot, "ro
 const UNAWARE = 1.5;
 
 /** The settings of a robot that is not among the mission's own. */
-export const outsider = (
+export const unlistedRobot = (
   id: string,
   intent: MissionIntent,
   sizeOf: (id: string) => Partial<Robot>,
@@ -60,7 +60,7 @@ export function remainingMission(
   const robots: Robot[] = [];
   const bystanders: Robot[] = [];
   for (const [id, { place, whyUnready }] of readiness) {
-    const robot = own.get(id) ?? { ...outsider(id, intent, sizeOf), id };
+    const robot = own.get(id) ?? { ...unlistedRobot(id, intent, sizeOf), id };
     const cause = intent.suspended.includes(id) ? "stalled" : whyUnready;
     const possible = place ? undefined : intent.possiblePlaces.find((possible) => possible.id === id);
     const places = place ? [[place.x, place.y] as Point] : possible?.places;

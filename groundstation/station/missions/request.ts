@@ -6,12 +6,12 @@ import { mustBe, onlyKeys, validate } from "../../base/input/validate.ts";
 import type { WorldMap } from "../../model/maps/map.ts";
 import { storedGridSchema, storeMap } from "../../model/maps/stored-map.ts";
 import { buildMap } from "../../model/scenario/build-map.ts";
+import { refuseUnsupported } from "../../model/scenario/dimensions.ts";
 import { checkKind, hasPaths } from "../../model/scenario/fixed-paths.ts";
 import type { GoalChoices } from "../../model/scenario/own-goals.ts";
 import { readIds } from "../../model/scenario/robots.ts";
 import { forGoals, scenarioSchema } from "../../model/scenario/schema.ts";
 import { isInlineSvg, readShape, type Shape } from "../../model/scenario/shape-goals.ts";
-import { refuseUnsupported } from "../../model/scenario/unsupported.ts";
 import { LONGEST_PLANNING } from "../../planning/plan-in-thread.ts";
 
 const { map, robots, ...rest } = scenarioSchema.shape;

@@ -115,7 +115,7 @@ export function possiblePlacesOf(
 }
 
 /** How much of its route each robot that drives has left. */
-export function leftOf(execution: Execution, reports: ProgressReports): MissionIntent["left"] {
+export function remainingPathsOf(execution: Execution, reports: ProgressReports): MissionIntent["left"] {
   return execution.checked.scenario.robots.flatMap(({ id }, robot) => {
     const report = reports.of.get(id);
     return report ? { id, metres: Math.max(0, routeLength(roundOf(execution).legs[robot].route) - report.passed) } : [];

@@ -69,13 +69,13 @@ export class Execution {
   }
 
   /** The station lets go of it. The robots finish the round. */
-  abandon(): void {
+  detach(): void {
     this.leave?.();
     this.leave = undefined;
   }
 
   end(how: "done" | "cancelled"): void {
-    this.abandon();
+    this.detach();
     this.record.ended = how;
     this.options.onChange();
   }
@@ -119,7 +119,7 @@ export class Execution {
     const { record, options } = this;
     while (
       this.leave &&
-      (record.round < 0 ? this.scenarioFromFleet() : this.arrived.size === this.rounds[record.round].dispatches.size)
+      (record.round < 0 ? this.noteIfReady() : this.arrived.size === this.rounds[record.round].dispatches.size)
     ) {
       if (record.round + 1 === this.rounds.length) {
         this.end("done");
@@ -136,7 +136,7 @@ export class Execution {
   }
 
   /** Whether every robot knows where it is and has heard the fleet's orders. If so, notes their boots. */
-  private scenarioFromFleet(): boolean {
+  private noteIfReady(): boolean {
     const { robots } = this.checked.scenario;
     const statusOf = (id: string): Member["status"] => this.options.roster.members.get(id)?.status;
     const isReady = ({ id }: { id: string }): boolean =>

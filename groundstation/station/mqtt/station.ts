@@ -106,7 +106,7 @@ export class Station {
   /** The robots finish the round that they are in. */
   close(): void {
     this.isClosed = true;
-    this.execution?.abandon();
+    this.execution?.detach();
   }
 
   /** The seconds for which a moving obstacle may still be under way. */

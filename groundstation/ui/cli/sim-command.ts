@@ -79,7 +79,7 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
           if (!flags.json || stays) say(`Dashboard: ${server.pageUrl}`);
         }
       }
-      const outcome = await simulation.drive(mode === "virtual" ? breathing(recorder) : recorder);
+      const outcome = await simulation.drive(mode === "virtual" ? yieldingBackpressure(recorder) : recorder);
       if (interrupt.signal.aborted) trace?.abandon();
       return { simulation, outcome };
     }).finally(progress?.end);
@@ -97,7 +97,7 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
 }
 
 /** Lets Ctrl-C and the terminal have a turn now and then, which the virtual clock would not. */
-function breathing(recorder: Recorder | undefined): Backpressure {
+function yieldingBackpressure(recorder: Recorder | undefined): Backpressure {
   let looks = 0;
   return {
     get isBehind() {

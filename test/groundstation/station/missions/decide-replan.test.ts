@@ -3,6 +3,7 @@ import {
   decideNextStep,
   decideReplan,
   isLastChance,
+  isUnanswered,
   isWorthPlanning,
 } from "../../../../groundstation/station/missions/decide-replan.ts";
 
@@ -24,6 +25,10 @@ test.each([
 test("a mission is given up later while a robot is finding itself", () => {
   expect([isLastChance(59, false), isLastChance(61, false)]).toEqual([false, true]);
   expect([isLastChance(149, true), isLastChance(151, true)]).toEqual([false, true]);
+});
+
+test("only a replan is given up because its robots do not get ready", () => {
+  expect([isUnanswered(60, 1), isUnanswered(61, 1), isUnanswered(600, 0)]).toEqual([false, true, false]);
 });
 
 test.each([
