@@ -1,4 +1,4 @@
-// Quadrotors to interchangeable goals: Turpin et al., section 5. docs/internals/planning.md explains the steps.
+// Quadrotors to interchangeable goals: Turpin et al., section 5. docs/internals/planning.md has an outline.
 
 import { checkFlights } from "../../model/checker/flights.ts";
 import type { CheckedFlights } from "../../model/plan/checked.ts";

@@ -1,4 +1,4 @@
-// A formation, from one place to the next. docs/internals/planning.md explains the steps.
+// A formation, from one place to the next. docs/internals/planning.md has an outline.
 
 import { MissionError } from "../../base/errors.ts";
 import { between, distance } from "../../base/geometry/distance.ts";

@@ -1,4 +1,4 @@
-// Robots with goals of their own. docs/internals/planning.md explains the planners.
+// Robots with goals of their own. docs/internals/planning.md has an outline.
 import { countAssigned } from "../../base/assignment/assign.ts";
 import { MissionError } from "../../base/errors.ts";
 import type { Plan } from "../../model/plan/plan.ts";
