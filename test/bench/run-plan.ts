@@ -4,7 +4,12 @@ import { packageRoot } from "../../groundstation/base/package-root.ts";
 import type { Report } from "../../groundstation/model/plan/findings.ts";
 import { openWorkplace } from "../support/command.ts";
 
-const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
+/** Prints the peak memory in kilobytes. On Linux, `maxRSS` starts at the parent's size, and `VmHWM` does not. */
+const REPORT_MEMORY = `data:text/javascript,${encodeURIComponent(`
+  import { readFileSync } from "node:fs";
+  const ownPeak = () => /VmHWM:\\s*(\\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1];
+  process.on("exit", () => console.error(process.platform === "linux" ? ownPeak() : process.resourceUsage().maxRSS));
+`)}`;
 
 /** The report, and the time and memory of the whole command. */
 export interface PlanRun extends Report {
