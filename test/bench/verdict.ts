@@ -71,7 +71,7 @@ export function summarise(results: SectionResult[]): { lines: string[]; hasFaile
     );
   const [regressions, errors] = [judged("REGRESSION"), gather(errorsOf)];
   const groups = {
-    "Now within, so no longer needed in known-misses.ts": judged("now within"),
+    "Within this time, though listed in known-misses.ts": judged("now within"),
     "Known misses": judged("known miss"),
     "Skipped sections": gather(({ skipped }) => (skipped === undefined ? [] : [skipped])),
     "Skipped figures": gather(({ skippedFigures }) => skippedFigures.map(({ id, reason }) => `"${id}" ${reason}`)),
