@@ -62,6 +62,13 @@ async function startRobot() {
 
 const until = (isSo, timeout = 60_000) => vi.waitUntil(isSo, { timeout, interval: 5 });
 
+/** Any message may be lost, so a station repeats itself. Here that is once in each of the robot's seconds. */
+async function repeatUntil(send, isHeard) {
+  const repeats = setInterval(send, 1000 / HASTE);
+  send();
+  await until(isHeard).finally(() => clearInterval(repeats));
+}
+
 /** A few centimetres, after a neighbour that is new each time. Tells whether it arrived, which a busy machine can spoil. */
 async function drive(robot, mission) {
   const { x, y, heading } = robot.body;
@@ -76,15 +83,16 @@ async function drive(robot, mission) {
     neighbours: [other],
     priorities: Float32Array.of(0),
   });
-  // As a station does, once in each of the robot's seconds.
-  const send = () => robot.tell("r1", "dispatch", dispatch);
-  const repeats = setInterval(send, 1000 / HASTE);
-  send();
-  await until(() => robot.status.mission === mission).finally(() => clearInterval(repeats));
+  await repeatUntil(
+    () => robot.tell("r1", "dispatch", dispatch),
+    () => robot.status.mission === mission,
+  );
   await until(() => ["arrived", "strayed"].includes(robot.status.state), 3000).catch(() => {});
   if (robot.status.state === "arrived") return true;
-  robot.cancel(mission);
-  await until(() => ["idle", "arrived"].includes(robot.status.state));
+  await repeatUntil(
+    () => robot.cancel(mission),
+    () => ["idle", "arrived"].includes(robot.status.state),
+  );
   return false;
 }
 
