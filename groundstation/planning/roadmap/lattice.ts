@@ -1,7 +1,7 @@
 import type { Point } from "../../base/geometry/point.ts";
 import { type FreeSpace, gridPoint } from "../../model/maps/free-space.ts";
 import type { WorldMap } from "../../model/maps/map.ts";
-import { plannedRadius, radiiOf, TOUCH } from "../../model/scenario/size.ts";
+import { radiiOf, TOUCH } from "../../model/scenario/size.ts";
 import type { RoadmapRequest } from "./floor-roadmap.ts";
 import type { Sampling } from "./roadmap.ts";
 
@@ -44,7 +44,7 @@ export interface Layout {
   cellOf(point: Point): number[];
 }
 
-/** Rows and columns `step` apart and `offset` from the frame's edge, both in the frame's units. */
+/** Rows and columns `step` apart and `offset` from the extent's edge, both in the extent's units. */
 export function layOut(extent: Extent, step: number, offset: number): Layout {
   const spacing = step * extent.unit;
   const [columns, rows] = [extent.width, extent.height].map((side) => Math.ceil((side - offset) / step));
@@ -68,7 +68,7 @@ export function limitStep(extent: Extent, wanted: number, most: number): number 
 
 /** On a grid map it runs through the cells' centres, so it finds every passage one cell wide. It covers the `area`. */
 export function layoutOf({ space, sizes }: RoadmapRequest, fine: boolean, area = space.map): Layout {
-  const narrowest = Math.min(...sizes.map(plannedRadius));
+  const [narrowest] = radiiOf(sizes);
   const extent = extentOf(area, narrowest);
   const step = chooseStep(extent, narrowest, fine);
   return layOut(extent, step, 0.5 % step);
@@ -128,7 +128,7 @@ export function sampleLattice(request: RoadmapRequest, fine: boolean, area = req
   return { points, clearances, forEachLink, reach: 1.5 * spacing };
 }
 
-/** The spacing, in the frame's units. */
+/** The spacing, in the extent's units. */
 function chooseStep(extent: Extent, radius: number, fine: boolean): number {
   let step = radius <= extent.unit / 2 ? 1 : 0.5;
   while (step * extent.unit > 4 * radius && freePoints(extent, step / 2) <= USUAL_POINTS) step /= 2;

@@ -20,7 +20,7 @@ const MOST_REPLANS = 20;
 export interface PlanUnderWay {
   /** Whether every robot has come to the end of the plan, and whether that fills the mission's goals. */
   hasEnded: boolean;
-  fillsGoals(): boolean;
+  fillsGoals: boolean;
   /** Whether some robot has been seen away from where the plan has it. */
   isAnyMisplaced: boolean;
   isPaused: boolean;
@@ -34,7 +34,7 @@ export type ReplanReason = "empty goals" | "misplaced" | "standstill";
 
 /** Whether the plan that is being driven must be replaced, and why. */
 export function decideReplan(plan: PlanUnderWay): "drive on" | "done" | ReplanReason {
-  if (plan.hasEnded) return plan.fillsGoals() ? "done" : "empty goals";
+  if (plan.hasEnded) return plan.fillsGoals ? "done" : "empty goals";
   if (plan.isAnyMisplaced && !plan.isPaused) return "misplaced";
   return plan.standstill > Wait.Standstill * (1 + plan.replans / 4) ? "standstill" : "drive on";
 }

@@ -161,9 +161,10 @@ export class Recovery {
       ...findShifted(aside, roster, watched.since, marginOf),
     ];
     const misplaced = watched.misplaced.filter((id) => before.includes(id));
+    const hasEnded = execution.record.ended === "done";
     const decision = decideReplan({
-      hasEnded: execution.record.ended === "done",
-      fillsGoals: () => filledBy(execution.checked) >= intent.wanted,
+      hasEnded,
+      fillsGoals: hasEnded && filledBy(execution.checked) >= intent.wanted,
       isAnyMisplaced: misplaced.length > 0,
       isPaused: orders.isPaused,
       standstill: this.now - Math.max(reports.progressAt, this.since),
@@ -208,14 +209,14 @@ export class Recovery {
     const isLast = isLastChance(waited, this.isAnyLocating(intent));
     if (isLast) reinstate(intent, MOST_STALLS + 1);
     try {
-      const whole = remainingMission(intent, this.station, this.options.sizeOf, isLast);
-      const attempt = { at: this.now, absent: [...whole.absent.keys()] };
+      let remaining = remainingMission(intent, this.station, this.options.sizeOf, isLast);
+      const attempt = { at: this.now, absent: [...remaining.absent.keys()] };
       const waiting = { waited, isLast, suspended: intent.suspended.length, previous: this.lastAttempt };
       if (!isWorthPlanning(attempt, waiting)) return;
       this.lastAttempt = attempt;
       this.nextTry = this.now + Wait.Between;
 
-      let [remaining, checked] = [whole, await this.planFor(whole, signal)];
+      let checked = await this.planFor(remaining, signal);
       const nearer = !isLast && checked && upToShortStop(intent, checked);
       if (nearer) {
         remaining = remainingMission(nearer, this.station, this.options.sizeOf, isLast);

@@ -16,9 +16,9 @@ test.each([
   [{ isAnyMisplaced: true, standstill: 99 }, "misplaced"],
   [{ isAnyMisplaced: true, isPaused: true }, "drive on"],
   [{ hasEnded: true, isAnyMisplaced: true }, "done"],
-  [{ hasEnded: true, fillsGoals: () => false }, "empty goals"],
+  [{ hasEnded: true, fillsGoals: false }, "empty goals"],
 ])("a plan under way with %j: %s", (facts, decision) => {
-  const well = { hasEnded: false, fillsGoals: () => true, isAnyMisplaced: false, isPaused: false };
+  const well = { hasEnded: false, fillsGoals: true, isAnyMisplaced: false, isPaused: false };
   expect(decideReplan({ ...well, standstill: 0, replans: 0, ...facts })).toBe(decision);
 });
 
