@@ -1,4 +1,5 @@
 // Scenarios, plans, a recording and a fleet file of the first release, opened by today's code.
+
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, parse, sep } from "node:path";
@@ -9,7 +10,8 @@ import { readJson } from "../../groundstation/base/input/read-json.ts";
 import { openPlan } from "../../groundstation/model/plan-files/saved.ts";
 import { loadFleet } from "../../groundstation/robots/fleet/load.ts";
 import { RecordingFeed } from "../../groundstation/ui/recording/recording-feed.ts";
-import { dataOf, pathOf, robotsWorkplace, storageOf, withCells, workplace } from "./fixtures.ts";
+import { workplace } from "../support/workplace.ts";
+import { dataOf, pathOf, robotsWorkplace, storageOf, withCells } from "./fixtures.ts";
 
 test("the release's files are all there, and have not been touched", () => {
   const names = readdirSync(pathOf(), { recursive: true }).filter((name) => statSync(pathOf(name)).isFile());

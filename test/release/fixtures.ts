@@ -1,10 +1,10 @@
 // The files of the first release. Whatever might write to them gets a copy.
+
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
-import { openWorkplace } from "../support/command.ts";
 import { freePort } from "../support/mosquitto.ts";
+import { workplace } from "../support/workplace.ts";
 
 export const pathOf = (...names: string[]): string => join(fileURLToPath(new URL("v1", import.meta.url)), ...names);
 export const textOf = (...names: string[]): string => readFileSync(pathOf(...names), "utf8");
@@ -22,13 +22,6 @@ export function withCells(stored) {
   if (map.kind !== "grid") return stored;
   const blocked = Uint8Array.from(map.blocked.flatMap((run, at) => Array(run).fill(at % 2)));
   return { ...stored, map: { ...map, blocked } };
-}
-
-/** A working folder that lasts as long as the test. */
-export function workplace(files = {}) {
-  const place = openWorkplace(files);
-  onTestFinished(place.close);
-  return place;
 }
 
 /** Git keeps no permissions, so they are set as the release had them. */

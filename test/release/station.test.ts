@@ -1,4 +1,5 @@
 // Today's station in the folder of a released one that was killed in mid-mission.
+
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -8,7 +9,8 @@ import { diskStore } from "../../groundstation/station/missions/file-store.ts";
 import { Journal } from "../../groundstation/station/missions/journal.ts";
 import { readStationAddress } from "../../groundstation/station/missions/station-address.ts";
 import { TestFleet } from "../groundstation/station/missions/test-fleet.ts";
-import { dataOf, pathOf, takeOver, textOf, withCells, workplace } from "./fixtures.ts";
+import { workplace } from "../support/workplace.ts";
+import { dataOf, pathOf, takeOver, textOf, withCells } from "./fixtures.ts";
 
 /** What the release's own status said of the mission when the station was killed. */
 const MOMENTS = Object.entries({

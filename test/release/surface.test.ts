@@ -1,4 +1,5 @@
 // Today's Giveway offers all that the first release did. It may offer more.
+
 import { execFile } from "node:child_process";
 import { cpSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
@@ -7,7 +8,8 @@ import * as giveway from "giveway";
 import * as plannerCore from "giveway/planner-core";
 import { expect, test } from "vitest";
 import { packageRoot } from "../../groundstation/base/package-root.ts";
-import { dataOf, pathOf, takeOver, textOf, workplace } from "./fixtures.ts";
+import { workplace } from "../support/workplace.ts";
+import { dataOf, pathOf, takeOver, textOf } from "./fixtures.ts";
 import { keysOf, usageOf, valuesOf } from "./surface.ts";
 
 const released = dataOf("surface.json");

@@ -4,21 +4,15 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { startBroker } from "../../../../groundstation/station/mqtt/broker.ts";
-import { openWorkplace } from "../../../support/command.ts";
 import { DesktopBoard, hasPython } from "../../../support/desktop-board.ts";
 import { hasEspruino } from "../../../support/espruino.ts";
 import { freePort } from "../../../support/mosquitto.ts";
+import { workplace } from "../../../support/workplace.ts";
 
 const WIFI = { name: `Käpt'n "π" \\\`\${x}☕`, password: `");quit();//\\ pässword` };
 
 /** A board file that is quick to flash, and still takes two parts. */
 const SHORT = `print("Giveway started"); setInterval(() => print("pin 1 1", "${"x".repeat(1500)}".substr(1500)), 100);`;
-
-function workplace(files = {}) {
-  const place = openWorkplace(files);
-  onTestFinished(place.close);
-  return place;
-}
 
 async function board(flags = []) {
   const board = await DesktopBoard.start(flags);

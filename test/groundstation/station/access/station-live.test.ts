@@ -1,17 +1,12 @@
 // The real command's listeners and logins.
+
 import { spawnSync } from "node:child_process";
 import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { isLoopback } from "../../../../groundstation/base/listen.ts";
-import { openWorkplace } from "../../../support/command.ts";
 import { hasMosquitto, startMosquitto } from "../../../support/mosquitto.ts";
-
-function workplace() {
-  const place = openWorkplace();
-  onTestFinished(place.close);
-  return place;
-}
+import { workplace } from "../../../support/workplace.ts";
 
 test("only loopback counts as safe without logins", () => {
   const hosts = ["127.0.0.1", "127.8.0.1", "::1", "localhost", "0.0.0.0", "::", "192.168.1.10", "127.example.org", ""];

@@ -4,9 +4,9 @@ import { connectAsync } from "mqtt";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { topicOf } from "../../../../groundstation/robots/wire.ts";
 import { hasChromium, launchChromium, PAGE_URL } from "../../../support/chromium.ts";
-import { openWorkplace } from "../../../support/command.ts";
 import { freePort } from "../../../support/mosquitto.ts";
 import { box } from "../../../support/scenarios.ts";
+import { workplace } from "../../../support/workplace.ts";
 
 const MARKUP = '<img src=x onerror="alert(1)">';
 const NAME = "<b>tidy</b> & </script>";
@@ -25,12 +25,6 @@ const SCENARIO = {
 };
 
 let browser = null;
-
-function workplace(files = {}) {
-  const place = openWorkplace(files);
-  onTestFinished(place.close);
-  return place;
-}
 
 /** Fails the test on a script error, a dialog, or a request to anywhere else. */
 async function visit(url, options = {}) {
