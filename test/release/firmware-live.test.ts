@@ -20,7 +20,7 @@ async function boardWith(files) {
   for (const [name, text] of Object.entries(files)) {
     for (let at = 0; at < text.length; at += PART) {
       const part = btoa(text.slice(at, at + PART));
-      await board.evaluate(`require("Storage").write("${name}",atob("${part}"),${at},${text.length})`);
+      await board.evaluateOrRestart(`require("Storage").write("${name}",atob("${part}"),${at},${text.length})`);
     }
   }
   return board;
@@ -85,5 +85,5 @@ test.skipIf(!hasEspruino)("a released robot drives a mission, is updated, and dr
   await board.restart();
   expect(await board.says(/^updated/)).toBe("updated");
   for (const name of ["giveway.json", "body.json", ".bootcde"])
-    expect(await board.evaluate(`require("Storage").read("${name}")`)).toBe(files[name]);
+    expect(await board.evaluateOrRestart(`require("Storage").read("${name}")`)).toBe(files[name]);
 });

@@ -78,11 +78,22 @@ export class DesktopBoard {
     throw new Error(`the board never said ${pattern}:\n${this.lines.slice(-10).join("\n")}`);
   }
 
-  async evaluate(expression) {
+  async evaluate(expression, seconds = 30) {
     const tag = `answer${this.asked++}`;
     this.type(`\x15\x10print("${tag}",btoa(JSON.stringify([${expression}])))\n`);
-    const line = await this.says(new RegExp(`${tag} `));
+    const line = await this.says(new RegExp(`${tag} `), seconds);
     return JSON.parse(Buffer.from(line.split(" ").at(-1), "base64").toString("latin1"))[0];
+  }
+
+  /**
+   * For an expression that needs nothing but Storage. The Linux build reads its console in a thread that takes no lock,
+   * so on a busy machine it now and then garbles its input for good, and only a restart mends that.
+   */
+  async evaluateOrRestart(expression) {
+    return this.evaluate(expression, 10).catch(async () => {
+      await this.restart();
+      return this.evaluate(expression);
+    });
   }
 
   switchOn() {
