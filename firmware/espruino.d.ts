@@ -4,6 +4,7 @@ declare namespace E {
   /** The same text in one piece of memory, if there is room for that. */
   function toFlatString(text: string): string | undefined;
   function enableWatchdog(seconds: number, isAutomatic: boolean): void;
+  function kickWatchdog(): void;
   function sum(values: Float32Array | Float64Array): number;
   /** The bytes of a buffer, or one byte for each number, as a binary string. */
   // biome-ignore lint/suspicious/noShadowRestrictedNames: Espruino named it.
@@ -34,7 +35,9 @@ declare namespace process {
   function memory(): { free: number };
 }
 
+declare const global: { listening?: boolean };
 declare function print(...values: unknown[]): void;
 declare function load(): void;
 declare function setTimeout(run: string | (() => void), milliseconds: number): unknown;
 declare function setInterval(run: () => void, milliseconds: number): unknown;
+declare function clearInterval(timer: unknown): void;

@@ -2,8 +2,10 @@ import { cos, sin, sqrt, wrap } from "../planner-core/math.ts";
 import { Fix } from "../planner-core/messages.ts";
 import { restart } from "./banks.ts";
 import type { Board, Encoder, Reckoning } from "./board.ts";
+import { say } from "./console.ts";
 import { EncoderFilter, Filter } from "./filter.ts";
 import type { Link } from "./link.ts";
+import { every } from "./timers.ts";
 import { createTrackerClock } from "./tracker-clock.ts";
 
 export const enum Tick {
@@ -160,7 +162,7 @@ export function createLocator(board: Board, onLost: () => void): Locator {
     } else if (isNaN(ahead) && board.blind && self.seenAt > -Infinity) {
       if (pilot) self.hand(undefined);
       self.seenAt = -Infinity;
-      print("Giveway: a wheel is stuck or was pushed, or its encoder is dead; place the robot again");
+      say("Giveway: a wheel is stuck or was pushed, or its encoder is dead; place the robot again");
     }
   };
 
@@ -372,6 +374,6 @@ export function createLocator(board: Board, onLost: () => void): Locator {
       across = curvature;
     };
   }
-  if (encoders) setInterval(readEncoders, EncoderFilter.Milliseconds);
+  if (encoders) every(EncoderFilter.Milliseconds, readEncoders);
   return self;
 }

@@ -1,4 +1,5 @@
 import type { BodySettings, MotorSettings } from "../../planner-core/body.ts";
+import { every } from "../timers.ts";
 import type { Edge, Pins } from "./pins.ts";
 
 const enum Pretend {
@@ -70,7 +71,7 @@ export function pretendPins(body: BodySettings): Pins {
     levels[pin] = level;
     print("pin", pin, +level.toFixed(4), getTime().toFixed(4));
   };
-  if (hasEncoders) setInterval(roll, Pretend.Milliseconds);
+  if (hasEncoders) every(Pretend.Milliseconds, roll);
   return {
     analog: write,
     digital: write,

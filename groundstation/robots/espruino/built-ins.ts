@@ -15,7 +15,7 @@ export const languageGlobals = [
 
 /** `quit` is on the Linux build only. */
 export const runtimeGlobals = words(
-  "Date E console process require print quit atob load getTime setTimeout setInterval clearTimeout clearInterval",
+  "Date E console global process require print quit atob load getTime setTimeout setInterval clearTimeout clearInterval",
 );
 
 /** For board files. The sandbox has those for digital pins, PWM and watches. */
@@ -38,6 +38,7 @@ export const staticMembers: Record<string, string[]> = {
   Object: words("assign create entries fromEntries keys values"),
   String: ["fromCharCode"],
   console: ["log"],
+  global: ["listening"],
   process: ["env", "memory", "on"],
 };
 

@@ -51,6 +51,8 @@ export interface SandboxHost {
   speed?: number;
   /** The free variables that it claims. */
   memory?: number;
+  /** Whether `listening = true` has been typed at its console. */
+  isListening?: boolean;
   pins?: PinWorld;
   /** With one, connections fail until the board has joined it. */
   radio?: Radio;

@@ -88,6 +88,7 @@ export class Sandbox {
       setInterval: timers.setInterval,
       clearTimeout: timers.clear,
       clearInterval: timers.clear,
+      global: { listening: host.isListening },
       console: { log: print },
       Date: { now: () => getTime() * 1000 },
       E: {
