@@ -16,8 +16,8 @@ export async function startBroker(
   address: Address = { host: "127.0.0.1", port: 0 },
   guard: AedesOptions = {},
 ): Promise<EmbeddedBroker> {
-  const { Aedes } = await import("aedes");
-  const aedes = await Aedes.createBroker(guard);
+  const [{ Aedes }, { orderedEmitter }] = await Promise.all([import("aedes"), import("./ordered-emitter.ts")]);
+  const aedes = await Aedes.createBroker({ ...guard, mq: orderedEmitter() });
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket.on("close", () => sockets.delete(socket)));
