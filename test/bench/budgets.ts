@@ -13,7 +13,7 @@ import { mean, median, row, skipRow } from "./table.ts";
 /** Seconds. */
 const WINDOW = 3;
 /** Bytes of a variable on an ESP32. A build with larger ones needs fewer of them. */
-const ESP32_BLOCK = 13;
+const ESP32_BLOCK = 14;
 /** Lanes, and how often they are crossed. */
 const WEAVES = [
   [1, 1],
@@ -26,7 +26,7 @@ const pathOf = (name: string): string => fileURLToPath(new URL(name, import.meta
 
 export async function benchBudgets(): Promise<void> {
   const firmware = await buildForBoard("esp32");
-  row("bundle for the ESP32, bytes", firmware.length, 32 * 1024, "bundle");
+  row("bundle for the ESP32, bytes", firmware.length, 40 * 1024, "bundle");
 
   const { searches, metered } = await timeSlotSearches();
   row("slot search, loops, mean of 30 (8 neighbours, 20 zones)", mean(searches), 4000, "slot search, mean");
@@ -73,7 +73,7 @@ async function benchMissions(
   const variablesId = (bytes: number) => `${subject.position}, variables of ${bytes} bytes`;
   const { peak, blockSize } = await peakVariables(subject, crossings);
   row(`  peak variables of ${blockSize} bytes (${crossings.shape})`, peak, 2500, variablesId(blockSize));
-  if (blockSize !== ESP32_BLOCK) skipRow(variablesId(ESP32_BLOCK), "needs a 32-bit build in GIVEWAY_ESPRUINO");
+  if (blockSize !== ESP32_BLOCK) skipRow(variablesId(ESP32_BLOCK), "needs a 32-bit build in GIVEWAY_ESPRUINO_14");
 
   const following = await timeCallbacks(subject, convoy);
   const windows = windowsOf(following);

@@ -4,6 +4,7 @@ import { ancestor } from "acorn-walk";
 import { transformSync } from "esbuild";
 import { generate } from "mqtt-packet";
 import type { Robot } from "../../groundstation/model/scenario/scenario.ts";
+import { findInterpreter } from "../../groundstation/robots/espruino/interpreter.ts";
 import type { Hardware } from "../../groundstation/robots/fleet/hardware.ts";
 import { encode, topicOf } from "../../groundstation/robots/wire.ts";
 import { FRAME } from "../../groundstation/simulation/simulator/camera.ts";
@@ -14,6 +15,9 @@ import type { Recording } from "./stage.ts";
 import { median } from "./table.ts";
 
 const REPEATS = 7;
+
+/** A 32-bit build, whose variables have 14 bytes as an ESP32's do. Without one, memory is counted on the usual build. */
+const SMALL_BLOCKS = findInterpreter(process.env.GIVEWAY_ESPRUINO_14 || "espruino-linux-14");
 
 /** An ESP32's program, and its setting. */
 export interface Subject {
@@ -50,8 +54,8 @@ const TIME_LOOP = `var timeLoop=eval(E.toFlatString(
 ))(getTime);`;
 
 /** Runs a program from RAM. The Linux build reads Storage through a file, which a board does not. */
-export const runFromRam = (program: string, files: Files): Promise<string[]> =>
-  runOnEspruino(`${TIME_LOOP}eval(E.toFlatString(require("Storage").read("program")))`, { ...files, program });
+export const runFromRam = (program: string, files: Files, command?: string): Promise<string[]> =>
+  runOnEspruino(`${TIME_LOOP}eval(E.toFlatString(require("Storage").read("program")))`, { ...files, program }, command);
 
 const binary = (view: ArrayBufferView): string =>
   Buffer.from(view.buffer, view.byteOffset, view.byteLength).toString("latin1");
@@ -77,14 +81,14 @@ function boardFiles(position: Subject["position"], { id, start, heading }: Robot
 async function replay(
   { firmware, position }: Subject,
   { robot, received, isCut }: Recording,
-  extraFiles: Files = {},
+  watchesMemory = false,
 ): Promise<Run> {
   const source = readFileSync(new URL("replay.espruino.js", import.meta.url), "utf8");
   const [x, y] = robot.start;
   const payload = Buffer.from(encode(new Float64Array(Fix.Size)));
   const fix = publish(topicOf("sim", robot.id, "fix"), payload);
   let end = 0;
-  const lines = await runFromRam(`(()=>{${transformSync(source, { minifyWhitespace: true }).code}})()`, {
+  const files = {
     firmware,
     times: binary(Float32Array.from(received, ({ time }) => time + JOINING)),
     ends: binary(Uint32Array.from(received, ({ bytes }) => (end += bytes.length))),
@@ -94,8 +98,10 @@ async function replay(
     "fix-header.json": JSON.stringify([...fix.subarray(0, -8 * Fix.Size)]),
     ...boardFiles(position, robot),
     ...(isCut && { cut: "1" }),
-    ...extraFiles,
-  });
+    ...(watchesMemory && { memory: "1" }),
+  };
+  const program = `(()=>{${transformSync(source, { minifyWhitespace: true }).code}})()`;
+  const lines = await runFromRam(program, files, watchesMemory ? SMALL_BLOCKS : undefined);
   const numbers = (word: string) =>
     lines.filter((line) => line.startsWith(word)).map((line) => line.split(" ").slice(1).map(Number));
   if (!lines.includes(isCut ? "driving" : "arrived")) throw new Error("the robot did not arrive in the replay");
@@ -132,7 +138,7 @@ export async function peakVariables({ firmware, position }: Subject, recording: 
   });
   let sampled = firmware;
   for (const at of places.sort((a, b) => b - a)) sampled = `${sampled.slice(0, at)};sample();${sampled.slice(at)}`;
-  const { peak, blockSize, forMission } = await replay({ firmware: sampled, position }, recording, { memory: "1" });
-  const [atBoot] = await runOnEspruino("print(process.memory().usage);quit()");
+  const { peak, blockSize, forMission } = await replay({ firmware: sampled, position }, recording, true);
+  const [atBoot] = await runOnEspruino("print(process.memory().usage);quit()", {}, SMALL_BLOCKS);
   return { peak: peak + Number(atBoot), blockSize, forMission };
 }

@@ -14,7 +14,7 @@ if (!hasEspruino) {
 }
 
 /** Runs code from Storage until it calls `quit()`, and gives the lines that it printed. */
-export function runOnEspruino(code: string, files: Record<string, string> = {}): Promise<string[]> {
+export function runOnEspruino(code: string, files: Record<string, string> = {}, command?: string): Promise<string[]> {
   return new Promise((resolve, reject) => {
     const lines: string[] = [];
     let threw = false;
@@ -23,6 +23,7 @@ export function runOnEspruino(code: string, files: Record<string, string> = {}):
     const interpreter = startInterpreter({
       files: { ...files, ".test": code },
       run: ".test",
+      command,
       onLine(line) {
         lines.push(line);
         if (threw || !line.startsWith("Uncaught ")) return;

@@ -10,6 +10,8 @@ export interface InterpreterOptions {
   files: Record<string, string>;
   /** The Storage file to run. */
   run: string;
+  /** The executable, if it is not the usual one. */
+  command?: string;
   onLine(line: string): void;
   /** Called after the last line when the interpreter ends by itself. A clean end's reason is "exit code 0". */
   onExit(reason: string): void;
@@ -37,15 +39,14 @@ const LOADER = `
 const GUARD = 'read -r line || { kill -9 "$1"; rm -rf -- "$2"; }';
 
 /** The Linux build of Espruino. The `espruino` command from npm is a different tool, for flashing. */
-export function findInterpreter(): string | undefined {
-  const command = process.env.GIVEWAY_ESPRUINO || "espruino-linux";
+export function findInterpreter(command = process.env.GIVEWAY_ESPRUINO || "espruino-linux"): string | undefined {
   const folders = command.includes("/") ? ["."] : (process.env.PATH ?? "").split(delimiter).filter(Boolean);
   return folders.map((folder) => resolve(folder, command)).find(isExecutable);
 }
 
 /** Starts an interpreter in a temporary folder, and runs a file from its Storage as a board does at boot. */
 export function startInterpreter(options: InterpreterOptions): { stop(): Promise<void> } {
-  const command = findInterpreter();
+  const command = findInterpreter(options.command);
   if (!command) {
     throw new InputError("no Espruino interpreter: put espruino-linux on PATH, or set GIVEWAY_ESPRUINO to its path");
   }
