@@ -30,8 +30,11 @@ export function isWhole(bank: Bank, seal: Seal): boolean {
 /** An update stays on trial until the station has confirmed it. */
 export const isOnTrial = (bank: Bank): boolean => !!require("Storage").read(bank + ".trial");
 
-/** The desktop's interpreter cannot reboot. */
+/** The desktop's interpreter cannot reboot. The note tells the loader that this was no crash. */
 export function restart(): void {
   if (process.env.BOARD === "LINUX") load();
-  else E.reboot();
+  else {
+    require("Storage").write("giveway.asked", "1");
+    E.reboot();
+  }
 }

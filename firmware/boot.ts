@@ -1,11 +1,14 @@
-// The loader, which Espruino runs at boot. It starts the newest program that is whole and has not failed its trial.
+// The loader, which Espruino runs at boot. It stops the motors, and starts the newest program that is whole and has not
+// failed its trial.
 import { type Bank, isOnTrial, isWhole, newestBank, Room, restart, sealOf } from "./banks.ts";
+import { say } from "./console.ts";
+import { brakeAtBoot } from "./hardware/brake.ts";
+import { noteRestartCause } from "./restart-cause.ts";
+import { setWatchdog } from "./watchdog.ts";
 
 const enum Trial {
   /** For an update to join the network, and to be confirmed. */
   Seconds = 45,
-  /** The watchdog must outlast a blocking connect(). */
-  HungSeconds = 60,
 }
 
 function watchTrial(bank: Bank): void {
@@ -15,7 +18,7 @@ function watchTrial(bank: Bank): void {
   require("Storage").write(bank + ".tried", "1");
   setTimeout(giveUp, Trial.Seconds * 1000);
   process.on("uncaughtException", giveUp);
-  if (process.env.BOARD !== "LINUX") E.enableWatchdog(Trial.HungSeconds, true);
+  setWatchdog(false);
 }
 
 function boot(): void {
@@ -26,6 +29,7 @@ function boot(): void {
     setTimeout(['require("Storage").compact()', "load()"].join(";"), 0);
     return;
   }
+  noteRestartCause();
   for (let banks = 2; banks > 0; banks--) {
     const bank = newestBank();
     const seal = sealOf(bank);
@@ -38,7 +42,8 @@ function boot(): void {
     }
     storage.erase(bank + ".seal");
   }
-  print("Giveway stopped: it has no whole program; flash it again");
+  say("Giveway stopped: it has no whole program; flash it again");
 }
 
+brakeAtBoot();
 boot();

@@ -1,5 +1,7 @@
+import { say } from "./console.ts";
 import { Packet, pingPacket, subscribePacket, unsubscribePacket } from "./mqtt-packets.ts";
 import { createReader, type Listener } from "./mqtt-reader.ts";
+import { restartTimers } from "./timers.ts";
 
 /** An MQTT connection that mends itself. What is sent while it is down is dropped: senders repeat themselves. */
 export interface Link {
@@ -33,6 +35,8 @@ export const enum Timing {
   KeepAlive = 6,
   PingEvery = 1.5,
   Quick = 0.1,
+  /** If `maintain` comes this long after a connect(), that has blocked. */
+  Blocked = 2,
   /** Each answer ages the quickest one by this, at the pace at which a tracker's quickest fix is forgotten. */
   Forget = 7e-4,
 }
@@ -46,6 +50,8 @@ export function createLink(options: LinkOptions): Link {
   let askedAt = 0;
   let lastTrip = 0;
   let packetId = 0;
+  /** Whether the last `maintain` called connect(). */
+  let hasDialled = false;
 
   const send = (packet: string): void => {
     if (open) open.write(packet);
@@ -92,7 +98,7 @@ export function createLink(options: LinkOptions): Link {
       }
       if (type !== Packet.Connack) return;
       if (lastByte) {
-        print("Giveway: the broker refused it, with code " + lastByte);
+        say("Giveway: the broker refused it, with code " + lastByte);
         disconnect();
       } else {
         open = own;
@@ -133,19 +139,26 @@ export function createLink(options: LinkOptions): Link {
     },
     maintain: (mayConnect) => {
       const silence = getTime() - link.answeredAt;
-      if (socket) {
+      const wasBlocked = hasDialled && silence > Timing.Blocked;
+      hasDialled = false;
+      if (wasBlocked) {
+        // Nor does it call again at once: the console gets a turn.
+        restartTimers();
+        link.answeredAt = getTime();
+      } else if (socket) {
         if (silence > Timing.KeepAlive) disconnect();
         else if (silence > Timing.PingEvery && !askedAt) {
           send(pingPacket());
           askedAt = getTime();
         }
       } else if (mayConnect) {
+        hasDialled = true;
+        link.answeredAt = getTime();
         try {
           connect();
         } catch (_refused) {
           // Espruino throws when the host is unknown or refuses. The next call tries again.
         }
-        link.answeredAt = getTime();
       }
     },
   };

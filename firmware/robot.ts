@@ -11,6 +11,7 @@ import {
 import type { Board } from "./board.ts";
 import { decode, encode, fixedFloats } from "./cbor.ts";
 import { carryOut } from "./commands.ts";
+import { say } from "./console.ts";
 import { hearOrders, type Orders } from "./control.ts";
 import { readDispatch } from "./dispatch.ts";
 import { createLink, Timing } from "./link.ts";
@@ -20,7 +21,9 @@ import { connectPacket, publishPacket } from "./mqtt-packets.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import { describeRobot, statusHead, statusTail } from "./status.ts";
 import { type Event, transition } from "./supervisor.ts";
+import { every } from "./timers.ts";
 import { hearRelay } from "./tracker.ts";
+import { setWatchdog, watched } from "./watchdog.ts";
 
 const enum Seconds {
   /** With no newer picture of itself, a robot no longer knows where it is. */
@@ -57,6 +60,9 @@ export function start(board: Board): void {
   let mission: Mission | undefined;
   let state: State = "locating";
   pose.hand(undefined);
+  setWatchdog(false);
+  // The watchdog outlives a reset(), and the tick does not.
+  E.on("kill", setWatchdog);
 
   const readFix = fixedFloats(Fix.Size).read;
   let settings: Settings | undefined = readSettings();
@@ -108,6 +114,7 @@ export function start(board: Board): void {
     if (next === state || (next === "testing" && (isHeld() || !orders.echo))) return false;
     state = next;
     pose.hand(state === "driving" && mission && mission.follower ? mission.follower.resume() : undefined);
+    setWatchdog(state === "driving" || state === "testing");
     status = "";
     if (isParked(state)) setTimeout(tellAll, 0);
     return true;
@@ -151,7 +158,7 @@ export function start(board: Board): void {
 
   process.on("uncaughtException", (error) => {
     signal("error");
-    print("Giveway stopped: " + error);
+    say("Giveway stopped: " + error);
   });
 
   link.subscribe(fleetTopic(fleet, "control"), (payload) => {
@@ -199,27 +206,26 @@ export function start(board: Board): void {
   });
 
   if (board.blind) {
-    setInterval(() => {
+    every(Seconds.Reckon * 1000, () => {
       if (link.up && getTime() - link.answeredAt < Seconds.Silence && pose.reckon()) confirm();
-    }, Seconds.Reckon * 1000);
+    });
   } else {
     link.subscribe(own("fix"), (payload) => takeFix(readFix(payload)));
     link.subscribe(fleetTopic(fleet, "relay"), (payload) => hearRelay(payload, link, own("position"), takeFix));
   }
 
   // Each job has its own timer, so that none holds up the event loop for long.
-  setInterval(pose.tick, Tick.Seconds * 1000);
-  setInterval(() => mission && mission.reports && mission.reports.watch(), Seconds.Watch * 1000);
-  setInterval(() => {
+  every(Tick.Seconds * 1000, watched(pose.tick));
+  every(Seconds.Watch * 1000, () => mission && mission.reports && mission.reports.watch());
+  // These packets leave in one write. A second one would wait for the broker to acknowledge the first.
+  every(Seconds.Repeat * 1000, () => {
     if (state === "driving" && getTime() - pose.seenAt > Seconds.StaleFix) signal("doubt");
     link.maintain(link.up || !board.join || board.join());
     if (status) tellStatus();
     else setTimeout(tellStatus, 0);
-  }, Seconds.Repeat * 1000);
-  setInterval(() => {
     if (mission && mission.announcement) link.send(mission.announcement);
     if (mission && mission.reports) mission.reports.repeat();
-  }, Seconds.Repeat * 1000);
+  });
   if (!board.join) link.maintain(true);
-  print("Giveway started");
+  say("Giveway started");
 }

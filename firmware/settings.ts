@@ -13,6 +13,8 @@ export interface Settings {
   wifi?: { name: string; password: string };
   /** Whether Espruino's console stays open on the network. It has no password. */
   telnet?: boolean;
+  /** Whether Bluetooth may be on. `ESP32.getState()` would tell, but crashes some builds. */
+  bluetooth?: boolean;
 }
 
 export function readSettings(): Settings {

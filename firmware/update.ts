@@ -10,7 +10,9 @@ const runningBank = (): Bank => (running = running || newestBank());
 /** For the status. Without a loader, as in the simulator, there is nothing to tell. */
 export function describeProgram(): Value {
   const seal = sealOf(runningBank());
-  return seal ? { version: seal.release, program: seal.program, trial: isOnTrial(runningBank()) } : {};
+  if (!seal) return {};
+  const restart = require("Storage").read("giveway.restart") || null;
+  return { version: seal.release, program: seal.program, trial: isOnTrial(runningBank()), restart };
 }
 
 export function confirmProgram(): void {

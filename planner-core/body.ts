@@ -33,6 +33,8 @@ export interface BodySettings {
   motorLag: number;
   maxSpeed: number;
   maxAccel: number;
+  /** With a board file of the user's own, the pins above may not be the motors'. */
+  isOwnBoard?: true;
   /** From the fleet file, for a user's own board file. */
   options?: { [key: string]: unknown };
 }

@@ -166,7 +166,7 @@ export interface Status {
   mission: number;
   /** Differs after each restart. */
   boot?: number;
-  firmware?: { version?: string; program?: string; trial?: boolean };
+  firmware?: { version?: string; program?: string; trial?: boolean; restart?: "power" | "asked" | "crash" | null };
   /** Free variables, when it last parked. */
   memory?: number;
   /** The same before its first mission. A dispatch frees all that the last mission took. */

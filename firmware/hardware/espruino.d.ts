@@ -2,6 +2,7 @@
 
 declare function analogWrite(pin: number, duty: number, options: { freq: number }): void;
 declare function digitalWrite(pin: number, level: number): void;
+declare function peek32(address: number): number;
 declare function pinMode(pin: number, mode: "output" | "input_pullup"): void;
 declare function setWatch(
   listener: (edge: { time: number; lastTime: number }) => void,
@@ -12,6 +13,7 @@ declare function setWatch(
 declare function require(name: "Wifi"): {
   on(event: string, listener: (details: { [key: string]: unknown }) => void): void;
   connect(name: string, options: { password: string }): void;
+  stopAP(): void;
   getIP(): { ip?: string };
   setConfig(settings: { powersave: "none" }): void;
 };

@@ -1,4 +1,6 @@
+import { restart } from "../banks.ts";
 import type { Board } from "../board.ts";
+import { say } from "../console.ts";
 import { readSettings } from "../settings.ts";
 
 const enum Joining {
@@ -18,19 +20,21 @@ export function joinWifi(): Board["join"] {
   let due = 0;
   let attempts = 0;
   for (const event of ["associated", "connected", "disconnected"]) require("Wifi").on(event, empty);
+  // The chip boots as an open access point, and `connect` would keep that on.
+  require("Wifi").stopAP();
   return () => {
     const wifi = require("Wifi");
     if ((wifi.getIP().ip || "0.0.0.0") !== "0.0.0.0") {
-      // Between beacons a dozing radio hears nothing, and fixes would come late.
-      wifi.setConfig({ powersave: "none" });
+      // Between beacons a dozing radio hears nothing, and fixes would come late. With Bluetooth on it must doze.
+      if (!readSettings().bluetooth) wifi.setConfig({ powersave: "none" });
       due = attempts = 0;
       return true;
     }
     // Without the settings, the network is whatever `Wifi.save()` has stored.
     const network = getTime() >= due && readSettings().wifi;
     if (!network) return false;
-    if (++attempts > Joining.MostAttempts) E.reboot();
-    if (attempts === 2) print("Giveway: no Wi-Fi yet; check its name and password, and that it is on 2.4 GHz");
+    if (++attempts > Joining.MostAttempts) restart();
+    if (attempts === 2) say("Giveway: no Wi-Fi yet; check its name and password, and that it is on 2.4 GHz");
     due = getTime() + Joining.Patience;
     wifi.connect(atob(network.name), { password: atob(network.password) });
     return false;

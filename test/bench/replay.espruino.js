@@ -38,7 +38,13 @@ global.pinMode = () => {};
 global.setWatch = (listener, pin) => {
   wheels[pin === build.left.encoder ? 0 : 1].listener = listener;
 };
-const radio = { on: () => {}, setConfig: () => {}, setOptions: () => {}, getIP: () => ({ ip: "10.0.0.2" }) };
+const radio = {
+  on: () => {},
+  setConfig: () => {},
+  setOptions: () => {},
+  stopAP: () => {},
+  getIP: () => ({ ip: "10.0.0.2" }),
+};
 global.require = (name) => (name === "Storage" ? storage : name === "net" ? { connect } : radio);
 global.sample = () => {
   peak = Math.max(peak, process.memory().usage);

@@ -11,6 +11,7 @@ const STAND_INS = `
   global.setWatch=function(listener,pin){print("setWatch",pin)};
   Modules.addCached("Wifi",function(){
     exports.on=function(){};
+    exports.stopAP=function(){print("stopAP")};
     exports.getIP=function(){return {ip:"0.0.0.0"}};
     exports.connect=function(name,options){print("connect",btoa(name),btoa(options.password));quit()};
   });
@@ -28,7 +29,8 @@ describe.skipIf(!hasEspruino)("on Espruino", () => {
     expect(lines.slice(0, 4)).toEqual(first);
     expect(lines.filter((line) => line.startsWith("setWatch"))).toHaveLength(2);
     expect(lines).toContain("Giveway started");
-    expect(lines).toContain(`connect ${base64(WIFI.name)} ${base64(WIFI.password)}`);
+    const joining = lines.filter((line) => /^(stopAP|connect)/.test(line));
+    expect(joining).toEqual(["stopAP", `connect ${base64(WIFI.name)} ${base64(WIFI.password)}`]);
   });
 
   test("the linux board's pretend wheels give the edges that its settings call for", async () => {

@@ -37,8 +37,6 @@ export function binaryTools({ realm, charge }: CompiledBundle): object {
       for (let index = 0; index < values.length; index++) sum += values[index];
       return sum;
     },
-    enableWatchdog: () => {},
-    kickWatchdog: () => {},
   };
 }
 

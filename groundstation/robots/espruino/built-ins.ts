@@ -20,7 +20,7 @@ export const runtimeGlobals = words(
 
 /** For board files. The sandbox has those for digital pins, PWM and watches. */
 export const hardwareGlobals = words(
-  "Pin pinMode analogRead analogWrite digitalRead digitalWrite digitalPulse setWatch clearWatch getSerial",
+  "Pin pinMode analogRead analogWrite digitalRead digitalWrite digitalPulse setWatch clearWatch getSerial peek32",
 );
 export const esp32Globals = ["ESP32", "NRF", ...Array.from({ length: 49 }, (_, pin) => `D${pin}`)];
 

@@ -28,6 +28,9 @@ export class Cpu {
   private wakeTime = Infinity;
   private halted = false;
   private stopped = false;
+  /** How many system calls hold it up, and since when something has. */
+  private blocks = 0;
+  private stuckSince = Infinity;
 
   constructor(
     private readonly program: CompiledBundle,
@@ -51,6 +54,22 @@ export class Cpu {
     this.deferred.push(act);
   }
 
+  /** When the event loop last turned. */
+  lastTurn(): number {
+    const now = this.host.clock.now();
+    return Math.min(this.stuckSince, now < this.busyUntil ? this.taskStart : now);
+  }
+
+  /** Runs no callback after this one, until the function that it gives is called. */
+  block(): () => void {
+    this.blocks++;
+    this.stuckSince = Math.min(this.stuckSince, this.host.clock.now());
+    return () => {
+      if (--this.blocks === 0) this.stuckSince = Infinity;
+      this.wake();
+    };
+  }
+
   start(boot: Task): void {
     this.pass.push(boot);
     this.wake();
@@ -61,7 +80,7 @@ export class Cpu {
     let next = this.pass.length > 0 ? -Infinity : Infinity;
     for (const source of this.sources) next = Math.min(next, source.nextTime());
     const time = Math.max(next, this.busyUntil, this.host.clock.now());
-    if (this.halted || time >= this.wakeTime) return;
+    if (this.halted || this.blocks > 0 || time >= this.wakeTime) return;
     this.wakeTime = time;
     this.host.clock.at(time, () => {
       if (this.wakeTime === time && !this.halted) this.step(Math.max(time, this.host.clock.now()));
@@ -84,6 +103,7 @@ export class Cpu {
 
   private step(time: number): void {
     this.wakeTime = Infinity;
+    if (this.blocks > 0) return;
     if (this.pass.length === 0) for (const source of this.sources) source.take(time, this.pass);
     const task = this.pass.shift();
     if (task) this.run(task, time);
@@ -92,6 +112,7 @@ export class Cpu {
 
   private run(task: Task, time: number): void {
     this.taskStart = time;
+    this.busyUntil = Infinity;
     this.program.resetTicks();
     this.program.charge(costs.event);
     try {

@@ -27,11 +27,16 @@ export interface Radio {
   /** Whether such a network is in reach now. Each character is one byte. */
   accepts(name: string, password: string): boolean;
   onAttempt?(): void;
+  hasBluetooth?: boolean;
+  /** Whether the board runs Espruino's master, which tries again only in station mode. */
+  isMaster?: boolean;
   /** The sandbox adds the details of each Wi-Fi event, which Espruino never frees. */
   leaked?: object[];
   /** The sandbox keeps these up to date. */
   telnet?: boolean;
   powersave?: string;
+  /** With "ap" in it, the board is an open access point. */
+  mode?: "off" | "ap" | "sta" | "sta+ap";
 }
 
 /** The world around a sandbox. */

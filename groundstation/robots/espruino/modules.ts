@@ -59,7 +59,9 @@ function storageModule({ realm }: CompiledBundle, files: Record<string, string>)
   };
   const writeJSON = (name: string, value: unknown): boolean => write(name, JSON.stringify(value));
   const erase = (name: string): void => void delete files[name];
-  return { read, readJSON, write, writeJSON, erase };
+  // Flash that never fills up.
+  const getStats = (): object => ({ freeBytes: 800_000, trashBytes: 0 });
+  return { read, readJSON, write, writeJSON, erase, getStats };
 }
 
 function cryptoModule({ realm, charge }: CompiledBundle): object {

@@ -1,6 +1,7 @@
 import { bytesOf, textOf } from "./binary.ts";
 import { costs } from "./costs.ts";
 import type { Cpu, EventSource, Task } from "./cpu.ts";
+import { dial } from "./dial.ts";
 import type { SandboxHost, TcpSocket } from "./host.ts";
 import type { CompiledBundle } from "./program.ts";
 
@@ -15,7 +16,10 @@ interface Socket {
   end(data?: unknown): void;
 }
 
-/** Espruino's `net` module, for clients. */
+/**
+ * Espruino's `net` module, for clients. Its `connect` blocks. Here the answer is not known in time for that, so the
+ * callback that called it runs to its end, and the processor stands still after that.
+ */
 export class NetModule implements EventSource {
   private connections: Connection[] = [];
 
@@ -28,7 +32,7 @@ export class NetModule implements EventSource {
 
   readonly connect = ({ host, port }: { host: string; port: number }, onConnect?: Listener): Socket => {
     if (!this.isOnline()) throw new this.program.realm.Error("Unable to create socket");
-    const connection = new Connection(this.cpu, this.program);
+    const connection = new Connection(this.cpu, this.program, this.cpu.block());
     if (onConnect) connection.socket.on("connect", onConnect);
     this.connections.push(connection);
     this.cpu.effect(() => connection.dial(this.host, host, port));
@@ -63,16 +67,17 @@ class Connection {
   private ended = false;
   private error?: { code: number; message: string };
   private received = "";
-  private readonly unsent: Uint8Array[] = [];
+  private unsent = "";
 
   readonly socket: Socket = {
     on: (event, listener) => void this.listeners.set(event, [...(this.listeners.get(event) ?? []), listener]),
     removeAllListeners: (event) => void (event === undefined ? this.listeners.clear() : this.listeners.delete(event)),
     write: (data) => {
       if (this.ended || this.isOver) throw new this.program.realm.Error("This socket is closed");
-      const bytes = bytesOf(String(data));
-      this.program.charge(costs.byteCopied * bytes.length);
-      this.cpu.afterwards(() => this.send(bytes));
+      const text = String(data);
+      this.program.charge(costs.byteCopied * text.length);
+      if (!this.unsent) this.cpu.afterwards(() => this.send());
+      this.unsent += text;
     },
     end: (data) => {
       if (data !== undefined) this.socket.write(data);
@@ -84,6 +89,7 @@ class Connection {
   constructor(
     private readonly cpu: Cpu,
     private readonly program: CompiledBundle,
+    private readonly unblock: () => void,
   ) {}
 
   dial(world: SandboxHost, host: string, port: number): void {
@@ -94,26 +100,26 @@ class Connection {
         handle(value);
         this.cpu.wake();
       };
-    this.wire = world.connect(host, port, {
+    this.wire = dial((events) => world.connect(host, port, events), world.clock, {
       open: unlessClosed<void>(() => {
-        this.wireState = "open";
+        this.become("open");
         this.announce = true;
-        for (const bytes of this.unsent.splice(0)) this.send(bytes);
+        this.send();
       }),
       data: unlessClosed((bytes: Uint8Array) => {
         this.received += textOf(bytes);
       }),
       close: unlessClosed<void>(() => {
-        // The real connect() blocks, and throws when it is refused. Here the answer comes too late for that.
+        // The real connect() throws when it is refused. Here the answer comes too late for that.
         if (this.wireState === "dialling") this.error = { code: -1, message: "Unable to create socket" };
-        this.wireState = "closed";
+        this.become("closed");
       }),
     });
   }
 
   hangUp(): void {
     if (this.wireState === "closed") return;
-    this.wireState = "closed";
+    this.become("closed");
     this.received = "";
     this.wire?.close();
     this.cpu.wake();
@@ -146,9 +152,18 @@ class Connection {
     return this.received !== "" && !this.ended && this.listeners.has("data");
   }
 
-  private send(bytes: Uint8Array): void {
-    if (this.wireState === "dialling") this.unsent.push(bytes);
-    else if (this.wireState === "open") this.wire?.write(bytes);
+  private become(state: "open" | "closed"): void {
+    const wasDialling = this.wireState === "dialling";
+    this.wireState = state;
+    if (wasDialling) this.unblock();
+  }
+
+  /** All that a callback has written leaves in one piece. */
+  private send(): void {
+    if (this.wireState !== "open" || !this.unsent) return;
+    const bytes = bytesOf(this.unsent);
+    this.unsent = "";
+    this.wire?.write(bytes);
   }
 
   private emit(event: string, value?: unknown): void {

@@ -27,8 +27,6 @@ const PWM_STEPS = 1024;
  * other. Where Espruino prints a complaint and goes on, or does the wrong thing silently, this throws.
  */
 export class SandboxPins implements EventSource {
-  /** The pins that it has written to. */
-  readonly outputs = new Set<number>();
   private readonly watches = new Map<number, Watch>();
   private readonly events: Task[] = [];
   private readonly isC3: boolean;
@@ -48,11 +46,12 @@ export class SandboxPins implements EventSource {
 
   readonly globals = {
     pinMode: (pin: number, mode: string): void => {
-      this.check(pin);
+      this.checkDigital(pin);
       if (!MODES.includes(mode)) throw new Error(`Unknown pin mode "${mode}"`);
     },
-    digitalRead: (pin: number): number => Number(this.host.pins?.read(this.check(pin)) ?? 0),
-    digitalWrite: (pin: number, value: unknown): void => this.write(pin, Math.trunc(Number(value)) ? 1 : 0),
+    digitalRead: (pin: number): number => Number(this.host.pins?.read(this.checkDigital(pin)) ?? 0),
+    digitalWrite: (pin: number, value: unknown): void =>
+      this.write(this.checkDigital(pin), Math.trunc(Number(value)) ? 1 : 0),
     analogWrite: (pin: number, value: number, options?: { freq?: number }): void => {
       if (this.check(pin) === 25 || pin === 26) throw new Error(`analogWrite on pin ${pin} goes to the DAC`);
       if (Number.isNaN(Number(value))) throw new Error("analogWrite of NaN");
@@ -93,8 +92,12 @@ export class SandboxPins implements EventSource {
     return pin;
   }
 
+  private checkDigital(pin: number): number {
+    if (this.check(pin) >= 40) throw new Error(`Unknown pin: ${pin}`);
+    return pin;
+  }
+
   private write(pin: number, level: number): void {
-    this.outputs.add(this.check(pin));
     this.cpu.effect(() => this.host.pins?.write(pin, level));
   }
 

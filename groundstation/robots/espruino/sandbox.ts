@@ -9,6 +9,7 @@ import { NetModule } from "./net-module.ts";
 import { SandboxPins } from "./pins.ts";
 import type { CompiledBundle } from "./program.ts";
 import { Timers } from "./timers.ts";
+import { Watchdog } from "./watchdog.ts";
 import { Wifi } from "./wifi.ts";
 
 export { LOOPS_PER_SECOND } from "./costs.ts";
@@ -18,6 +19,17 @@ export { type CompiledBundle, compile } from "./program.ts";
 /** Memory is not modelled: only the real interpreter can measure it. */
 const MEMORY = 4095;
 const VERSION = "2v29";
+/** Seconds from a reset to the first line of JavaScript. An estimate: Espruino's own pause is 0.2 of them. */
+const REBOOT_TIME = 0.7;
+/** The register with the cause of the last reset, by build; and two of its values. */
+const RESET_REGISTERS: Record<string, number> = {
+  ESP32: 0x3ff48034,
+  ESP32_IDF4: 0x3ff48034,
+  ESP32S3_IDF4: 0x60008038,
+  ESP32C3_IDF4: 0x60008038,
+};
+const [POWER_ON, SOFTWARE_RESET] = [0x3001, 0x300c];
+const USB_CONSOLES = ["ESP32S3_IDF4", "ESP32C3_IDF4"];
 /** Here a pin is just its number. */
 const PIN_NAMES = Object.fromEntries(Array.from({ length: 49 }, (_, pin) => [`D${pin}`, pin]));
 
@@ -27,6 +39,9 @@ export class Sandbox {
   clockError = 0;
   private cpu!: Cpu;
   private network!: NetModule;
+  private readonly watchdog: Watchdog;
+  private resetCause = POWER_ON;
+  private isOn = true;
   private earlierLoops = 0;
   private channels: [Set<number>, Set<number>] = [new Set(), new Set()];
 
@@ -34,6 +49,11 @@ export class Sandbox {
     private readonly program: CompiledBundle,
     private readonly host: SandboxHost,
   ) {
+    this.watchdog = new Watchdog(
+      host.clock,
+      () => this.cpu,
+      () => this.reboot(),
+    );
     this.boot((host.uptime ?? 0) - host.clock.now());
   }
 
@@ -44,8 +64,29 @@ export class Sandbox {
 
   /** Cuts the power: nothing more runs or is printed, and the wires are closed. */
   stop(): void {
+    this.isOn = false;
+    this.watchdog.turnOff();
+    this.endProgram();
+  }
+
+  /** The interpreter hangs, and its pins stay as they are. Only the watchdog ends that. */
+  freeze(): void {
+    this.cpu.block();
+  }
+
+  private endProgram(): void {
     this.cpu.stop();
     this.network.hangUp();
+  }
+
+  /** PWM runs on through this, and the pins keep their levels. */
+  private reboot(): void {
+    const { clock } = this.host;
+    this.watchdog.turnOff();
+    this.endProgram();
+    this.resetCause = SOFTWARE_RESET;
+    this.channels = [new Set(), new Set()];
+    clock.at(clock.now() + REBOOT_TIME, () => this.isOn && this.boot(-clock.now()));
   }
 
   /** `skew` is what the board's clock is ahead of the host's. */
@@ -57,12 +98,15 @@ export class Sandbox {
     const pins = new SandboxPins(cpu, host, (time) => time + skew + this.clockError, this.channels);
     const wifi = new Wifi(cpu, host);
     const network = new NetModule(cpu, program, host, () => !host.radio || wifi.isUp());
+    this.earlierLoops += this.cpu?.loops ?? 0;
     this.cpu = cpu;
     this.network = network;
     cpu.sources.push(...(board === "LINUX" ? [timers, network] : [pins, timers, network, wifi]));
 
     const getTime = (): number => cpu.time() + skew + this.clockError;
     const print = (...values: unknown[]): void => {
+      // Printing to a USB console with no cable has locked a chip up.
+      if (USB_CONSOLES.includes(board) && !host.isListening) this.freeze();
       for (const line of values.map(String).join(" ").split("\n")) cpu.effect(() => host.print(line));
     };
     const onKill: (() => void)[] = [];
@@ -71,10 +115,9 @@ export class Sandbox {
       if (!isReboot) for (const listener of onKill.splice(0)) listener();
       cpu.halt();
       cpu.afterwards(() => {
-        this.stop();
-        this.earlierLoops += cpu.loops;
-        if (isReboot) this.releasePins(pins);
-        this.boot(isReboot ? -host.clock.now() : skew);
+        if (isReboot) return this.reboot();
+        this.endProgram();
+        this.boot(skew);
       });
     };
     const globals = {
@@ -83,6 +126,10 @@ export class Sandbox {
       getTime,
       print,
       atob: (text: string) => Buffer.from(text, "base64").toString("latin1"),
+      peek32: (address: number) => {
+        if (address !== RESET_REGISTERS[board]) throw new Error(`no register at ${address}`);
+        return this.resetCause;
+      },
       load: () => restart(false),
       setTimeout: timers.setTimeout,
       setInterval: timers.setInterval,
@@ -95,6 +142,11 @@ export class Sandbox {
         ...binaryTools(program),
         on: (event: string, listener: () => void) => void (event === "kill" && onKill.push(listener)),
         reboot: () => restart(true),
+        enableWatchdog: (seconds: number, isAutomatic?: boolean) => {
+          if (board === "ESP32_IDF4") throw new Error("this build's watchdog also resets a chip that is merely busy");
+          this.watchdog.enable(seconds, isAutomatic);
+        },
+        kickWatchdog: this.watchdog.kick,
       },
       Math: seededMath(program.realm.Math, JSON.stringify([host.storage, host.uptime])),
       process: {
@@ -114,11 +166,6 @@ export class Sandbox {
       },
     };
     cpu.start(() => program.boot(globals));
-  }
-
-  private releasePins({ outputs }: SandboxPins): void {
-    for (const pin of outputs) this.host.pins?.write(pin, 0);
-    this.channels = [new Set(), new Set()];
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Cpu, EventSource, Task } from "./cpu.ts";
-import type { SandboxHost } from "./host.ts";
+import type { Radio, SandboxHost } from "./host.ts";
 
 type Listener = (details: object) => void;
 
@@ -14,12 +14,13 @@ export class Wifi implements EventSource {
   private readonly events: Task[] = [];
   private joined?: { name: string; password: string };
   private attempt = 0;
+  private mode: Radio["mode"] = "ap";
 
   constructor(
     private readonly cpu: Cpu,
     private readonly host: SandboxHost,
   ) {
-    this.tell({ telnet: host.board !== "ESP32C3_IDF4", powersave: "min" });
+    this.tell({ telnet: host.board !== "ESP32C3_IDF4", powersave: "min", mode: this.mode });
   }
 
   readonly module = {
@@ -29,6 +30,9 @@ export class Wifi implements EventSource {
       const { password = "" } = options;
       if (typeof name !== "string") throw new Error("No SSID provided");
       if (typeof password !== "string") throw new Error("the password must be a string");
+      // Master joins only when the radio's station starts, and an access point keeps that from stopping.
+      if (this.host.radio?.isMaster && this.mode === "sta+ap") return;
+      this.setMode(this.mode?.includes("ap") && this.host.board !== "ESP32C3_IDF4" ? "sta+ap" : "sta");
       const attempt = ++this.attempt;
       const asked = { name: name.slice(0, LONGEST.name), password: password.slice(0, LONGEST.password) };
       this.joined = undefined;
@@ -42,11 +46,13 @@ export class Wifi implements EventSource {
         this.cpu.wake();
       });
     },
+    stopAP: (): void => this.setMode(this.mode?.includes("sta") ? "sta" : "off"),
     getIP: (): object => ({ ip: this.isUp() ? "192.168.1.50" : "0.0.0.0" }),
     setConfig: ({ powersave }: { powersave?: unknown }): void => {
       // Espruino ignores any value that is not a string.
       if (typeof powersave !== "string") return;
       if (!["none", "min", "max"].includes(powersave)) throw new Error("Unknown powersave mode");
+      if (powersave === "none" && this.host.radio?.hasBluetooth) throw new Error("Bluetooth needs modem sleep");
       this.tell({ powersave });
     },
   };
@@ -74,7 +80,12 @@ export class Wifi implements EventSource {
     if (this.events.length > 0) pass.push(...this.events.splice(0));
   }
 
-  private tell(state: { telnet?: boolean; powersave?: string }): void {
+  private setMode(mode: Radio["mode"]): void {
+    this.mode = mode;
+    this.tell({ mode });
+  }
+
+  private tell(state: Pick<Radio, "telnet" | "powersave" | "mode">): void {
     Object.assign(this.host.radio ?? {}, state);
   }
 

@@ -70,6 +70,7 @@ function flawOf({ pin, need }: Use, chip: Chip): string | undefined {
   if (reserved) return reserved[0];
   if (need === "watch") return chip.unwatchable.includes(pin) ? "cannot be watched by Espruino" : undefined;
   if (chip.inputOnly.includes(pin)) return "is an input only";
+  if (chip.noDigital.includes(pin)) return "cannot be switched by Espruino";
   return need === "pwm" && chip.noPwm.includes(pin) ? "has no PWM, as Espruino uses the DAC there" : undefined;
 }
 

@@ -20,6 +20,8 @@ export interface Chip {
   /** `analogWrite` takes these for the DAC. */
   noPwm: number[];
   unwatchable: number[];
+  /** Espruino's digital calls refuse these, and a motor is braked with those. */
+  noDigital: number[];
   /** Espruino pulls these up at boot and at every reset. */
   pulledUp: number[];
   /** The chip itself pulls these up, before Espruino starts. */
@@ -43,6 +45,7 @@ const STRAPPING = "is a strapping pin, whose level at power-on decides how the c
 // Espruino treats the S3's pins as it does the first ESP32's.
 const XTENSA = {
   noPwm: [25, 26],
+  noDigital: span(40, 48),
   unwatchable: span(6, 12),
   pulledUp: [0, ...span(12, 15), 18, 19, 21, 22, ...span(25, 27), ...span(34, 39)],
   channels: { standard: 5, other: 3 },
@@ -80,6 +83,7 @@ export const chips: Record<ChipName, Chip> = {
     reserved: { [FLASH]: span(11, 17), [CONSOLE]: [20, 21], [USB]: [18, 19], [STRAPPING]: [2, 8, 9] },
     inputOnly: [],
     noPwm: [],
+    noDigital: [],
     unwatchable: [18, 19],
     // Espruino takes it for a button.
     pulledUp: [0],
@@ -97,6 +101,7 @@ export const chips: Record<ChipName, Chip> = {
     reserved: {},
     inputOnly: [],
     noPwm: [],
+    noDigital: [],
     unwatchable: [],
     pulledUp: [],
     highAtPowerOn: [],

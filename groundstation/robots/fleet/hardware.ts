@@ -84,6 +84,7 @@ export function resolveHardware(given: HardwareKeys, limits: RobotLimits, fault:
     maxSpeed: speed,
     maxAccel: Math.min(maxAccel, speed / (QUICKEST_START * motorLag)),
     options: given.options,
+    ...(isOwnBoard && { isOwnBoard }),
   };
   if (position !== "camera") checkEncoders(body, fault);
   return { board, isOwnBoard, builds: chipName ? chip.builds : [], driver, position, wiring, body };

@@ -44,6 +44,11 @@ export class Controllers {
     this.programs.get(body)?.shiftClock?.(seconds);
   }
 
+  /** Its interpreter hangs. The motors keep their last command until the watchdog has restarted the program. */
+  freeze(body: Body): void {
+    this.programs.get(body)?.freeze?.();
+  }
+
   linkOf(id: string): CutLink {
     const { network, faults, clock } = this.options;
     const direct = network.connectSocket.bind(network);

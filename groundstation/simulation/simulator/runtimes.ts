@@ -19,10 +19,11 @@ export interface Harness {
   memory?: number;
 }
 
-/** A robot's running program. Only a sandbox can shift its clock, and count its work. */
+/** A robot's running program. Only a sandbox can shift its clock, freeze, and count its work. */
 export interface Running {
   stop(): Promise<void>;
   shiftClock?(seconds: number): void;
+  freeze?(): void;
   loops?(): number;
 }
 
@@ -46,6 +47,7 @@ export function sandboxRuntime(firmware: string, clock: Clock): Runtime {
     });
     return {
       stop: async () => sandbox.stop(),
+      freeze: () => sandbox.freeze(),
       loops: () => sandbox.loops,
       shiftClock: (seconds) => {
         sandbox.clockError += seconds;

@@ -105,11 +105,11 @@ describe("sockets", () => {
     return { rig: rig.runUntil(0.1), peer: peers[0], log };
   }
 
-  test("write bytes once the callback has returned, and then end", () => {
+  test("write all their bytes together once the callback has returned, and then end", () => {
     const { rig, peer, log } = dial('socket.write("\\0\\xff");work(2000);socket.end("a")');
     peer.open();
     rig.runUntil(1);
-    expect(log.map(([text]) => text)).toEqual(["broker:1883", "0,255", "97", "closed"]);
+    expect(log.map(([text]) => text)).toEqual(["broker:1883", "0,255,97", "closed"]);
     expect(log[1][1] - log[0][1]).toBeGreaterThan(0.45);
     expect(rig.lines).toEqual(["close"]);
   });

@@ -42,7 +42,7 @@ async function disguise(board, { name = "ESP32", version = "2v29", modules = "ne
     global.process = { env: ${JSON.stringify({ BOARD: name, VERSION: version, MODULES: modules })}, on: nothing, memory: real.memory };
     global.ESP32 = { getState: function () { return { BLE: !S.read("no-ble") } }, enableBLE: function () { S.write("no-ble", "1"); S.erase(".bootcde"); load() } };
     global.pinMode = global.analogWrite = global.digitalWrite = nothing;
-    var wifi = { on: nothing, getIP: function () { return {} }, connect: function (name, options) { print("joins", btoa(name), btoa(options.password)) } };
+    var wifi = { on: nothing, stopAP: nothing, getIP: function () { return {} }, connect: function (name, options) { print("joins", btoa(name), btoa(options.password)) } };
     var load0 = require; global.require = function (name) { return name == "Wifi" ? wifi : load0(name) };`;
   await board.evaluate(`require("Storage").write(".boot0",atob("${Buffer.from(code).toString("base64")}"))`);
   await board.restart();
