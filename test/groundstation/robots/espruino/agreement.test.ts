@@ -87,7 +87,10 @@ describe("everything on the allow-list", () => {
   };
   const listed = [
     ...[...builtIns.languageGlobals, ...builtIns.runtimeGlobals].filter((name) => name !== "undefined"),
-    ...Object.entries(builtIns.staticMembers).flatMap(([owner, names]) => names.map((name) => `${owner}.${name}`)),
+    ...Object.entries(builtIns.staticMembers)
+      // What is in `global` is the user's to set.
+      .filter(([owner]) => owner !== "global")
+      .flatMap(([owner, names]) => names.map((name) => `${owner}.${name}`)),
     ...Object.entries(instances).flatMap(([kind, instance]) =>
       builtIns.methods[kind as keyof typeof instances].map((name) => `${instance}.${name}`),
     ),
