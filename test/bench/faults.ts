@@ -3,6 +3,7 @@
 import type { CheckedPlan } from "../../groundstation/model/plan/checked.ts";
 import { planMission } from "../../groundstation/planning/plan-mission.ts";
 import { drawMission } from "../../groundstation/simulation/campaign/draw.ts";
+import { SMALL_ROBOTS } from "../../groundstation/simulation/campaign/fleet-type.ts";
 import type { Faults } from "../../groundstation/simulation/simulator/faults.ts";
 import { simulate } from "../../groundstation/simulation/simulator/simulate.ts";
 import { planExample } from "../support/examples.ts";
@@ -41,6 +42,6 @@ export async function benchFaults(): Promise<void> {
   }
   await report(
     "the campaign's rooms",
-    seeds(MISSIONS).map((seed) => [planMission(drawMission(seed, "goals").scenario), seed]),
+    seeds(MISSIONS).map((seed) => [planMission(drawMission(seed, "goals", SMALL_ROBOTS).scenario), seed]),
   );
 }

@@ -3,8 +3,10 @@ import type { Point } from "../../base/geometry/point.ts";
 import type { Random } from "../../base/random.ts";
 import { parseScenario } from "../../model/scenario/load.ts";
 import type { Scenario } from "../../model/scenario/scenario.ts";
+import { box } from "./draw-walls.ts";
+import { drawRobot, type FleetType } from "./fleet-type.ts";
 
-/** Metres: a corridor's width, which lets any one of the campaign's robots through, and the wall between two. */
+/** Metres, before scaling: a corridor's width, which lets any one of the campaign's robots through, and the wall between two. */
 const [LANE, WALL] = [0.23, 0.05];
 
 /** The same room and robots, most with one of its goals as their own. The others have a choice, take what is left, or stay. */
@@ -20,28 +22,27 @@ export function withOwnGoals(room: { robots: object[]; goals: Point[] }, random:
 }
 
 /** Pairs that swap places, side by side: head on in the open, or each in a corridor with one alcove. */
-export function drawSwaps(count: number, drawRobot: (index: number) => object, random: Random): Scenario {
+export function drawSwaps(count: number, type: FleetType, random: Random): Scenario {
   const isWalled = random.next() < 0.6;
-  const length = random.between(1.5, 3);
-  const pitch = 2 * LANE + WALL;
+  const length = random.between(1.5, 3) * type.scale;
+  const [lane, end] = [LANE * type.scale, 0.15 * type.scale];
+  const pitch = 2 * lane + WALL * type.scale;
   const pairs = Array.from({ length: count >> 1 }, (_, pair) => pair * pitch);
-  const box = (left: number, bottom: number, right: number, top: number): Point[] => [
-    [left, bottom],
-    [right, bottom],
-    [right, top],
-    [left, top],
-  ];
   const obstacles = pairs.flatMap((y) => {
     const alcove = random.between(0.35, 0.55) * length;
     return [
-      box(0, y + LANE, alcove, y + pitch),
-      box(alcove + LANE, y + LANE, length, y + pitch),
-      box(0, y + 2 * LANE, length, y + pitch),
+      box(0, y + lane, alcove, y + pitch),
+      box(alcove + lane, y + lane, length, y + pitch),
+      box(0, y + 2 * lane, length, y + pitch),
     ];
   });
   const robots = pairs.flatMap((y, pair) => {
-    const ends = [0.15, length - 0.15].map((x) => [x, y + (isWalled ? LANE / 2 : LANE)]);
-    return [0, 1].map((side) => ({ ...drawRobot(2 * pair + side), start: ends[side], goal: ends[1 - side] }));
+    const ends = [end, length - end].map((x) => [x, y + (isWalled ? lane / 2 : lane)]);
+    return [0, 1].map((side) => ({
+      ...drawRobot(2 * pair + side, type, random),
+      start: ends[side],
+      goal: ends[1 - side],
+    }));
   });
   return parseScenario({ map: { size: [length, pairs.length * pitch], obstacles: isWalled ? obstacles : [] }, robots });
 }

@@ -41,6 +41,7 @@ export async function runCampaign({
     minClearance: Infinity,
   };
   const failures: Trial[] = [];
+  const withoutPlan: { seed: number; reason?: string }[] = [];
   const describe = (): string =>
     `${tally.missions} of ${count} missions: ${tally.arrived} arrived, ${tally.blocked} blocked for good, ` +
     `${tally.unplanned} without a plan, ${tally.contact} with contact, ${tally.stuck} stuck`;
@@ -51,6 +52,7 @@ export async function runCampaign({
     tally.replans += trial.replans;
     tally.minClearance = Math.min(tally.minClearance, trial.minClearance);
     if (isFailure(trial)) failures.push(trial);
+    if (trial.verdict === "unplanned") withoutPlan.push({ seed: trial.seed, reason: trial.detail });
     if (isFailure(trial) || count === 1) say(describeTrial(trial));
     if (tally.missions % TELL_EVERY === 0 && tally.missions < count) say(describe());
   };
@@ -71,9 +73,12 @@ export async function runCampaign({
   };
   await Promise.all(workers.map(serve)).finally(() => Promise.all(workers.map((worker) => worker.terminate())));
 
-  failures.sort((a, b) => a.seed - b.seed);
-  if (json) console.log(JSON.stringify({ ok: failures.length === 0, ...tally, failures }));
-  else console.log(`${describe()}\n${tally.replans} replans; least gap ${centimetres(tally.minClearance)}`);
+  for (const list of [failures, withoutPlan]) list.sort((a, b) => a.seed - b.seed);
+  if (json) console.log(JSON.stringify({ ok: failures.length === 0, ...tally, failures, withoutPlan }));
+  else {
+    if (count > 1) for (const { seed, reason } of withoutPlan) console.log(`seed ${seed}: without a plan: ${reason}`);
+    console.log(`${describe()}\n${tally.replans} replans; least gap ${centimetres(tally.minClearance)}`);
+  }
   if (failures.length > 0)
     console.error(
       `error: to see one again: giveway campaign --count 1 --seed ${failures[0].seed}${kind ? ` --kind ${kind}` : ""}`,
@@ -81,8 +86,10 @@ export async function runCampaign({
   process.exitCode = failures.length > 0 ? 1 : 0;
 }
 
-function describeTrial({ seed, robots, verdict, detail, faults, mishaps, replans }: Trial): string {
+function describeTrial(trial: Trial): string {
+  const { seed, robots, maxSpeed, margin, verdict, detail, faults, mishaps, replans } = trial;
+  const fleet = `${robots} robots of up to ${maxSpeed.toFixed(2)} m/s with a margin of ${centimetres(margin)}`;
   const network = `loss ${faults.loss.toFixed(2)}, delay ${faults.delay.toFixed(2)} s`;
   const heading = `seed ${seed}: ${verdict}${detail ? `: ${detail}` : ""}`;
-  return [heading, `${robots} robots, ${network}, ${replans} replans`, ...mishaps].join("\n  ");
+  return [heading, `${fleet}, ${network}, ${replans} replans`, ...mishaps].join("\n  ");
 }

@@ -9,6 +9,7 @@ import { parseScenario } from "../../../../groundstation/model/scenario/load.ts"
 import { pointAlong } from "../../../../groundstation/model/scenario/segments.ts";
 import { planMission } from "../../../../groundstation/planning/plan-mission.ts";
 import { drawMission } from "../../../../groundstation/simulation/campaign/draw.ts";
+import { SMALL_ROBOTS } from "../../../../groundstation/simulation/campaign/fleet-type.ts";
 import { Simulation, simulate } from "../../../../groundstation/simulation/simulator/simulate.ts";
 import { planToSvg } from "../../../../groundstation/ui/views/plan-svg.ts";
 import { planExample } from "../../../support/examples.ts";
@@ -80,7 +81,7 @@ describe("on the way", () => {
 
   test("gates alone keep the robots of random halls apart, and never deadlock", () => {
     for (let seed = 1; seed <= 25; seed++) {
-      const checked = planMission(drawMission(seed, "formation").scenario);
+      const checked = planMission(drawMission(seed, "formation", SMALL_ROBOTS).scenario);
       const { leastGap, hasArrived } = driveByGates(checked, seed);
       expect([seed, Boolean(checked.plan.rounds[0].branches), hasArrived]).toEqual([seed, true, true]);
       expect(leastGap).toBeGreaterThan(0.039);
