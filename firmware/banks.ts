@@ -8,7 +8,7 @@ export type Bank = "giveway.a" | "giveway.b";
  * functions, so only the loader compacts, and an update begins only with this much free.
  */
 export const enum Room {
-  ForUpdate = 40000,
+  ForUpdate = 44000,
 }
 
 export function sealOf(bank: Bank): Seal | undefined {

@@ -22,6 +22,7 @@ function watchTrial(bank: Bank): void {
 }
 
 function boot(): void {
+  "seldom";
   const storage = require("Storage");
   const stats = storage.getStats();
   if (stats.freeBytes < 2 * Room.ForUpdate && stats.trashBytes > Room.ForUpdate) {

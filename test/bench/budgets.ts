@@ -1,7 +1,7 @@
 // The robot's budgets, on the real interpreter.
 import { fileURLToPath } from "node:url";
 import { buildForBoard } from "../../groundstation/robots/build/boards.ts";
-import { bundleFirmware } from "../../groundstation/robots/build/bundle.ts";
+import { bundleFirmware, MOST_BYTES } from "../../groundstation/robots/build/bundle.ts";
 import { LOOPS_PER_SECOND } from "../../groundstation/robots/espruino/sandbox.ts";
 import { dispatchRound } from "../../groundstation/station/mqtt/dispatch.ts";
 import { Rig } from "../groundstation/robots/espruino/rig.ts";
@@ -26,7 +26,7 @@ const pathOf = (name: string): string => fileURLToPath(new URL(name, import.meta
 
 export async function benchBudgets(): Promise<void> {
   const firmware = await buildForBoard("esp32");
-  row("bundle for the ESP32, bytes", firmware.length, 40 * 1024, "bundle");
+  row("bundle for the ESP32, bytes", firmware.length, MOST_BYTES, "bundle");
 
   const { searches, metered } = await timeSlotSearches();
   row("slot search, loops, mean of 30 (8 neighbours, 20 zones)", mean(searches), 4000, "slot search, mean");

@@ -1,26 +1,28 @@
+import { existsSync, readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { type BuildFailure, build, type Plugin } from "esbuild";
 import { InputError } from "../../base/errors.ts";
 import { packageRoot } from "../../base/package-root.ts";
 import { modules } from "../espruino/built-ins.ts";
+import { SyntaxTree } from "../espruino/syntax-tree.ts";
 import { findProblems } from "./check.ts";
-import { releaseAfterBoot } from "./release.ts";
+import { nameProperties } from "./private-names.ts";
+import { tuneForEspruino } from "./tune.ts";
 
-const MOST_BYTES = 32 * 1024;
+export const MOST_BYTES = 40 * 1024;
 /** What a board file may import, as "giveway/firmware" and so on. */
 const OUR_PARTS = ["firmware", "planner-core"];
+const OUR_FOLDERS = OUR_PARTS.map((part) => join(packageRoot, part));
 
-// Espruino takes `of` for a keyword, and cannot give an arrow's parameter the name of a pin.
-// The minifier keeps clear of any global that the entry mentions, even in code that it then drops.
-const RESERVED_NAMES = ["of", ...[..."ABCDEFGH"].flatMap((port) => [..."0123456789"].map((pin) => port + pin))];
+const isOurs = (path: string): boolean => OUR_FOLDERS.some((folder) => (path + sep).startsWith(folder + sep));
 
 /** Under a package.json of the type "commonjs", as `npm init` writes it, a board file would be wrapped in helpers that Espruino lacks. */
 const byTheirOwnSyntax: Plugin = {
   name: "by their own syntax",
   setup: ({ onResolve, resolve: find }) =>
     onResolve({ filter: /^[./]|^\w:/ }, async ({ path, kind, resolveDir, pluginData }) => {
-      if (pluginData || OUR_PARTS.some((part) => resolveDir.startsWith(join(packageRoot, part)))) return undefined;
+      if (pluginData || isOurs(resolveDir)) return undefined;
       const found = await find(path, { kind, resolveDir, pluginData: true });
       return found.errors.length > 0 ? undefined : { path: found.path };
     }),
@@ -28,25 +30,25 @@ const byTheirOwnSyntax: Plugin = {
 
 /** Makes one minified ASCII program from a TypeScript entry file, or says where Espruino would misrun it. */
 export async function bundleFirmware(entry: string): Promise<string> {
-  const { code, map } = await minify(resolve(entry));
-  const problems = findProblems(code).map(({ node, message }) => `${locate(code, map, node.start)}: ${message}`);
+  const { code, map, files } = await minify(resolve(entry));
+  const tree = new SyntaxTree(code);
+  const problems = findProblems(tree).map(({ node, message }) => `${locate(code, map, node.start)}: ${message}`);
   if (problems.length > 0) throw refusal(entry, problems);
-  const bundle = escapeControlCharacters(releaseAfterBoot(code));
+  const foreign = files.filter((file) => !isOurs(file)).map((file) => readFileSync(file, "utf8"));
+  const bundle = escapeControlCharacters(tuneForEspruino(tree, nameProperties(tree, OUR_FOLDERS, foreign.join("\n"))));
   if (bundle.length > MOST_BYTES) {
     throw refusal(entry, [`the bundle has ${bundle.length} bytes, and the limit is ${MOST_BYTES}`]);
   }
   return bundle;
 }
 
-async function minify(entry: string): Promise<{ code: string; map: SourceMap }> {
-  const { outputFiles } = await build({
-    stdin: {
-      contents: `import ${JSON.stringify(entry)};${RESERVED_NAMES.map((name) => `typeof ${name};`).join("")}`,
-      resolveDir: dirname(entry),
-    },
+async function minify(entry: string): Promise<{ code: string; map: SourceMap; files: string[] }> {
+  const { outputFiles, metafile } = await build({
+    stdin: { contents: `import ${JSON.stringify(entry)}`, resolveDir: dirname(entry) },
     absWorkingDir: process.cwd(),
     outfile: "firmware.js",
     write: false,
+    metafile: true,
     bundle: true,
     minify: true,
     charset: "ascii",
@@ -74,7 +76,8 @@ async function minify(entry: string): Promise<{ code: string; map: SourceMap }> 
     throw refusal(relative(".", entry), problems);
   });
   const output = (ending: string): string => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? "";
-  return { code: output(".js"), map: new SourceMap(JSON.parse(output(".map"))) };
+  const files = Object.keys(metafile.inputs).map((file) => resolve(file));
+  return { code: output(".js"), map: new SourceMap(JSON.parse(output(".map"))), files: files.filter(existsSync) };
 }
 
 function locate(code: string, map: SourceMap, offset: number): string {

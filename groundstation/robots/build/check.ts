@@ -1,5 +1,5 @@
 import type { AnyNode } from "acorn";
-import { SyntaxTree } from "../espruino/syntax-tree.ts";
+import type { SyntaxTree } from "../espruino/syntax-tree.ts";
 import { builtInRule } from "./built-in-rule.ts";
 import { orderRule } from "./order-rule.ts";
 import { scopeRule } from "./scope-rule.ts";
@@ -9,8 +9,7 @@ import { syntaxRule } from "./syntax-rule.ts";
 export type Rule = (node: AnyNode) => string | undefined;
 
 /** Finds what Espruino lacks or misruns in minified code, as the minifier both adds and removes such things. */
-export function findProblems(code: string): { node: AnyNode; message: string }[] {
-  const tree = new SyntaxTree(code);
+export function findProblems(tree: SyntaxTree): { node: AnyNode; message: string }[] {
   const rules = [syntaxRule, builtInRule, scopeRule, orderRule].map((makeRule) => makeRule(tree));
   return tree.nodes.flatMap((node) =>
     rules.flatMap((rule) => {

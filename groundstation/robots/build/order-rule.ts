@@ -3,6 +3,7 @@ import type { Variable } from "eslint-scope";
 import { asNode, contains, type SyntaxTree } from "../espruino/syntax-tree.ts";
 import { runsAtOnce, usesReached } from "./calls.ts";
 import type { Rule } from "./check.ts";
+import { homeOf } from "./variables.ts";
 
 /** Code that depends on hoisting, or on an order of evaluation that Espruino does not keep. */
 export function orderRule(tree: SyntaxTree): Rule {
@@ -38,10 +39,6 @@ function isDeclaredAt(tree: SyntaxTree, variable: Variable, place: AnyNode): boo
     const isLoopVariable = "left" in holder && holder.left === statement;
     return contains(isList || isLoopVariable ? holder : statement, place);
   });
-}
-
-function homeOf(variable: Variable): AnyNode {
-  return asNode(variable.scope.variableScope.block);
 }
 
 function readsTooLate(tree: SyntaxTree, { operator, left, right }: AssignmentExpression): boolean {

@@ -50,6 +50,10 @@ class Meter {
     code += this.tree.code.slice(offset, node.end);
     // As on Espruino, a function does not exist above its declaration.
     if (node.type === "FunctionDeclaration") code = `let ${node.id?.name}=${code};`;
+    // Espruino can delete a declared variable, which strict code may not even try.
+    if (node.type === "UnaryExpression" && node.operator === "delete" && node.argument.type === "Identifier") {
+      code = `(${node.argument.name}=undefined)`;
+    }
     if (node.type === "ForStatement" || node.type === "WhileStatement") {
       code = `var ${prepaid(node)}=${this.text.parse(node.body)};${code}`;
     }

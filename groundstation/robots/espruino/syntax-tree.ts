@@ -1,5 +1,5 @@
 import { type AnyNode, type Function as FunctionNode, type Program, parse, type Token } from "acorn";
-import { analyze, type Reference, type Scope } from "eslint-scope";
+import { analyze, type Reference, type Scope, type Variable } from "eslint-scope";
 
 /** A parsed bundle, with each node's parent and each name's declaration. */
 export class SyntaxTree {
@@ -8,6 +8,8 @@ export class SyntaxTree {
   /** Parents come before their children. */
   readonly nodes: AnyNode[] = [];
   readonly scopes: Scope[];
+  /** Those that are declared outside any function or block. */
+  readonly topVariables: Variable[];
   private readonly parents = new Map<AnyNode, AnyNode>();
   private readonly references = new Map<unknown, Reference>();
 
@@ -15,6 +17,7 @@ export class SyntaxTree {
     this.root = parse(code, { ecmaVersion: "latest", ranges: true, onToken: this.tokens });
     // As a module, so that names declared at the top level resolve too.
     this.scopes = analyze(this.root as never, { ecmaVersion: 2022, sourceType: "module" }).scopes;
+    this.topVariables = this.scopes.find(({ type }) => type === "module")?.variables ?? [];
     for (const scope of this.scopes) {
       for (const reference of scope.references) this.references.set(reference.identifier, reference);
     }
@@ -54,14 +57,17 @@ export class SyntaxTree {
 
 /** In source order. */
 export function children(node: AnyNode): AnyNode[] {
-  return Object.values(node)
-    .flat()
-    .filter((value): value is AnyNode => typeof value?.type === "string")
-    .sort((first, second) => first.start - second.start);
+  const found: AnyNode[] = [];
+  for (const value of Object.values(node)) {
+    for (const item of Array.isArray(value) ? value : [value]) if (typeof item?.type === "string") found.push(item);
+  }
+  return found.sort((first, second) => first.start - second.start);
 }
 
 export function isFunction(node: AnyNode): node is AnyNode & FunctionNode {
-  return ["FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression"].includes(node.type);
+  return (
+    node.type === "ArrowFunctionExpression" || node.type === "FunctionDeclaration" || node.type === "FunctionExpression"
+  );
 }
 
 export function contains(outer: AnyNode, inner: AnyNode): boolean {

@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
+import { Room } from "../../../../firmware/banks.ts";
 import { InputError } from "../../../../groundstation/base/errors.ts";
-import { bundleFirmware } from "../../../../groundstation/robots/build/bundle.ts";
-import { releaseAfterBoot } from "../../../../groundstation/robots/build/release.ts";
+import { bundleFirmware, MOST_BYTES } from "../../../../groundstation/robots/build/bundle.ts";
 import { hasEspruino, runOnEspruino } from "../../../support/espruino.ts";
 import { accepted, refused } from "./constructs.ts";
 import { runInNode } from "./run-in-node.ts";
@@ -44,9 +44,13 @@ describe("the build", () => {
     await expect(bundleFirmware(join(folder, "absent.ts"))).rejects.toThrow(/Could not resolve .*absent\.ts/);
   });
 
-  test("refuses more than 32 KB", async () => {
-    await expect(bundle(`print("${"x".repeat(32_000)}")`)).resolves.toBeDefined();
-    await expect(bundle(`print("${"x".repeat(32_768)}")`)).rejects.toThrow(/limit is 32768/);
+  test("refuses more than 40 KB", async () => {
+    await expect(bundle(`print("${"x".repeat(40_000)}")`)).resolves.toBeDefined();
+    await expect(bundle(`print("${"x".repeat(40_960)}")`)).rejects.toThrow(/limit is 40960/);
+  });
+
+  test("makes nothing that is too large for an update's room in Storage, with its seal", () => {
+    expect(MOST_BYTES + 1000).toBeLessThan(Room.ForUpdate);
   });
 
   test.each([
@@ -59,7 +63,7 @@ describe("the build", () => {
   test("names no variable `of` or after a pin, however many there are", async () => {
     const names = Array.from({ length: 3500 }, (_, index) => `value${index}`);
     const code = await bundle(`print(function (${names}) {})`);
-    expect(code).not.toMatch(/\b(of|[A-H]\d)\b/);
+    expect(code.split(/[(,)]/).filter((name) => /^(of|E|[A-H]\d+)$/.test(name))).toEqual([]);
   });
 
   test.each(refused)("refuses %s", (_, message, body) => expect(bundle(program(body))).rejects.toThrow(message));
@@ -78,12 +82,4 @@ describe.skipIf(!hasEspruino)("the real Espruino", () => {
   test.each(accepted)("runs the build of %s as Node runs its source", async (_, body) => {
     expect(await runOnEspruino(`${await bundle(program(body))}quit()`)).toEqual(runInNode(program(body)));
   });
-});
-
-test("a bundle lets go of what only its start needs, and of nothing that runs later", () => {
-  const code = [
-    "function make(){return()=>step(later)}function step(f){return f(kept)}function later(n){return n+1}",
-    "function handed(){return inner()}function inner(){return 1}var kept=1,seed=2,run=make(seed);setTimeout(handed,run());",
-  ].join("");
-  expect(releaseAfterBoot(code).slice(code.length)).toBe("make=handed=seed=run=0;");
 });
