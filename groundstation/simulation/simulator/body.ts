@@ -1,6 +1,7 @@
 import type { Random } from "../../base/random.ts";
 import { GRAVITY } from "../../model/scenario/robots.ts";
 import type { Robot } from "../../model/scenario/scenario.ts";
+import type { Faults } from "./faults.ts";
 
 /** Seconds: the motors' time constant as the firmware is told it. Each body's true one is within 15% of it. */
 export const MOTOR_LAG = 0.1;
@@ -16,6 +17,9 @@ const HEADROOM = 1.5;
 const LOCK = 1.3;
 
 export const steeringOf = ({ turningRadius }: Robot): number | undefined => turningRadius && LOCK / turningRadius;
+
+/** Metres between the wheels. */
+export const trackOf = ({ radius }: Robot): number => 2 * HALF_TRACK * radius;
 
 const clip = (value: number, most: number): number => Math.max(-most, Math.min(most, value));
 
@@ -53,10 +57,12 @@ export class Body {
   constructor(
     readonly robot: Robot,
     private readonly random: Random,
+    private readonly faults: Pick<Faults, "deadband" | "sluggish"> = {},
   ) {
     [this.x, this.y] = robot.start;
     this.heading = robot.heading;
-    this.lag = MOTOR_LAG * random.between(0.85, 1.15);
+    const usualLag = MOTOR_LAG * random.between(0.85, 1.15);
+    this.lag = faults.sluggish || usualLag;
     this.grips = this.wheels.map(() => 1 + random.between(-WHEEL_ERROR, WHEEL_ERROR));
   }
 
@@ -67,7 +73,8 @@ export class Body {
     const lock = steeringOf(this.robot) ?? 0;
     const difference = lock ? 0 : turn * HALF_TRACK * radius;
     const speeds = [forward - difference, forward + difference, drive === "holonomic" ? sideways : 0];
-    this.commands.push({ time, speeds: speeds.map((speed) => clip(speed, top)), curvature: clip(turn, lock) });
+    const given = (speed: number): number => (Math.abs(speed) < (this.faults.deadband ?? 0) ? 0 : clip(speed, top));
+    this.commands.push({ time, speeds: speeds.map(given), curvature: clip(turn, lock) });
   }
 
   /** Moves on by `dt`, to `time`. */

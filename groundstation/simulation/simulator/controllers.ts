@@ -1,6 +1,7 @@
 import type { Clock } from "../../base/clock.ts";
 import type { Random } from "../../base/random.ts";
 import type { Body } from "./body.ts";
+import { inBursts } from "./bursts.ts";
 import { CutLink } from "./cut-link.ts";
 import { createDelivery, type Faults, lagged, withDelivery } from "./faults.ts";
 import { harnessFor } from "./harness.ts";
@@ -50,9 +51,13 @@ export class Controllers {
   }
 
   linkOf(id: string): CutLink {
-    const { network, faults, clock } = this.options;
-    const direct = network.connectSocket.bind(network);
-    if (!this.links.has(id)) this.links.set(id, new CutLink(faults.lag ? lagged(direct, faults.lag, clock) : direct));
+    const { network, faults, clock, random } = this.options;
+    if (!this.links.has(id)) {
+      let open = network.connectSocket.bind(network);
+      if (faults.lag) open = lagged(open, faults.lag, clock);
+      if (faults.burst) open = inBursts(open, faults.burst, clock, random.fork());
+      this.links.set(id, new CutLink(open));
+    }
     return this.links.get(id) as CutLink;
   }
 

@@ -18,6 +18,16 @@ export interface Faults extends Partial<Record<OneOffFault, number>> {
   stall: number;
   /** The share of messages that come twice. */
   repeat?: number;
+  /** Metres a second. A wheel that is asked for less stands still. */
+  deadband?: number;
+  /** Seconds: the motors' true lag, whatever the robot believes. */
+  sluggish?: number;
+  /** The camera's standard deviation in metres. In radians it is four times that. */
+  noise?: number;
+  /** The share of pictures that swap two robots, or turn one round. */
+  misread?: number;
+  /** Seconds: the longest that a robot's link stalls, before it delivers all in order. */
+  burst?: number;
 }
 
 export const NO_FAULTS: Faults = { loss: 0, delay: 0, stall: 0 };
@@ -59,13 +69,17 @@ export function lagged(open: Network["connectSocket"], lag: number, clock: Clock
   };
 }
 
+/** The tracker runs beside the station, so its positions do not cross the Wi-Fi on their way there. */
 export const busWithDelivery = (bus: Bus, delivery: Delivery): Bus => ({
   ...bus,
   get isConnected(): boolean {
     return bus.isConnected;
   },
   subscribe: (topics, listener) =>
-    bus.subscribe(topics, (...message) => delivery(() => bus.isConnected && listener(...message))),
+    bus.subscribe(topics, (topic, payload, isRetained) => {
+      if (topic.endsWith("/position")) listener(topic, payload, isRetained);
+      else delivery(() => bus.isConnected && listener(topic, payload, isRetained));
+    }),
 });
 
 /** Holds a share of the bodies still, each at some moment between `start` and its planned arrival after that. */

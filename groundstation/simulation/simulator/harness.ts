@@ -1,7 +1,7 @@
 import type { Clock } from "../../base/clock.ts";
 import type { TcpEvents, TcpSocket } from "../../robots/espruino/host.ts";
 import { topicName } from "../../robots/wire.ts";
-import { type Body, MOTOR_LAG, steeringOf } from "./body.ts";
+import { type Body, MOTOR_LAG, steeringOf, trackOf } from "./body.ts";
 import type { Harness } from "./runtimes.ts";
 
 /** Seconds. Motors with this lag cannot be steered to full speed, or back to rest, any sooner. */
@@ -26,6 +26,7 @@ export function harnessFor(body: Body, { fleet, clock, uptime, maxSpeed, connect
       "body.json": JSON.stringify({
         holonomic: drive === "holonomic",
         steering: steeringOf(body.robot),
+        track: trackOf(body.robot),
         motorLag: MOTOR_LAG,
         maxSpeed,
         maxAccel: Math.min(maxAccel, maxSpeed / QUICKEST_START),

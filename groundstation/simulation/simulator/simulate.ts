@@ -14,6 +14,7 @@ import { type FileStore, memoryStore } from "../../station/missions/file-store.t
 import { FleetService } from "../../station/missions/fleet-service.ts";
 import { Journal } from "../../station/missions/journal.ts";
 import type { FleetConfig } from "../../station/missions/scenario-from-fleet.ts";
+import { relayWill } from "../../station/mqtt/relay.ts";
 import { Camera, FRAME } from "./camera.ts";
 import { RealClock, type RunningClock, VirtualClock } from "./clocks.ts";
 import { Controllers } from "./controllers.ts";
@@ -37,7 +38,7 @@ export interface SimulationOptions {
   trueSpeeds?: Record<string, number>;
   /** The station disconnects as soon as it has sent the first dispatch. */
   stationLeaves?: boolean;
-  /** Called for each of the camera's pictures, with the mission's time. */
+  /** Called about three times a second, with the mission's time. */
   onProgress?(outcome: Outcome, time: number): void;
   /** Sees the bytes on each robot's connection, at the robot's end. */
   onTraffic?(id: string, direction: Direction, bytes: Uint8Array, time: number): void;
@@ -56,6 +57,8 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
     await simulation.close();
   }
 }
+
+const FRAMES_A_REVIEW = 5;
 
 let firmware: Promise<string> | undefined;
 
@@ -121,9 +124,9 @@ export class Simulation {
       await observer.close();
     });
 
-    const world = new World(checked.scenario, random.fork(), options.tracer);
+    const world = new World(checked.scenario, random.fork(), options.tracer, this.faults);
     this.world = world;
-    const camera = new Camera(world.bodies, fleet, observer, clock, random.fork());
+    const camera = new Camera(world.bodies, fleet, observer, clock, random.fork(), this.faults);
     this.judge = new OutcomeJudge(checked, world, fleet, observer, this.faults);
     this.stationRandom = random.fork();
     const runtime = options.mode === "espruino" ? interpreterRuntime(bundle) : sandboxRuntime(bundle, clock);
@@ -153,9 +156,10 @@ export class Simulation {
     const { map, moving } = checked.scenario;
     this.service.recovery.begin(checked, { map, moving, without: [], sizes: [], possiblePlaces: [] });
     for (const body of world.bodies) await controllers.switchOn(body);
+    let frames = 0;
     world.run(clock, (time) => {
       camera.capture(time);
-      if (!this.judge.isOver) this.review(time);
+      if (++frames % FRAMES_A_REVIEW === 0 && !this.judge.isOver) this.review(time);
     });
   }
 
@@ -191,14 +195,14 @@ export class Simulation {
     const isMeddled = world.bodies.some((body) => body.heldByHand) || this.controllers.isAnyCut;
     const areObstaclesMoving =
       time - world.start < timeToRest(this.checked.scenario.moving ?? []) && time > world.start;
-    if (orders.isPaused || isMeddled || areObstaclesMoving) judge.excuse(FRAME);
+    if (orders.isPaused || isMeddled || areObstaclesMoving) judge.excuse(FRAME * FRAMES_A_REVIEW);
     judge.review(this.isReplanned ? { isOver: phase === "done" || phase === "blocked", cause } : undefined);
     options.onProgress?.(judge.outcome(), time - world.start);
   }
 
   private async startStation(): Promise<void> {
     const { checked, clock, faults, judge, world, stationRandom } = this;
-    const bus = await this.network.connectBus();
+    const bus = await this.network.connectBus({ will: relayWill(this.fleet, 0) });
     const fleet = fleetOf(this.fleet, checked.scenario);
     const service: FleetService = new FleetService({
       bus: busWithDelivery(bus, createDelivery(faults, clock, stationRandom.fork())),

@@ -5,6 +5,7 @@ import type { MovingObstacle, Scenario } from "../../model/scenario/scenario.ts"
 import { Body } from "./body.ts";
 import { FRAME } from "./camera.ts";
 import { ContactMonitor } from "./contact-monitor.ts";
+import type { Faults } from "./faults.ts";
 
 /** Seconds of one step of the physics. */
 const STEP = 0.01;
@@ -27,14 +28,16 @@ export class World {
   start = Infinity;
   private readonly moving: MovingObstacle[];
   private steps = 0;
+  private frames = 0;
   private traced = 0;
 
   constructor(
     scenario: Scenario,
     random: Random,
     private tracer?: Tracer,
+    faults?: Faults,
   ) {
-    this.bodies = scenario.robots.map((robot) => new Body(robot, random.fork()));
+    this.bodies = scenario.robots.map((robot) => new Body(robot, random.fork(), faults));
     this.monitor = new ContactMonitor(scenario.map, this.bodies);
     this.moving = scenario.moving ?? [];
     this.lastDrove = this.bodies.map(() => -Infinity);
@@ -51,7 +54,10 @@ export class World {
   /** Keeps pace with the clock from now on, and calls `onFrame` whenever the camera takes a picture. */
   run(clock: Clock, onFrame: (time: number) => void): void {
     this.step();
-    if (this.steps % Math.round(FRAME / STEP) === 0) onFrame(this.time);
+    if (this.time > (this.frames + 1) * FRAME - STEP / 2) {
+      this.frames++;
+      onFrame(this.time);
+    }
     clock.at(this.time + STEP, () => this.run(clock, onFrame));
   }
 
