@@ -25,6 +25,7 @@ closeTelnet();
 start({
   drive,
   holonomic: false,
+  track: body.track,
   motorLag: body.motorLag,
   maxSpeed: body.maxSpeed,
   maxAccel: body.maxAccel,

@@ -24,6 +24,8 @@ export interface Board {
    */
   drive(forward: number, sideways: number, turn: number): void;
   holonomic: boolean;
+  /** Metres between the left and the right wheels. With it, the robot copes with wheels that stand still at low speeds. */
+  track?: number;
   /** For a car alone: the greatest curvature that it can steer. */
   steering?: number;
   /** The time constant with which the body follows `drive`. */

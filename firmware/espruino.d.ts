@@ -39,5 +39,10 @@ declare const global: { listening?: boolean };
 declare function print(...values: unknown[]): void;
 declare function load(): void;
 declare function setTimeout(run: string | (() => void), milliseconds: number): unknown;
+declare function setTimeout<Values extends unknown[]>(
+  run: (...values: Values) => void,
+  milliseconds: number,
+  ...values: Values
+): unknown;
 declare function setInterval(run: () => void, milliseconds: number): unknown;
 declare function clearInterval(timer: unknown): void;

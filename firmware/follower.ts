@@ -1,6 +1,10 @@
 import { abs, cos, min, sin, sqrt, wrap } from "../planner-core/math.ts";
 import { Limit, Segment } from "../planner-core/route.ts";
-import { type Locator, type Pilot, Tick } from "./locator.ts";
+import { Arrival, judgeArrival } from "./arrival.ts";
+import type { Locator } from "./locator.ts";
+import { type Pilot, Tick } from "./reckoning.ts";
+import { Steering, steerCar, steerHolonomic } from "./steering.ts";
+import { createTrust } from "./trust.ts";
 
 /** Keeps the body on its route, and always able to stop by the limits that it is given. */
 export interface Follower {
@@ -35,33 +39,15 @@ export interface FollowerOptions {
   steering?: number;
 }
 
-const enum Steering {
+const enum Stop {
   /** Metres. Closer to a limit than this, the robot stands instead of chasing the camera's noise. */
   DeadBand = 0.004,
-  /** Seconds in which a heading error is steered out, and for which the route's bends are anticipated. */
-  Preview = 0.2,
-  /** Seconds in which a sideways error is steered out at full speed. */
-  Rejoin = 0.5,
-  /** A car steers out a heading error so many times sooner than that. */
-  Firmness = 2,
-  /** Radians squared. A differential drive sets off only this well aimed, and stops to turn when this far out. */
-  Aimed = 0.0064,
-  Misaimed = 0.64,
-  /** Radians. After turning on the spot by more than this, it waits for the camera before it drives on. */
-  RealTurn = 0.1,
-  /** Seconds at full speed that the robot drives beyond what the camera has confirmed. */
-  Blind = 0.8,
-  /** Errors grow with the way driven unseen. So it has these shares of that on a slow network, and until it is seen to set off. */
-  Wary = 0.75,
-  Unproven = 0.6,
-  /** A fix that is so many seconds old shows a slow network, and each quicker one gives back this share. */
-  Late = 0.55,
-  Forgiven = 0.01,
-  /** The share of the way from there to a gate or a stop that it drives unseen, in case it is faster than it reckons. */
+  /** The share of the way to a gate or a stop that it drives unseen, in case it is faster than it reckons. */
   Care = 0.93,
-  /** In margins. Further than this beside or past its goal, it turns and drives there, up to so many times. */
-  Docked = 0.7,
-  Docks = 3,
+  /** Beyond this effort it drives less, since motors that seemed weak may be strong again. */
+  Effort = 1.05,
+  /** How often it turns and drives to a goal that it has ended beside. */
+  Docks = 5,
 }
 
 export function createFollower(pose: Locator, options: FollowerOptions): Follower {
@@ -86,12 +72,14 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   /** The most that the speed changes in a tick. */
   const step = options.accel * Tick.Seconds;
   /** With more room than this, no speed is too fast. */
-  const brakingRoom = options.maxSpeed * (Tick.Seconds + options.maxSpeed / (2 * options.accel)) + Steering.DeadBand;
+  const brakingRoom = options.maxSpeed * (Tick.Seconds + options.maxSpeed / (2 * options.accel)) + Stop.DeadBand;
   const root = sqrt;
   const aim = pose.aim;
   const maxTurnRate = options.maxTurnRate;
   const rejoinLength = Math.max(4 * options.margin, options.maxSpeed * Steering.Rejoin);
-  const hasTwoWheels = !options.holonomic && !options.steering;
+  const steer = options.steering
+    ? steerCar(aim, options.steering, rejoinLength)
+    : options.holonomic && steerHolonomic(aim);
   let nextCurvature = 0;
   let passed = 0;
   /** With `Care` times a limit, how far it may drive towards that limit unseen. */
@@ -105,15 +93,15 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   let brakeFor = 0;
   let endsAtRest = false;
   const margin = options.margin;
-  const fullTrust = options.maxSpeed * (Steering.Blind + options.maxSpeed / (2 * options.accel));
-  /** How far beyond `passed` it may drive. A body that does not move as reckoned loses it, and earns it back. */
-  let trust = Steering.Unproven * fullTrust;
-  let share = 1;
+  const trust = createTrust(pose, options);
+  /** How far the last picture lets it drive. */
+  let trusted = 0;
+  let care: number = Stop.Care;
   /** When it last made a real turn on the spot, until a newer picture shows how that went. Else 0. */
   let turnedAt = 0;
   let at = 0;
   let first = 0;
-  let docksLeft: number = Steering.Docks;
+  let docksLeft: number = Stop.Docks;
   let hasSetOff = false;
   const route = options.route;
   const last = route.length - Segment.Size;
@@ -136,8 +124,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   };
 
   const restrain = (): void => {
-    ownLimit = turnedAt ? 0 : min(hold, haltAt, endsAtRest ? base + Steering.Care * to : brakeFor, passed + trust);
-    stopBy = base + Steering.Care * gate;
+    ownLimit = turnedAt ? 0 : min(hold, haltAt, endsAtRest ? base + care * to : brakeFor, trusted);
+    stopBy = base + care * gate;
     if (stopBy > ownLimit) stopBy = ownLimit;
   };
 
@@ -164,11 +152,11 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
 
   /** Moves to the segment that the robot is on. A corner is turned only once the camera has seen the robot there. */
   const changeSegment = (x: number, y: number): void => {
-    while (s < from - 2 * Steering.DeadBand && at > first && !route[at + Segment.Pause]) {
+    while (s < from - 2 * Stop.DeadBand && at > first && !route[at + Segment.Pause]) {
       enter(at - Segment.Size, from - route[at - Segment.Size + Segment.Length]);
       locate(x, y);
     }
-    while (s > to - Steering.DeadBand && at < last && (!endsAtRest || (passed >= to && !speed))) {
+    while (s > to - Stop.DeadBand && at < last && (!endsAtRest || (passed >= to && !speed))) {
       enter(at + Segment.Size, to);
       locate(x, y);
     }
@@ -178,23 +166,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   const brake = (room: number, wanted: number): number => {
     // The root of a quadratic, which is NaN when it is too late already.
     const most = root(step * (step / 4 + (2 * room) / Tick.Seconds - speed)) - step / 2;
-    return most > 0 && room > Steering.DeadBand ? (most < wanted ? most : wanted) : 0;
-  };
-
-  const slide = (way: number): void => {
-    const back = speed ? -left / Steering.Rejoin : 0;
-    const alongX = cos(way);
-    const alongY = sin(way);
-    aim(speed * alongX - back * alongY, speed * alongY + back * alongX);
-  };
-
-  /** A car cannot turn on the spot, so one that points the wrong way stands. Its errors are steered out by distance. */
-  const steer = (error: number, bend: number, next: number): void => {
-    const most = options.steering as number;
-    const off = wrap(error);
-    speed = off * off > Steering.Misaimed ? min(next, speed > step ? speed - step : 0) : next;
-    const ahead = next ? bend / (next * Steering.Preview) : curvature;
-    aim(speed, E.clip(ahead + (Steering.Firmness * (off - left / rejoinLength)) / rejoinLength, -most, most));
+    const least = speed / 2 > step ? speed / 2 - step : 0;
+    return most > least && room > Stop.DeadBand ? (most < wanted ? most : wanted) : least;
   };
 
   /** Returns the error the short way round. Whole turns are taken out of the route's headings too. */
@@ -211,18 +184,14 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
 
   const pilot: Pilot = (x, y, heading) => {
     locate(x, y);
-    if (s > to - Steering.DeadBand) changeSegment(x, y);
+    if (s > to - Stop.DeadBand) changeSegment(x, y);
     let next = speed + step < top ? speed + step : top;
     if (stopBy - s < brakingRoom) next = brake(stopBy - s, next);
     let bend = curvature * next * Steering.Preview;
     const beyond = s + next * Steering.Preview - to;
     if (beyond > 0 && to > s) bend += (nextCurvature - curvature) * beyond;
-    if (!hasTwoWheels) {
-      if (options.steering) steer(direction - heading, bend, next);
-      else {
-        speed = next;
-        slide(direction + bend / 2 - heading);
-      }
+    if (steer) {
+      speed = steer(next, speed > step ? speed - step : 0, direction - heading, bend, left, curvature);
       return;
     }
     let turn = direction - heading - left / rejoinLength;
@@ -255,7 +224,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     distance: () => (s > 0 ? s : 0),
     setGate: (limit) => {
       gate = limit;
-      stopBy = base + Steering.Care * limit;
+      stopBy = base + care * limit;
       if (stopBy > ownLimit) stopBy = ownLimit;
     },
     setHold: (limit) => {
@@ -273,6 +242,11 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       return pilot;
     },
     confirm: () => {
+      if (pose.isJolted) {
+        trusted = -Infinity;
+        restrain();
+        return true;
+      }
       locate(pose.x, pose.y);
       if (s < from) changeSegment(pose.x, pose.y);
       const isOverrun = s - margin > (at === last && to < gate ? to : gate);
@@ -280,32 +254,31 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
         isOverrun ||
         !(
           left * left <= 4 * margin * margin &&
-          s > passed - (docksLeft < Steering.Docks ? 3 : 2) * margin &&
+          s > passed - (docksLeft < Stop.Docks ? 3 : 2) * margin &&
           (hasSetOff || s * s <= margin * margin)
         )
       ) {
         return false;
       }
       hasSetOff = true;
-      // Outside its margin it brakes, and then creeps back one camera fix at a time.
-      const isShaken = pose.jolted || left * left > margin * margin;
       const limit = min(gate, hold, brakeFor);
-      let seen = s - pose.unseen;
+      const lead = pose.lead;
+      const spread = root(pose.alongVariance);
+      let seen = s - pose.odometer + pose.seenOdometer + (lead < 0 ? lead : 0);
+      trusted = trust(seen, left, curvature);
+      seen -= spread;
       // It never stands exactly on a limit, and those who wait for it to get there would wait for ever.
       if (seen > limit - margin / 2) seen = limit;
-      if (isShaken) trust = margin;
+      if (seen > passed) self.passed = passed = seen;
       if (pose.seenAt > turnedAt) turnedAt = 0;
-      if (seen > passed) {
-        if (getTime() - pose.seenAt > Steering.Late && seen > margin) share = Steering.Wary;
-        else if (share < 1) share = min(1, share + Steering.Forgiven);
-        if (!isShaken) trust = min(share * fullTrust, trust + 2 * (seen - passed));
-        self.passed = passed = seen;
-      } else if (!speed) trust = min(trust, Steering.Unproven * fullTrust);
-      base = (1 - Steering.Care) * passed - pose.lead;
+      care = pose.effort > Stop.Effort ? (Stop.Care * Stop.Effort) / pose.effort : Stop.Care;
+      base = (1 - care) * passed - (lead > 0 && !pose.isAtRest ? lead : 0);
       restrain();
-      if (at < last || passed < to || speed || s <= to - Steering.DeadBand) return true;
-      if (Math.max(abs(left), s - to) <= Steering.Docked * margin || !docksLeft || options.steering)
-        return (self.arrived = abs(left) <= margin);
+      if (at < last || passed < to || speed || s <= to - Stop.DeadBand || !pose.isAtRest) return true;
+      const off = root(left * left + (to - s) * (to - s));
+      const arrival = judgeArrival(pose, off, margin, docksLeft > 0 && !options.steering);
+      self.arrived = arrival === Arrival.Arrived;
+      if (arrival !== Arrival.Beside) return arrival !== Arrival.Missed;
       docksLeft--;
       dock();
       return true;

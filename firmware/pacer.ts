@@ -1,6 +1,6 @@
 import { Slack } from "../planner-core/slots.ts";
 import { Knot } from "../planner-core/trajectory.ts";
-import { Tick } from "./locator.ts";
+import { Tick } from "./reckoning.ts";
 
 /**
  * Time-offset tracking. A trajectory differs from driving flat out only where it is about to speed up, so the robot

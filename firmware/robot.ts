@@ -1,13 +1,4 @@
-import {
-  type Channel,
-  type Command,
-  Control,
-  Fix,
-  fleetTopic,
-  LEAST_MARGIN,
-  type State,
-  topic,
-} from "../planner-core/messages.ts";
+import { type Channel, type Command, Control, Fix, fleetTopic, type State, topic } from "../planner-core/messages.ts";
 import type { Board } from "./board.ts";
 import { decode, encode, fixedFloats } from "./cbor.ts";
 import { carryOut } from "./commands.ts";
@@ -15,9 +6,10 @@ import { say } from "./console.ts";
 import { hearOrders, type Orders } from "./control.ts";
 import { readDispatch } from "./dispatch.ts";
 import { createLink, Timing } from "./link.ts";
-import { createLocator, Tick } from "./locator.ts";
+import { createLocator } from "./locator.ts";
 import { createMission, type Mission } from "./mission.ts";
 import { connectPacket, publishPacket } from "./mqtt-packets.ts";
+import { Tick } from "./reckoning.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import { describeRobot, statusHead, statusTail } from "./status.ts";
 import { type Event, transition } from "./supervisor.ts";
@@ -56,7 +48,11 @@ const isParked = (state: State): boolean => "locating idle arrived fault".includ
 
 /** The robot's program. A board file calls it once. */
 export function start(board: Board): void {
-  const pose = createLocator(board, () => signal("doubt"));
+  const pose = createLocator(
+    board,
+    () => (mission ? setTimeout(confirm, 0) : pose.isJolted || signal("sure")),
+    () => signal("doubt"),
+  );
   let mission: Mission | undefined;
   let state: State = "locating";
   pose.hand(undefined);
@@ -151,9 +147,7 @@ export function start(board: Board): void {
   };
 
   const takeFix = (fix: ArrayLike<number> | false): void => {
-    if (!fix || !pose.hear(fix as Float64Array, mission ? mission.margin : LEAST_MARGIN, link)) return;
-    if (mission) setTimeout(confirm, 0);
-    else signal("sure");
+    if (fix) pose.hear(fix, link);
   };
 
   process.on("uncaughtException", (error) => {

@@ -88,8 +88,11 @@ export interface Position {
   age?: number;
 }
 
-/** When a robot may have its next fix, given when this one was due: about three a second, or it would be overloaded. */
-export const nextFixDue = (due: number, now: number): number => Math.max(due + 0.33, now + 0.15);
+/** Seconds between a robot's fixes. More would overload it. */
+export const FIX_INTERVAL = 0.33;
+
+/** When a robot may have its next fix, given when this one was due. */
+export const nextFixDue = (due: number, now: number): number => Math.max(due + FIX_INTERVAL, now + 0.15);
 
 /** Station to fleet, as one Float64Array. Its last will says that it relays no longer. */
 export const enum Relay {

@@ -1,6 +1,6 @@
 import type { BodySettings, MotorSettings } from "../../planner-core/body.ts";
 import type { Board } from "../board.ts";
-import { Tick } from "../locator.ts";
+import { Tick } from "../reckoning.ts";
 import type { Motor } from "./motor.ts";
 
 /** The duty, beyond the dead band, for a metre a second. */

@@ -14,6 +14,7 @@ export function twoWheels(body: BodySettings, pins: Pins): Board {
   const board: Board = {
     drive: differentialDrive(body, left, right),
     holonomic: false,
+    track: body.track,
     motorLag: body.motorLag,
     maxSpeed: body.maxSpeed,
     maxAccel: body.maxAccel,

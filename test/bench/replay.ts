@@ -7,8 +7,7 @@ import type { Robot } from "../../groundstation/model/scenario/scenario.ts";
 import { findInterpreter } from "../../groundstation/robots/espruino/interpreter.ts";
 import type { Hardware } from "../../groundstation/robots/fleet/hardware.ts";
 import { encode, topicOf } from "../../groundstation/robots/wire.ts";
-import { FRAME } from "../../groundstation/simulation/simulator/camera.ts";
-import { Fix } from "../../planner-core/messages.ts";
+import { FIX_INTERVAL, Fix } from "../../planner-core/messages.ts";
 import { hardwareOf } from "../boards/track.ts";
 import { runOnEspruino } from "../support/espruino.ts";
 import type { Recording } from "./stage.ts";
@@ -94,7 +93,7 @@ async function replay(
     ends: binary(Uint32Array.from(received, ({ bytes }) => (end += bytes.length))),
     traffic: binary(Buffer.concat(received.map(({ bytes }) => bytes))),
     "giveway.json": JSON.stringify({ version: 1, fleet: "sim", id: robot.id, host: "broker", port: 1883 }),
-    "start.json": JSON.stringify({ x, y, heading: robot.heading, frame: FRAME }),
+    "start.json": JSON.stringify({ x, y, heading: robot.heading, frame: FIX_INTERVAL }),
     "fix-header.json": JSON.stringify([...fix.subarray(0, -8 * Fix.Size)]),
     ...boardFiles(position, robot),
     ...(isCut && { cut: "1" }),

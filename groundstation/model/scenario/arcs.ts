@@ -2,6 +2,7 @@
 
 import type { Point } from "../../base/geometry/point.ts";
 import { GRAVITY } from "./robots.ts";
+import { bendSpeed } from "./safe-speed.ts";
 import type { Curve, Robot } from "./scenario.ts";
 
 /** Radians. A smaller turn is none. */
@@ -25,10 +26,16 @@ export const fullSpeedRadius = (robot: Robot): number =>
 export const tightestArc = (robot: Robot): number => robot.turningRadius ?? fullSpeedRadius(robot) / 5;
 
 /** A car keeps enough grip to brake in the bend: Peng and Akella, section 7.3. */
-export function arcSpeed(robot: Robot, radius: number): number {
+export function arcSpeed(robot: Robot, { curvature, length }: Curve): number {
   const { maxSpeed, maxAccel, friction = Infinity } = robot;
+  const radius = 1 / Math.abs(curvature);
   const across = Math.min(maxAccel, Math.sqrt((friction * GRAVITY) ** 2 - maxAccel ** 2));
-  return Math.min(maxSpeed, Math.sqrt(across * radius), arcTurnRate(robot) * radius);
+  return Math.min(
+    maxSpeed,
+    Math.sqrt(across * radius),
+    arcTurnRate(robot) * radius,
+    bendSpeed(robot, Math.abs(curvature), length),
+  );
 }
 
 /** The arc that rounds a corner, which is reached with this heading. */

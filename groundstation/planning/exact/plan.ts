@@ -1,4 +1,5 @@
 import type { Plan } from "../../model/plan/plan.ts";
+import { atSafeSpeeds } from "../../model/scenario/safe-speed.ts";
 import type { Scenario } from "../../model/scenario/scenario.ts";
 import { solvePaths } from "../fixed-path/plan.ts";
 import { costOf } from "../scheduling/problem.ts";
@@ -21,7 +22,7 @@ export async function planExactly(
 ): Promise<Plan> {
   const deadline = performance.now() + 1000 * seconds;
   const { problem, isFaithful, round, bound } = solvePaths(
-    scenario,
+    atSafeSpeeds(scenario),
     seconds < SHORT_BUDGET ? { budget: seconds / 2 } : {},
   );
   const first = { rounds: [round], bound };

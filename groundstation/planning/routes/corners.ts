@@ -11,6 +11,8 @@ import type { IsClear } from "./shorten.ts";
 
 /** Radians. A sharper turn is always made on the spot. */
 const SHARPEST = (2 * Math.PI) / 3;
+/** Radians. A robot sets off this far from its first direction without a real turn. */
+const AIMED = 0.05;
 /** Seconds at a stop, besides the turn itself: to start and end the turn, and to be seen there. */
 const SETTLE = { differential: 0.45, holonomic: 0.1, car: 0.1 };
 
@@ -22,7 +24,7 @@ export function roundCorners(taut: Point[], robot: Robot, isClear: IsClear, spac
   if (path.length < 2) return route;
   const headings = path.slice(1).map((to, leg) => directionOf(path[leg], to));
   const firstTurn = Math.abs(wrap(headings[0] - robot.heading));
-  let pause = robot.drive === "differential" && firstTurn > STRAIGHT ? pauseFor(robot, firstTurn) : 0;
+  let pause = firstPause(robot, firstTurn);
   /** How much of the current leg the arc before it has taken. */
   let taken = 0;
   headings.forEach((heading, leg) => {
@@ -65,6 +67,14 @@ const directionOf = (from: Point, to: Point): number => Math.atan2(to[1] - from[
 export const pauseFor = (robot: Robot, turn: number): number =>
   SETTLE[robot.drive] + (robot.drive === "differential" ? turn / robot.maxTurnRate : 0);
 
+/** Before it sets off, that far from its first direction. */
+export const firstPause = (robot: Robot, turn: number): number =>
+  robot.drive !== "differential" || turn <= STRAIGHT
+    ? 0
+    : turn < AIMED
+      ? turn / robot.maxTurnRate
+      : pauseFor(robot, turn);
+
 /** The arc may take `room` of each of the corner's two legs. */
 function widestArc(
   corner: Point,
@@ -76,11 +86,10 @@ function widestArc(
 ): Segment | undefined {
   if (Math.abs(turn) > SHARPEST) return undefined;
   const tangent = Math.tan(Math.abs(turn) / 2);
-  const arcOf = (radius: number): Segment => ({
-    ...arcBetween(corner, heading, turn, radius),
-    speed: arcSpeed(robot, radius),
-    pause: 0,
-  });
+  const arcOf = (radius: number): Segment => {
+    const arc = arcBetween(corner, heading, turn, radius);
+    return { ...arc, speed: arcSpeed(robot, arc), pause: 0 };
+  };
   let spare = SPARE * robot.margin;
   const fits = (radius: number): boolean =>
     chordsOf(arcOf(radius), robot.radius / 200).every(({ a, b, error }) => isClear(a, b, error + spare));

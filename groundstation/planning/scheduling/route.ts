@@ -3,10 +3,8 @@ import type { Segment } from "../../model/plan/plan.ts";
 import { arcSpeed, STRAIGHT } from "../../model/scenario/arcs.ts";
 import type { Robot } from "../../model/scenario/scenario.ts";
 import { cutAt } from "../../model/scenario/segments.ts";
-import { pauseFor } from "../routes/corners.ts";
+import { firstPause, pauseFor } from "../routes/corners.ts";
 
-/** Radians. A robot sets off this far from its first direction without a real turn. */
-const AIMED = 0.05;
 /** Seconds of a stop that needs no turn. */
 const MOMENT = 0.01;
 
@@ -16,9 +14,8 @@ export function routeOf(robot: Robot): Segment[] {
   return (robot.path ?? []).map((curve, index) => {
     const turn = Math.abs(wrap(curve.heading - heading));
     heading = curve.heading + curve.curvature * curve.length;
-    const isFree = turn <= STRAIGHT || (index === 0 && robot.drive !== "differential");
-    const pause = isFree ? 0 : index === 0 && turn < AIMED ? turn / robot.maxTurnRate : pauseFor(robot, turn);
-    return { ...curve, speed: arcSpeed(robot, 1 / Math.abs(curve.curvature)), pause };
+    const pause = index === 0 ? firstPause(robot, turn) : turn <= STRAIGHT ? 0 : pauseFor(robot, turn);
+    return { ...curve, speed: arcSpeed(robot, curve), pause };
   });
 }
 

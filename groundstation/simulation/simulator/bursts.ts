@@ -31,7 +31,11 @@ export function inBursts(
     (value: Value): void =>
       held ? void held.push(() => pass(value)) : pass(value);
   return (events) => {
-    const wire = open({ open: inTurn<void>(events.open), data: inTurn(events.data), close: inTurn<void>(events.close) });
+    const wire = open({
+      open: inTurn<void>(events.open),
+      data: inTurn(events.data),
+      close: inTurn<void>(events.close),
+    });
     return { write: inTurn(wire.write), close: inTurn<void>(wire.close) };
   };
 }

@@ -52,7 +52,13 @@ export class Camera {
       const age = rounded(clock.now() - time);
       poses.forEach(({ x, y, heading }, robot) => {
         if (this.isOff || this.hidden.has(this.bodies[robot])) return;
-        const position: Position = { x: rounded(x), y: rounded(y), heading: rounded(wrap(heading)), time: rounded(time), age };
+        const position: Position = {
+          x: rounded(x),
+          y: rounded(y),
+          heading: rounded(wrap(heading)),
+          time: rounded(time),
+          age,
+        };
         this.bus.publish(this.topics[robot], Buffer.from(JSON.stringify(position)));
       });
     });

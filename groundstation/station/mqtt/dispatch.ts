@@ -3,6 +3,7 @@ import { Knot } from "../../../planner-core/trajectory.ts";
 import { Zone } from "../../../planner-core/zones.ts";
 import { MissionError } from "../../base/errors.ts";
 import type { Round } from "../../model/plan/plan.ts";
+import { topSpeed } from "../../model/scenario/safe-speed.ts";
 import type { Robot } from "../../model/scenario/scenario.ts";
 import { packRoute, shareOut } from "../../planning/coordination/packing.ts";
 import { encode, topicName, topicOf } from "../../robots/wire.ts";
@@ -23,7 +24,8 @@ export interface RoundDispatch {
 }
 
 /** What each robot is told of a round: its route, its zones and the priorities, and none of the timing. */
-export function dispatchRound(fleet: string, robots: readonly Robot[], round: Round, mission: number): RoundDispatch {
+export function dispatchRound(fleet: string, given: readonly Robot[], round: Round, mission: number): RoundDispatch {
+  const robots = given.map((robot) => ({ ...robot, maxSpeed: topSpeed(robot) }));
   const { seconds, zones } = planLeadTime(robots, round);
   const dispatches = new Map<string, Dispatch>();
   const needs = new Map<string, Need>();

@@ -1,0 +1,36 @@
+import { type LateTick, Tick } from "./reckoning.ts";
+
+const enum Gap {
+  /** Seconds. After a longer gap between two ticks, the clock has jumped or the program was frozen. */
+  Longest = 0.4,
+  /** Encoders count on through a freeze, and a blind robot that gives up must be placed by hand. */
+  LongestBlind = 2,
+  /** Timers make up for lost time, and ignore a jump of the clock. So this many evenly spaced ticks, all late, show one. */
+  EvenCount = 10,
+  Even = 0.015,
+}
+
+/**
+ * Watches the late ticks for a jump of the clock. Even a small one would make every fix seem older than it is.
+ * `suspect` is called with the time of a tick that is late for the second time in a row, and `lose` once it is sure.
+ */
+export function watchClock(
+  isBlind: boolean,
+  suspect: (time: number) => void,
+  lose: (isBack: boolean) => void,
+): LateTick {
+  let evenTicks = 0;
+  let lateAt = 0;
+  return (time, gap, late, isMoving) => {
+    const isAgain = time - gap - lateAt < 1e-6;
+    lateAt = time;
+    if (gap < 0 || (isMoving && gap > (isBlind ? Gap.LongestBlind : Gap.Longest))) lose(gap < 0);
+    // A tick that follows sooner is making up for a spell of work.
+    if (isAgain && gap > Tick.Seconds - Gap.Even) suspect(time);
+    evenTicks = isAgain && Math.abs(gap - Tick.Seconds) < Gap.Even ? evenTicks + 1 : 0;
+    if (evenTicks < Gap.EvenCount) return late;
+    evenTicks = 0;
+    if (!isBlind) lose(false);
+    return 0;
+  };
+}

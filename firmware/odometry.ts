@@ -1,0 +1,57 @@
+import { cos, sin } from "../planner-core/math.ts";
+import type { Encoder } from "./board.ts";
+import { say } from "./console.ts";
+import type { Locator } from "./locator.ts";
+import { every } from "./timers.ts";
+
+const enum Odometry {
+  /** Between looks at the encoders. */
+  Milliseconds = 320,
+  /** How fast they teach the effort and the veer, and the metres between two looks that it takes. */
+  Gain = 0.25,
+  LeastDriven = 0.025,
+  /** An error above this share of the distance comes from a stall or a push, and teaches nothing. */
+  Jolt = 0.45,
+}
+
+/**
+ * Corrects the reckoning by the wheels' encoders, three times a second. For a blind robot each look counts as a fix,
+ * and one whose encoders lose track is lost. Gives a function that forgets where the wheels stood.
+ */
+export function followEncoders(pose: Locator, encoders: Encoder[], isBlind: boolean): () => void {
+  const track = encoders[1].side - encoders[0].side;
+  let lastOdometer = 0;
+
+  const look = (): void => {
+    const left = encoders[0].slip(pose);
+    const right = encoders[1].slip(pose);
+    const ahead = (left + right) / 2;
+    const turn = (right - left) / track;
+    pose.correct(0, 0, 0, 0, 0);
+    const driven = pose.odometer - lastOdometer;
+    lastOdometer = pose.odometer;
+    if (ahead || turn) {
+      const alongX = cos(pose.heading);
+      const alongY = sin(pose.heading);
+      // On average the heading was out by half of that along the way.
+      const back = ahead - driven / 2;
+      pose.correct(ahead * alongX, ahead * alongY, turn, pose.x + back * alongX, pose.y + back * alongY);
+      if (ahead * ahead < Odometry.Jolt * Odometry.Jolt * driven * driven && driven > Odometry.LeastDriven) {
+        pose.tune((-Odometry.Gain * ahead) / driven, 0);
+        pose.veer((Odometry.Gain * turn) / driven);
+      }
+    }
+    if (!isBlind || pose.seenAt === -Infinity) return;
+    pose.seenOdometer = lastOdometer;
+    if (!isNaN(ahead)) return;
+    pose.hand(undefined);
+    pose.seenAt = -Infinity;
+    say("Giveway: a wheel is stuck or was pushed, or its encoder is dead; place the robot again");
+  };
+
+  every(Odometry.Milliseconds, look);
+  return () => {
+    look();
+    for (const encoder of encoders) encoder.restart(pose);
+  };
+}

@@ -1,0 +1,249 @@
+import { cos, sin, sqrt } from "../planner-core/math.ts";
+import type { Board, Reckoning } from "./board.ts";
+import { createSlowDrive, Wheel } from "./slow-drive.ts";
+
+export const enum Tick {
+  Seconds = 0.1,
+  /** A tick that is later than this may show a jump of the clock. */
+  Late = 0.04,
+}
+
+/** Decides a tick's speeds from the robot's pose, and passes them to `Reckoner.aim`. */
+export type Pilot = (x: number, y: number, heading: number) => void;
+
+/** Takes the reckoning at some time in the past: the pose, the metres driven by then, and the speeds. */
+export type Recall = (x: number, y: number, heading: number, odometer: number, speed: number, turnRate: number) => void;
+
+/** Works out the robot's motion from its motor commands, and keeps the last seconds of that, as fixes come late. */
+export interface Reckoner extends Reckoning {
+  /** The estimate, and the metres driven since boot, as of the last `correct`. */
+  x: number;
+  y: number;
+  heading: number;
+  odometer: number;
+  /** The factor on all commands that makes up for strong or weak motors, or a tired battery. */
+  effort: number;
+  /** The control tick: moves the estimate on, and hands it to the pilot. */
+  tick(): void;
+  /** Gives the body these speeds one tick from now. `across` is its turn rate, its speed sideways, or a car's curvature. */
+  aim(forward: number, across: number): void;
+  /** Stops the motors. Nothing commands them again but the pilot that is given here. */
+  hand(pilot: Pilot | undefined): void;
+  /** Tells whether it still remembers that time. */
+  recall(time: number, take: Recall): boolean;
+  /** Shifts the estimate and its past, and then turns them about a point that the robot has lately passed. */
+  correct(byX: number, byY: number, turn: number, aboutX: number, aboutY: number): void;
+  /** Adds to the radians a metre by which unequal wheels turn the body. The robot steers against that. */
+  veer(more: number): void;
+  /** Adds to the effort, and to the motors' lag. */
+  tune(effort: number, lag: number): void;
+}
+
+/** Is told of a late tick: its time, the gap before it and its lateness. Gives the lateness that is to count from then on. */
+export type LateTick = (time: number, gap: number, late: number, isMoving: boolean) => number;
+
+const enum Past {
+  Time,
+  X,
+  Y,
+  Heading,
+  Odometer,
+  Size,
+  /** Two and a half seconds of ticks. */
+  Length = 26 * Size,
+}
+
+/** A body whose speed squared is below this counts as standing. Its turn rate squared counts so many square metres. */
+const enum Still {
+  Square = 2.5e-5,
+  Arm = 0.003,
+}
+
+const enum Learnt {
+  LeastEffort = 0.75,
+  MostEffort = 1.5,
+  /** Seconds. */
+  LeastLag = 0.02,
+  MostLag = 0.5,
+}
+
+export function createReckoner(board: Board, onLate: LateTick): Reckoner {
+  // Espruino looks names up one by one, so those of the tick come first, and it has its own of the outer ones.
+  let speed = 0;
+  let across = 0;
+  /** How much later the last tick was than the promptest one while it stood. */
+  let late = -Infinity;
+  let x = 0;
+  let y = 0;
+  let heading = 0;
+  /** The speeds that the motors are given, which they approach with their lag. */
+  let push = 0;
+  let pushAcross = 0;
+  let lag = board.motorLag;
+  /** Moves the estimate of a robot that is no differential drive. */
+  let other: ((ahead: number, aside: number, dt: number) => void) | undefined;
+  let odometer = 0;
+  let newest = 0;
+  let time = getTime();
+  /** All corrections so far. The past is stored without them, so that a new one applies to it too. */
+  let shiftX = 0;
+  let shiftY = 0;
+  let shiftHeading = 0;
+  let pilot: Pilot | undefined;
+  let veer = 0;
+  let effort = 1;
+  /** A command must overshoot by this much for the lagging motors to reach a speed within a tick. */
+  let boost = 1 / (1 - Math.exp(-Tick.Seconds / lag));
+  const past = new Float64Array(Past.Length);
+  const clock = getTime;
+  const cosine = cos;
+  const sine = sin;
+  const exp = Math.exp;
+  const clip = E.clip;
+  const drive = board.drive;
+  const halfTrack = (board.track || 0) / 2;
+  const driveSlowly = createSlowDrive(board);
+  for (let at = 0; at < Past.Length; at += Past.Size) past[at] = time;
+
+  const self: Reckoner = {
+    x: 0,
+    y: 0,
+    heading: 0,
+    odometer: 0,
+    effort: 1,
+    rolling: 0,
+    tick: () => {
+      let dt = clock() - time;
+      time += dt;
+      if ((late += dt - Tick.Seconds) > Tick.Late || dt < 0) {
+        late = onLate(time, dt, late, !!(pilot || speed || across));
+        // A jump of the clock is no time driven.
+        if (!pilot) dt = Tick.Seconds;
+      }
+      if (push || pushAcross || speed || across) {
+        // Ticks come unevenly, so the motors' speeds are worked out and not assumed.
+        const share = 1 - exp(-dt / lag);
+        const faster = (push - speed) * share;
+        const wider = (pushAcross - across) * share;
+        const ahead = push * dt - faster * lag;
+        const aside = pushAcross * dt - wider * lag;
+        speed += faster;
+        across += wider;
+        if (other) other(ahead, aside, dt);
+        else {
+          x += ahead * cosine(heading + aside / 2);
+          y += ahead * sine(heading + aside / 2);
+          heading += aside;
+          odometer += ahead;
+        }
+      }
+      if (pilot) pilot(x, y, heading);
+      else {
+        push = pushAcross = 0;
+        if (speed * speed + across * across * Still.Arm < Still.Square) speed = across = 0;
+        if (late < 0) late = 0;
+      }
+      // Stamped now, because the motors took their new command only now.
+      past.set(
+        [clock(), x - shiftX, y - shiftY, heading - shiftHeading, odometer],
+        (newest = (newest + Past.Size) % Past.Length),
+      );
+    },
+    aim: (newSpeed, newAcross) => {
+      if (!newSpeed && !newAcross && speed * speed + across * across * Still.Arm < Still.Square) speed = across = 0;
+      const forward = (push = speed + (newSpeed - speed) * boost) * effort;
+      const turn = (pushAcross = across + (newAcross - across) * boost) * effort - veer * forward;
+      if (other) driveSlowly(forward, turn + veer * forward, -veer * forward);
+      else if (forward - halfTrack * (turn < 0 ? -turn : turn) < Wheel.LeastSpeed) driveSlowly(forward, 0, turn);
+      else drive(forward, 0, turn);
+    },
+    hand: (to) => {
+      // The tick that is running has had only this much of its command.
+      const share = clip((clock() - time) / Tick.Seconds, 0, 1);
+      push *= share;
+      pushAcross *= share;
+      drive(0, 0, 0);
+      pilot = to;
+    },
+    recall: (then, take) => {
+      const stored = past;
+      let at = newest;
+      let after = at;
+      if (!(then >= stored[(at + Past.Size) % Past.Length])) return false;
+      for (; stored[at] > then; at = (at || Past.Length) - Past.Size) after = at;
+      const span = stored[after] - stored[at] || Infinity;
+      const share = (then - stored[at]) / span;
+      const rest = 1 - share;
+      const turned = stored[after + Past.Heading] - stored[at + Past.Heading];
+      const driven = stored[after + Past.Odometer] - stored[at + Past.Odometer];
+      take(
+        shiftX + stored[at + Past.X] * rest + stored[after + Past.X] * share,
+        shiftY + stored[at + Past.Y] * rest + stored[after + Past.Y] * share,
+        shiftHeading + stored[at + Past.Heading] + turned * share,
+        stored[at + Past.Odometer] + driven * share,
+        after === at ? speed : driven / span,
+        turned / span,
+      );
+      return true;
+    },
+    correct: (byX, byY, turn, aboutX, aboutY) => {
+      const moveX = byX + turn * (aboutY - y - byY);
+      byY += turn * (x + byX - aboutX);
+      shiftX += moveX;
+      shiftY += byY;
+      shiftHeading += turn;
+      self.x = x += moveX;
+      self.y = y += byY;
+      self.heading = heading += turn;
+      self.odometer = odometer;
+    },
+    veer: (more) => {
+      veer += more;
+    },
+    tune: (moreEffort, moreLag) => {
+      self.effort = effort = clip(effort + moreEffort, Learnt.LeastEffort, Learnt.MostEffort);
+      if (moreLag) boost = 1 / (1 - exp(-Tick.Seconds / (lag = clip(lag + moreLag, Learnt.LeastLag, Learnt.MostLag))));
+    },
+  } as Reckoner;
+  if (board.holonomic) {
+    other = (ahead, aside) => {
+      x += ahead * cos(heading) - aside * sin(heading);
+      y += ahead * sin(heading) + aside * cos(heading);
+      odometer += sqrt(ahead * ahead + aside * aside);
+    };
+  } else if (board.steering) {
+    other = (ahead, aside, dt) => {
+      const turn = (ahead * aside) / (dt || 1);
+      x += ahead * cos(heading + turn / 2);
+      y += ahead * sin(heading + turn / 2);
+      heading += turn;
+      odometer += ahead;
+    };
+    self.aim = (newSpeed, curvature) => {
+      if (!newSpeed && speed * speed < Still.Square) speed = 0;
+      push = speed + (newSpeed - speed) * boost;
+      driveSlowly(push * effort, 0, (pushAcross = across + (curvature - across) * boost) - veer);
+    };
+  }
+  if (board.encoders) {
+    self.travel = (when, side) => {
+      let at = newest;
+      let rolling = (speed + push + side * (across + pushAcross)) / 2;
+      if (!(when >= past[at])) {
+        let after = (at + Past.Size) % Past.Length;
+        // Of a time before its memory it knows nothing.
+        if (!(when >= past[after])) {
+          self.rolling = 0;
+          return past[after + Past.Odometer] + side * past[after + Past.Heading];
+        }
+        for (; past[at] > when; at = (at || Past.Length) - Past.Size) after = at;
+        const turned = past[after + Past.Heading] - past[at + Past.Heading];
+        rolling = (past[after + Past.Odometer] - past[at + Past.Odometer] + side * turned) / (past[after] - past[at]);
+      }
+      // Rounding must not make a wheel that stands seem to roll.
+      self.rolling = rolling * rolling > 1e-8 ? rolling : 0;
+      return past[at + Past.Odometer] + side * past[at + Past.Heading] + rolling * (when - past[at]);
+    };
+  }
+  return self;
+}

@@ -1,0 +1,43 @@
+import type { Board } from "./board.ts";
+
+export const enum Wheel {
+  /** Metres a second. Asked for less, a cheap motor may not turn at all. */
+  LeastSpeed = 0.055,
+  Half = LeastSpeed / 2,
+}
+
+const rounded = (speed: number): number =>
+  speed > Wheel.LeastSpeed || speed < -Wheel.LeastSpeed
+    ? speed
+    : speed > Wheel.Half
+      ? Wheel.LeastSpeed
+      : speed < -Wheel.Half
+        ? -Wheel.LeastSpeed
+        : 0;
+
+/**
+ * `Board.drive` for slow wheels. Each gets its least speed in some ticks and nothing in the others, so that on average
+ * it rolls as asked. That needs the board's `track`.
+ */
+export function createSlowDrive(board: Board): Board["drive"] {
+  const drive = board.drive;
+  /** A car's wheels do not turn it. */
+  const half = board.steering ? 0 : (board.track as number) / 2;
+  /** What each wheel is still owed. */
+  let left = 0;
+  let right = 0;
+  let side = 0;
+  if (!board.track) return drive;
+  return (forward, sideways, turn) => {
+    if (!(forward || sideways || (half && turn))) return drive(0, 0, turn);
+    const toLeft = rounded((left += forward - turn * half));
+    const toRight = rounded((right += forward + turn * half));
+    left -= toLeft;
+    right -= toRight;
+    if (sideways) {
+      sideways = rounded((side += sideways));
+      side -= sideways;
+    }
+    drive((toLeft + toRight) / 2, sideways, half ? (toRight - toLeft) / (2 * half) : turn);
+  };
+}

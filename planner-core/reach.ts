@@ -1,0 +1,86 @@
+// How far a robot may drive beyond its last picture, so that it stays within its margin whatever it has missed.
+// The robot keeps to this, and the station plans with it. docs/internals/safety.md derives it.
+import { abs, type Floats, sqrt } from "./math.ts";
+import { Segment } from "./route.ts";
+
+/** A cheap robot under an ordinary webcam. */
+export const enum Typical {
+  /** Metres between the wheels. */
+  Track = 0.1,
+  /** The variance of the difference between the wheels' slips, as a share of their speed. */
+  Slip = 0.00016,
+  /** The same for the difference between the wheels themselves, once the robot has learnt it. */
+  Wheels = 0.00004,
+}
+
+const enum Close {
+  Square = 0.06,
+}
+
+const enum Sigmas {
+  /** Squared standard deviations that the margin must cover: of the position at the picture, and of what is added after it. */
+  Known = 20,
+  Added = 9,
+}
+
+/**
+ * The reach on a line, for a robot that has `room` to either side. The variances are those of its position across the
+ * line, its heading and its curvature. NaN if it does not know its position well enough to move at all.
+ */
+export function lineReach(room: number, aside: number, heading: number, veer: number): number {
+  const spare = (room * room - Sigmas.Known * aside) / Sigmas.Added;
+  return sqrt((2 * spare) / (heading + sqrt(heading * heading + veer * spare)));
+}
+
+/** A place where a route's curvature changes. Changes that lie very close together count as one. */
+export const enum Bend {
+  From,
+  To,
+  /** By how much the curvature changes, there and soon after. */
+  Change,
+  /** The longest hold that can do harm: the length of a short arc, or else infinity. */
+  Span,
+  Size,
+}
+
+/**
+ * How far past the start of a bend a robot may drive, with `room` to either side. It may have been held, unseen, for up
+ * to `held` metres of its reckoning, and then turns that much too early.
+ */
+export function bendReach(room: number, change: number, held: number): number {
+  const worst = sqrt((2 * room) / change);
+  return held > worst ? worst : room / (change * held) + held / 2;
+}
+
+/** A holonomic robot takes its direction from the distance that it reckons, so a hold does harm all through an arc. */
+export const slideReach = (room: number, curvature: number): number => sqrt((4 * room) / abs(curvature));
+
+/** A route's bends in order. A stop is none, since a robot waits there to be seen. */
+export function findBends(route: Floats, margin: number): Float32Array {
+  const bends: number[] = [];
+  /** The last bend, and the curvature before it and since. */
+  let bend = -1;
+  let before = 0;
+  let last = route[Segment.Curvature];
+  for (let at = Segment.Size, s = route[Segment.Length]; at < route.length; at += Segment.Size) {
+    const curvature = route[at + Segment.Curvature];
+    if (route[at + Segment.Pause]) bend = -1;
+    else if (curvature !== last) {
+      const gap = bend < 0 ? Infinity : s - bends[bend];
+      const change = bend < 0 ? 1 : Math.max(bends[bend + Bend.Change], abs(curvature - before));
+      // In squares of the way in which such a change uses up the margin.
+      const distance = (gap * gap * change) / (2 * margin);
+      const isArc = bend >= 0 && curvature === before;
+      if (distance < 1) bends[bend + Bend.Change] = change;
+      if (distance < 1 || isArc) bends[bend + Bend.Span] = isArc ? gap : Infinity;
+      if (distance < Close.Square) bends[bend + Bend.To] = s;
+      else {
+        bend = bends.push(s, s, abs(curvature - last), isArc ? gap : Infinity) - Bend.Size;
+        before = last;
+      }
+    }
+    last = curvature;
+    s += route[at + Segment.Length];
+  }
+  return new Float32Array(bends);
+}
