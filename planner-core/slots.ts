@@ -59,15 +59,24 @@ export function blockHold(slots: Slots, zone: number): void {
 export function blockZone(slots: Slots, zone: number, theirs: Floats, theirHeadway: number): void {
   const zones = slots.zones;
   const at = zone * Zone.Size;
-  let gap = zones[at + Zone.Gap];
-  const late =
-    lag(slots.free, theirs, zones[at + Zone.Enter], zones[at + Zone.TheirExit] - gap, gap + Slack.Metres, 1e9) +
-    slots.headway;
-  slots.late[zone] = late;
   const floor = slots.floor[zone];
+  let gap = zones[at + Zone.Gap];
+  const ownHeadway = slots.headway;
+  // Many neighbours are long gone by the time that the robot comes, and then a rough answer will do.
+  const late = (slots.late[zone] =
+    ownHeadway +
+    lag(
+      slots.free,
+      theirs,
+      zones[at + Zone.Enter],
+      zones[at + Zone.TheirExit] - gap,
+      gap + Slack.Metres,
+      1e9,
+      floor - ownHeadway,
+    ));
   if (late <= floor) return;
   // The blocked span is at least both headways long. How far below the floor it starts is no matter.
-  if (late - slots.headway - theirHeadway >= floor && zones[at + Zone.Order] === Order.Open) {
+  if (late - ownHeadway - theirHeadway >= floor && zones[at + Zone.Order] === Order.Open) {
     gap = zones[at + Zone.TheirGap];
     const enough = -theirHeadway - floor;
     const early = lag(
@@ -108,6 +117,10 @@ export const enum Delay {
   To,
   Offset,
   Size,
+  /** How far back the same fields of the delay before are. */
+  KnotBefore = Size - Knot,
+  FromBefore = Size - From,
+  ToBefore = Size - To,
 }
 
 /**
@@ -129,22 +142,17 @@ export function searchSlots(slots: Slots): Float64Array {
   let earlier: number;
   for (let zone = 0; zone < count; zone++) {
     if (offset <= early[zone]) {
-      if (zones[zone * Zone.Size + Zone.Exit] > reach) reach = zones[zone * Zone.Size + Zone.Exit];
+      const exit = zones[zone * Zone.Size + Zone.Exit];
+      if (exit > reach) reach = exit;
     } else {
       early[zone] = -Infinity;
       if (offset < late[zone]) {
-        offset = late[zone];
-        top += Delay.Size;
-        delays[top + Delay.Zone] = zone;
-        delays[top + Delay.Offset] = offset;
-        placeDelay(slots, zones[zone * Zone.Size + Zone.Enter], delays, top);
-        earlier =
-          delays[top + Delay.From] < reach + Slack.Metres
-            ? firstMissed(slots, zone, delays[top + Delay.From], offset)
-            : zone;
-        if (earlier < zone) {
+        delays[(top += Delay.Size)] = zone;
+        delays[top + Delay.Offset] = offset = late[zone];
+        const from = placeDelay(slots, zones[zone * Zone.Size + Zone.Enter], delays, top);
+        if (from < reach + Slack.Metres && (earlier = firstMissed(slots, zone, from, offset)) < zone) {
           early[earlier] = -Infinity;
-          while (delays[top + Delay.Zone] >= earlier) top -= Delay.Size;
+          while (delays[top] >= earlier) top -= Delay.Size;
           offset = delays[top + Delay.Offset];
           zone = earlier - 1;
         }
@@ -175,26 +183,26 @@ function firstMissed(slots: Slots, before: number, from: number, offset: number)
   return zone;
 }
 
-/** Puts a delay as late as it can go, with room to stop and to regain speed by `enter`. */
-export function placeDelay(slots: Slots, enter: number, delays: Float64Array, top: number): void {
+/** Puts a delay as late as it can go, with room to stop and to regain speed by `enter`. Returns where it begins. */
+export function placeDelay(slots: Slots, enter: number, delays: Float64Array, top: number): number {
   const free = slots.free;
-  let at = delays[top - Delay.Size + Delay.Knot];
+  let at = delays[top - Delay.KnotBefore];
   let to = enter;
   let from: number;
-  let v: number;
   while (free[at + Knot.NextS] <= enter) at += Knot.Size;
   for (; ; at -= Knot.Size) {
-    v = free[at + Knot.V];
-    from = to - (v * v) / slots.accel;
-    if (v && !free[at + Knot.A] && from >= free[at + Knot.S]) break;
+    const v = free[at + Knot.V];
+    if (v && !free[at + Knot.A] && (from = to - (v * v) / slots.accel) >= free[at + Knot.S]) break;
     to = from = free[at + Knot.S];
     if (!v) break;
   }
   // Without room of its own, it lengthens the delay before it.
-  if (from < delays[top - Delay.Size + Delay.To]) {
-    at = delays[top - Delay.Size + Delay.Knot];
-    from = delays[top - Delay.Size + Delay.From];
-    to = delays[top - Delay.Size + Delay.To];
+  if (from < delays[top - Delay.ToBefore]) {
+    at = delays[top - Delay.KnotBefore];
+    from = delays[top - Delay.FromBefore];
+    to = delays[top - Delay.ToBefore];
   }
-  delays.set([at, from, to], top + Delay.Knot);
+  delays[top + Delay.Knot] = at;
+  delays[top + Delay.To] = to;
+  return (delays[top + Delay.From] = from);
 }

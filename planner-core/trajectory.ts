@@ -86,40 +86,70 @@ export function timeAt(trajectory: Floats, s: number): number {
  * By how long the follower must be put off so that, wherever it is from `s` to `to`, the leader is already `gap`
  * further along its own route. Negative if there is time to spare. Exact: between knots the answer can peak only
  * where the two speeds are equal. It stops early, with less than the whole answer, once that is above `enough`.
+ * The time from the follower's reaching `s` to the leader's clearing `to` is an upper bound, and much quicker to find.
+ * If that is no more than `harmless`, it is given instead.
  *
  * This is the hot path of onboard planning, so it repeats `timeAt` in line.
  */
-export function lag(follower: Floats, leader: Floats, s: number, to: number, gap: number, enough: number): number {
-  // The pieces that the two are on. The leader's distances have the gap taken off, so that `s` serves for both.
+export function lag(
+  follower: Floats,
+  leader: Floats,
+  s: number,
+  to: number,
+  gap: number,
+  enough: number,
+  harmless?: number,
+): number {
+  // The pieces that the two are on: at first the leader's last one, and the follower's first.
+  // The leader's distances have the gap taken off, so that `s` serves for both.
+  let next = (to > s ? to : (to = s)) + gap;
   let ahead = 0;
   let behind = 0;
-  let next = s + gap;
   while (leader[ahead + Knot.FourthS] <= next) ahead += 4 * Knot.Size;
+  let leaderEnd: number;
+  while ((leaderEnd = leader[ahead + Knot.NextS] - gap) <= to) ahead += Knot.Size;
   while (follower[behind + Knot.FourthS] <= s) behind += 4 * Knot.Size;
-  while ((next = follower[behind + Knot.NextS]) <= s) behind += Knot.Size;
-  let followerEnd = next;
+  let followerEnd: number;
+  while ((followerEnd = follower[behind + Knot.NextS]) <= s) behind += Knot.Size;
   let followerS = follower[behind + Knot.S];
   let followerV = follower[behind + Knot.V];
   let followerA = follower[behind + Knot.A];
-  let leaderEnd = s;
-  let leaderS = 0;
-  let leaderV = 0;
-  let leaderA = 0;
+  let leaderS = leader[ahead + Knot.S] - gap;
+  let leaderV = leader[ahead + Knot.V];
+  let leaderA = leader[ahead + Knot.A];
+
+  // On a ramp, the time of a knot will do for the bound.
+  next =
+    (leaderA ? leader[ahead + Knot.Size] : leader[ahead] + (to - leaderS) / (leaderV || Infinity)) -
+    follower[behind] -
+    (followerA ? 0 : (s - followerS) / (followerV || Infinity));
+  if (next <= (harmless as number)) return next;
+  // At most crossings both cruise throughout.
+  if (leaderS <= s && followerEnd > to && leaderV && !(leaderA || followerA)) {
+    return next - (to - s) / (leaderV > followerV ? leaderV : followerV);
+  }
+
+  if (leaderS > s && ahead) {
+    while ((leaderS = leader[(ahead -= Knot.Size) + Knot.S] - gap) > s && ahead);
+    leaderEnd = leader[ahead + Knot.NextS] - gap;
+    leaderV = leader[ahead + Knot.V];
+    leaderA = leader[ahead + Knot.A];
+  }
   let worst = -1e9;
   for (;;) {
-    if (leaderEnd <= s) {
-      while ((leaderEnd = leader[ahead + Knot.NextS] - gap) <= s) ahead += Knot.Size;
-      leaderS = leader[ahead + Knot.S] - gap;
+    while (leaderEnd <= s) {
+      leaderS = leaderEnd;
+      leaderEnd = leader[(ahead += Knot.Size) + Knot.NextS] - gap;
       leaderV = leader[ahead + Knot.V];
       leaderA = leader[ahead + Knot.A];
     }
-    next =
-      leader[ahead] +
-      (leaderA ? rampTime(leaderV, leaderA, s - leaderS) : (s - leaderS) / (leaderV || Infinity)) -
-      follower[behind] -
-      (followerA ? rampTime(followerV, followerA, s - followerS) : (s - followerS) / (followerV || Infinity));
-    if (next > worst) worst = next;
-    if (s >= to || next > enough) return worst;
+    next = leader[ahead] - follower[behind];
+    if (s > leaderS) next += leaderA ? rampTime(leaderV, leaderA, s - leaderS) : (s - leaderS) / (leaderV || Infinity);
+    if (s > followerS) {
+      next -= followerA ? rampTime(followerV, followerA, s - followerS) : (s - followerS) / (followerV || Infinity);
+    }
+    if (next > worst && (worst = next) > enough) return next;
+    if (s >= to) return worst;
 
     next = leaderEnd < to ? leaderEnd : to;
     if (leaderA > followerA) {
@@ -131,8 +161,7 @@ export function lag(follower: Floats, leader: Floats, s: number, to: number, gap
     // One knot at a time, so that where the follower waits, its arrival there counts too.
     if (followerEnd <= next) {
       s = followerS = followerEnd;
-      behind += Knot.Size;
-      followerV = follower[behind + Knot.V];
+      followerV = follower[(behind += Knot.Size) + Knot.V];
       followerA = follower[behind + Knot.A];
       followerEnd = follower[behind + Knot.NextS];
     } else s = next;

@@ -84,6 +84,10 @@ test("lag is the greatest difference that sampling finds, knots included", () =>
       const exact = lag(follower, leader, from, to, gap, Infinity);
       expect(exact).toBeGreaterThan(sampled - 1e-6);
       expect(exact).toBeLessThan(sampled + 5e-3);
+      // Below what is harmless, a rough answer errs on the safe side.
+      const rough = lag(follower, leader, from, to, gap, Infinity, exact + 2);
+      expect(rough).toBeGreaterThan(exact - 1e-9);
+      expect(rough).toBeLessThanOrEqual(exact + 2);
     }),
     { numRuns: 300 },
   );

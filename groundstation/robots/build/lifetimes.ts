@@ -3,6 +3,7 @@
 import type { AnyNode } from "acorn";
 import type { Variable } from "eslint-scope";
 import { asNode, contains, isFunction, type SyntaxTree } from "../espruino/syntax-tree.ts";
+import { makersOfClosures } from "./closures.ts";
 import { homeOf, usesOf } from "./variables.ts";
 
 /** Offsets in the code, between which a variable's value may be needed. */
@@ -18,13 +19,19 @@ export class Lifetimes {
   readonly widened = new Set<AnyNode>();
 
   constructor(private readonly tree: SyntaxTree) {
-    const withClosures = new Set(tree.nodes.filter(isFunction).map((node) => tree.owner(node)));
+    const makers = makersOfClosures(tree);
+    const variables = tree.scopes.flatMap((scope) => scope.variables);
+    const captured = variables.filter((variable) =>
+      usesOf(variable).some((use) => tree.owner(use) !== homeOf(variable)),
+    );
+    const withCaptured = new Set<unknown>(captured.map(({ defs }) => defs[0]?.parent));
     for (const node of tree.nodes) {
       if (node.type !== "VariableDeclaration" || node.kind === "var") continue;
       const owner = tree.owner(node);
       if (!isFunction(owner)) continue;
-      // A closure would keep a block's variables alive with its function's, and may need its own copy of them.
-      if (tree.parent(node) === owner.body || !withClosures.has(owner)) this.widened.add(node);
+      // A closure would keep a block's variables alive with its function's, or may need its own copy of them.
+      const needsBlock = makers.has(owner) || withCaptured.has(node);
+      if (tree.parent(node) === owner.body || !needsBlock) this.widened.add(node);
     }
   }
 

@@ -2,8 +2,8 @@
 // So what only a seldom-run function calls is declared inside that function, and takes memory only while its scope lives.
 import type { AnyNode } from "acorn";
 import type { Variable } from "eslint-scope";
-import { contains, isFunction, type SyntaxTree } from "../espruino/syntax-tree.ts";
-import { runsAtOnce } from "./calls.ts";
+import type { SyntaxTree } from "../espruino/syntax-tree.ts";
+import { isOnlyCalled, makersOfClosures } from "./closures.ts";
 import { declaredFunction, usesOf } from "./variables.ts";
 
 /** The statement `"seldom";`, with which such a function begins. */
@@ -50,16 +50,4 @@ export class Layout {
     const chains = uses.map((use) => this.around(use));
     return chains[0]?.find((owner) => this.seldom.has(owner) && chains.every((chain) => chain.includes(owner)));
   }
-}
-
-const isOnlyCalled = (tree: SyntaxTree, variable: Variable): boolean =>
-  usesOf(variable).every((use) => runsAtOnce(tree, use));
-
-/** The functions that hold a closure which may outlive their call. */
-function makersOfClosures(tree: SyntaxTree): Set<AnyNode> {
-  const variables = tree.scopes.flatMap((scope) => scope.variables);
-  const calledOnly = new Set(variables.filter((variable) => isOnlyCalled(tree, variable)).map(declaredFunction));
-  const functions = tree.nodes.filter(isFunction);
-  const lasting = functions.filter((node) => !runsAtOnce(tree, node) && !calledOnly.has(node));
-  return new Set(functions.filter((outer) => lasting.some((inner) => inner !== outer && contains(outer, inner))));
 }
