@@ -15,7 +15,7 @@ const enum Goal {
   Certain = 4,
   /** And by which it must be off its goal, and the metres, for driving there to be worth it. */
   Clear = 2.5,
-  Worth = 0.006,
+  Worth = 0.009,
   /** The share of its margin beyond which it always does. */
   Far = 0.7,
   /** The pictures that it would rather wait for than drive. */

@@ -12,6 +12,8 @@ export interface Estimate {
   /** Variances of the camera's positions and headings. */
   positionNoise: number;
   headingNoise: number;
+  /** The factor on a variance that allows for how few fixes those are drawn from. */
+  caution: number;
   /** The odometer at the last picture. */
   seenOdometer: number;
   /** By how much the body may be ahead of the estimate beyond that, or behind it if negative. */

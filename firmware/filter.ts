@@ -143,7 +143,7 @@ export function createFilter(pose: Reckoner & Estimate, board: Board): Filter {
       asideTurn = noise * turnNoise * cross;
       asideVeer = asideWeight * withAside - cross * withTurn;
       turnVeer = turnWeight * withTurn - cross * withAside;
-      own.veer(asideVeer * aside + turnVeer * turn);
+      own.veer(asideVeer * aside + turnVeer * turn, odometer);
       if (wheels > (slip * Typical.Wheels) / Typical.Slip)
         own.veerVariance = (wheels -= asideVeer * withAside + turnVeer * withTurn) + slip;
       asideVeer *= noise;

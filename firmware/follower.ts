@@ -42,6 +42,8 @@ export interface FollowerOptions {
 const enum Stop {
   /** Metres. Closer to a limit than this, the robot stands instead of chasing the camera's noise. */
   DeadBand = 0.004,
+  /** And this close to its goal, it stays. */
+  Near = 0.008,
   /** The share of the way to a gate or a stop that it drives unseen, in case it is faster than it reckons. */
   Care = 0.93,
   /** Beyond this effort it drives less, since motors that seemed weak may be strong again. */
@@ -76,9 +78,9 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   const root = sqrt;
   const aim = pose.aim;
   const maxTurnRate = options.maxTurnRate;
-  const rejoinLength = Math.max(4 * options.margin, options.maxSpeed * Steering.Rejoin);
+  const leastRejoin = Math.max(Steering.Nearest, 1.5 * options.margin);
   const steer = options.steering
-    ? steerCar(aim, options.steering, rejoinLength)
+    ? steerCar(aim, options.steering, Math.max(4 * options.margin, options.maxSpeed * Steering.Rejoin))
     : options.holonomic && steerHolonomic(aim);
   let nextCurvature = 0;
   let passed = 0;
@@ -194,7 +196,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       speed = steer(next, speed > step ? speed - step : 0, direction - heading, bend, left, curvature);
       return;
     }
-    let turn = direction - heading - left / rejoinLength;
+    let turn =
+      direction - heading - left / (next * Steering.Rejoin > leastRejoin ? next * Steering.Rejoin : leastRejoin);
     if (turn * turn > (speed ? Steering.Misaimed : Steering.Aimed)) {
       next = min(next, speed > step ? speed - step : 0);
       turn = turnOnTheSpot(turn) / Steering.Preview;
@@ -265,16 +268,21 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       const lead = pose.lead;
       const spread = root(pose.alongVariance);
       let seen = s - pose.odometer + pose.seenOdometer + (lead < 0 ? lead : 0);
-      trusted = trust(seen, left, curvature);
+      care = pose.effort > Stop.Effort ? (Stop.Care * Stop.Effort) / pose.effort : Stop.Care;
+      trusted =
+        seen +
+        ((trust(seen, left, curvature || options.holonomic ? 0 : pose.heading - direction, curvature) - seen) * care) /
+          Stop.Care;
       seen -= spread;
       // It never stands exactly on a limit, and those who wait for it to get there would wait for ever.
       if (seen > limit - margin / 2) seen = limit;
       if (seen > passed) self.passed = passed = seen;
       if (pose.seenAt > turnedAt) turnedAt = 0;
-      care = pose.effort > Stop.Effort ? (Stop.Care * Stop.Effort) / pose.effort : Stop.Care;
       base = (1 - care) * passed - (lead > 0 && !pose.isAtRest ? lead : 0);
+      const isThere = at === last && passed >= to && !speed && s > to - Stop.Near;
+      if (isThere) trusted = s;
       restrain();
-      if (at < last || passed < to || speed || s <= to - Stop.DeadBand || !pose.isAtRest) return true;
+      if (!isThere || !pose.isAtRest) return true;
       const off = root(left * left + (to - s) * (to - s));
       const arrival = judgeArrival(pose, off, margin, docksLeft > 0 && !options.steering);
       self.arrived = arrival === Arrival.Arrived;

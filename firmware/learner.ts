@@ -15,20 +15,26 @@ const enum Prior {
   LeastPosition = 4e-6,
   Heading = 6e-4,
   LeastHeading = 1e-4,
-  Pace = 0.005,
-  LeastPace = 0.0004,
+  Pace = 0.002,
+  LeastPace = 0.0002,
   Lag = 0.0036,
   LeastLag = 0.0002,
+  JoltedLag = 0.0005,
 }
 
 const enum Learning {
   /** The least share that one fix has in the camera's noise, and the factor on that noise at a jolt. */
   Least = 0.02,
   Jolted = 1.1,
-  /** Motors that are seen twice in a row to lose less than this share of their pace are weak, and not stalled. */
+  /** Motors that are seen so often in a row to lose less than this share of their pace are weak. A short hold shows twice. */
+  WeakJolts = 3,
   Weak = 0.55,
   /** A pose that no motion explains is believed when so many more fixes have shown it. */
   Witnesses = 2,
+  /** After a jolt the body may still be held, so it must be seen to move well so many times before it teaches again. */
+  Distrust = 2,
+  /** Seconds: the most that one fix changes the lag by, as a short hold looks just like a long lag. */
+  MostLag = 0.06,
 }
 
 export interface Learner {
@@ -56,28 +62,33 @@ export function createLearner(pose: Reckoner & Estimate): Learner {
   /** What the last fixes taught, to be taken back if they showed the start of a stall. */
   let paceLesson = 0;
   let lagLesson = 0;
-  /** Of the last fix, if it was a jolt: the share of the way that the body fell short, or its errors if none explains it. */
-  let loss = 0;
+  let distrust = 0;
+  let weakJolts = 0;
+  /** The last fix's errors if no motion explains it, and how many before it have shown the same. */
   let refused: number[] | undefined;
   pose.positionNoise = Prior.Position;
   pose.headingNoise = Prior.Heading;
   pose.paceVariance = Prior.Pace;
   pose.lagVariance = Prior.Lag;
+  pose.caution = 1;
 
   return {
     learn: (along, alongSpread, turn, turnSpread, asideOdds, driven, turned, faster, sharper) => {
       const own = pose;
-      loss = 0;
       refused = undefined;
       if (turned * turned < 0.01) {
-        if (share > Learning.Least) share /= 1 + share;
+        if (share > Learning.Least) own.caution = 0.9 + 5 * (share /= 1 + share);
         if (!driven) asideOdds = (asideOdds + (along * along) / alongSpread) / 2;
         if (asideOdds > 1 || own.positionNoise > Prior.LeastPosition) own.positionNoise *= 1 + share * (asideOdds - 1);
         if (own.headingNoise > Prior.LeastHeading) own.headingNoise *= 1 - share;
         own.headingNoise *= 1 + (share * turn * turn) / turnSpread;
       }
       if (!driven && !sharper) return;
-      const gain = (own.paceVariance * driven) / alongSpread;
+      if (distrust > 0) {
+        if (driven * driven > 100 * own.positionNoise && !--distrust) weakJolts = 0;
+        return;
+      }
+      const gain = (own.paceVariance * driven) / (alongSpread + (along * along) / 2);
       if (own.paceVariance > Prior.LeastPace) own.paceVariance *= 1 - gain * driven;
       let lag = 0;
       // A wrong lag shows only while the speeds change.
@@ -85,24 +96,31 @@ export function createLearner(pose: Reckoner & Estimate): Learner {
       if (news > 0.03) {
         lag =
           (-own.lagVariance * ((faster * along) / alongSpread + (sharper * turn) / turnSpread)) / (news > 1 ? news : 1);
-        own.lagVariance = Math.max(own.lagVariance / (1 + 2 * news), Prior.LeastLag);
+        lag = E.clip(lag, -Learning.MostLag, Learning.MostLag);
+        // A large lesson stays in doubt until another bears it out.
+        own.lagVariance = Math.max(own.lagVariance / (1 + 2 * news), (lag * lag) / 2, Prior.LeastLag);
       }
       paceLesson = paceLesson / 2 - gain * along;
       lagLesson = lagLesson / 2 + lag;
       own.tune(-gain * along, lag);
     },
     explain: (along, aside, turn, driven, turned) => {
-      const noise = 4 * sqrt(2 * (pose.positionNoise *= Learning.Jolted));
-      const angle = 4 * sqrt(2 * (pose.headingNoise *= Learning.Jolted));
+      const noise = 4 * sqrt(2 * pose.positionNoise);
+      const angle = 4 * sqrt(2 * pose.headingNoise);
+      if (!driven) {
+        pose.positionNoise *= Learning.Jolted;
+        pose.headingNoise *= Learning.Jolted;
+      }
       // The body may have done any part of what it was told, and a little more.
       if (abs(along) + abs(aside) < 1.2 * driven + noise && abs(turn) < abs(turned) + driven + angle) {
-        const before = loss;
-        loss = driven > noise ? -along / driven : 1;
-        const isSteady = loss < 0 || (loss < Learning.Weak && before > 0 && before < Learning.Weak);
-        pose.tune(isSteady ? (pose.effort * loss) / 1.5 : -paceLesson, -lagLesson);
+        const loss = driven > noise ? -along / driven : 1;
+        weakJolts = loss > 0 && loss < Learning.Weak ? weakJolts + 1 : 0;
+        const isSteady = loss < 0 || weakJolts >= Learning.WeakJolts;
+        pose.tune(isSteady ? pose.effort * E.clip(loss, -0.2, 0.2) : -paceLesson, -lagLesson);
+        if (isSteady) pose.paceVariance = Prior.Pace;
         paceLesson = lagLesson = 0;
-        pose.paceVariance = Prior.Pace;
-        pose.lagVariance += Prior.LeastLag;
+        distrust = isSteady ? 1 : Learning.Distrust;
+        pose.lagVariance = Math.max(pose.lagVariance, Prior.JoltedLag);
         return true;
       }
       const isSame =

@@ -38,7 +38,7 @@ export function followEncoders(pose: Locator, encoders: Encoder[], isBlind: bool
       pose.correct(ahead * alongX, ahead * alongY, turn, pose.x + back * alongX, pose.y + back * alongY);
       if (ahead * ahead < Odometry.Jolt * Odometry.Jolt * driven * driven && driven > Odometry.LeastDriven) {
         pose.tune((-Odometry.Gain * ahead) / driven, 0);
-        pose.veer((Odometry.Gain * turn) / driven);
+        pose.veer((Odometry.Gain * turn) / driven, lastOdometer);
       }
     }
     if (!isBlind || pose.seenAt === -Infinity) return;

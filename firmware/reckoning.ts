@@ -11,7 +11,7 @@ export const enum Tick {
 /** Decides a tick's speeds from the robot's pose, and passes them to `Reckoner.aim`. */
 export type Pilot = (x: number, y: number, heading: number) => void;
 
-/** Takes the reckoning at some time in the past: the pose, the metres driven by then, and the speeds. */
+/** Takes the reckoning at some time in the past: the pose, the metres driven by then, and the speeds just before. */
 export type Recall = (x: number, y: number, heading: number, odometer: number, speed: number, turnRate: number) => void;
 
 /** Works out the robot's motion from its motor commands, and keeps the last seconds of that, as fixes come late. */
@@ -33,8 +33,9 @@ export interface Reckoner extends Reckoning {
   recall(time: number, take: Recall): boolean;
   /** Shifts the estimate and its past, and then turns them about a point that the robot has lately passed. */
   correct(byX: number, byY: number, turn: number, aboutX: number, aboutY: number): void;
-  /** Adds to the radians a metre by which unequal wheels turn the body. The robot steers against that. */
-  veer(more: number): void;
+  /** Adds to the radians a metre by which unequal wheels turn the body. The robot steers against that from now
+   * on, so it has turned by it `since` that reading of the odometer. */
+  veer(more: number, since: number): void;
   /** Adds to the effort, and to the motors' lag. */
   tune(effort: number, lag: number): void;
 }
@@ -50,7 +51,7 @@ const enum Past {
   Odometer,
   Size,
   /** Two and a half seconds of ticks. */
-  Length = 26 * Size,
+  Length = 27 * Size,
 }
 
 /** A body whose speed squared is below this counts as standing. Its turn rate squared counts so many square metres. */
@@ -169,20 +170,19 @@ export function createReckoner(board: Board, onLate: LateTick): Reckoner {
       const stored = past;
       let at = newest;
       let after = at;
-      if (!(then >= stored[(at + Past.Size) % Past.Length])) return false;
+      if (!(then >= stored[(at + 3 * Past.Size) % Past.Length])) return false;
       for (; stored[at] > then; at = (at || Past.Length) - Past.Size) after = at;
-      const span = stored[after] - stored[at] || Infinity;
-      const share = (then - stored[at]) / span;
+      const share = (then - stored[at]) / (stored[after] - stored[at] || Infinity);
       const rest = 1 - share;
-      const turned = stored[after + Past.Heading] - stored[at + Past.Heading];
-      const driven = stored[after + Past.Odometer] - stored[at + Past.Odometer];
+      const before = (at + Past.Length - 2 * Past.Size) % Past.Length;
+      const span = stored[at] - stored[before] || 1;
       take(
         shiftX + stored[at + Past.X] * rest + stored[after + Past.X] * share,
         shiftY + stored[at + Past.Y] * rest + stored[after + Past.Y] * share,
-        shiftHeading + stored[at + Past.Heading] + turned * share,
-        stored[at + Past.Odometer] + driven * share,
-        after === at ? speed : driven / span,
-        turned / span,
+        shiftHeading + stored[at + Past.Heading] * rest + stored[after + Past.Heading] * share,
+        stored[at + Past.Odometer] + (stored[after + Past.Odometer] - stored[at + Past.Odometer]) * share,
+        (stored[at + Past.Odometer] - stored[before + Past.Odometer]) / span,
+        (stored[at + Past.Heading] - stored[before + Past.Heading]) / span,
       );
       return true;
     },
@@ -197,8 +197,11 @@ export function createReckoner(board: Board, onLate: LateTick): Reckoner {
       self.heading = heading += turn;
       self.odometer = odometer;
     },
-    veer: (more) => {
+    veer: (more, since) => {
       veer += more;
+      more *= odometer - since;
+      heading += more;
+      shiftHeading += more;
     },
     tune: (moreEffort, moreLag) => {
       self.effort = effort = clip(effort + moreEffort, Learnt.LeastEffort, Learnt.MostEffort);

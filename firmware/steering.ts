@@ -5,7 +5,9 @@ export const enum Steering {
   /** Seconds in which a heading error is steered out, and for which the route's bends are anticipated. */
   Preview = 0.2,
   /** Seconds in which a sideways error is steered out at full speed. */
-  Rejoin = 0.5,
+  Rejoin = 0.4,
+  /** Metres. At a low speed it is steered out over no less than this. */
+  Nearest = 0.08,
   /** A car steers out a heading error so many times sooner than that. */
   Firmness = 2,
   /** Radians squared. A differential drive sets off only this well aimed, and any robot stops when this far out. */

@@ -1,6 +1,6 @@
-import { sqrt } from "../planner-core/math.ts";
-import { Bend, bendReach, findBends, lineReach, slideReach } from "../planner-core/reach.ts";
+import { Bend, bendReach, bendRoom, findBends, lineReach, slideReach } from "../planner-core/reach.ts";
 import type { Estimate } from "./estimate.ts";
+import { Steering } from "./steering.ts";
 
 export interface TrustOptions {
   route: Float32Array;
@@ -13,10 +13,14 @@ export interface TrustOptions {
 const enum Trust {
   /** Seconds at full speed that it drives beyond its last picture at most, as someone may have picked it up. */
   Longest = 0.9,
-  /** In margins. However far off its route it is, it may take a step this long, since it steers back. */
-  Step = 1,
-  /** But only while the square of its margin is this many times the variance of its position. */
-  Known = 30,
+  /**
+   * While the square of its margin is this many times the variance of its position, it may always take a step of one
+   * margin. That is how a robot that is far off its route gets back.
+   */
+  Known = 40,
+  /** It steers back to its route, so only this share of how far it is off counts against its margin. */
+  Off = 0.65,
+  Correction = 25,
 }
 
 /**
@@ -26,30 +30,41 @@ const enum Trust {
 export function createTrust(
   pose: Estimate,
   options: TrustOptions,
-): (seen: number, left: number, curvature: number) => number {
+): (seen: number, left: number, aside: number, curvature: number) => number {
   const margin = options.margin;
   const longest = options.maxSpeed * (Trust.Longest + options.maxSpeed / (2 * options.accel));
+  const maxSpeed = options.maxSpeed;
   const holonomic = options.holonomic;
   const bends = findBends(options.route, margin);
+  const known = (margin * margin) / Trust.Known;
+  const rejoin = Math.max(Steering.Nearest, options.maxSpeed * Steering.Rejoin);
   let first = 0;
   // Closures keep their whole scope.
   (options as unknown) = undefined;
 
-  return (seen, left, curvature) => {
-    let room = margin - (left * left) / margin;
-    let reach = room > 0 ? lineReach(room, pose.asideVariance, pose.headingVariance, pose.veerVariance) : 0;
-    if (!(reach > Trust.Step * margin))
-      reach = Trust.Known * pose.asideVariance < margin * margin ? Trust.Step * margin : 0;
+  return (seen, left, askew, curvature) => {
+    // A hold may swallow the turn that was to bring it back.
+    const correction = Math.abs(left / rejoin) + Math.abs(askew);
+    const heading = pose.headingVariance + (correction * correction) / Trust.Correction;
+    const room = margin - Trust.Off * (left < 0 ? -left : left);
+    let reach = room > 0 ? lineReach(room, pose.asideVariance * pose.caution, heading, pose.veerVariance) : 0;
+    if (!(reach > margin)) reach = pose.asideVariance * pose.caution < known ? margin : 0;
     else if (reach > longest) reach = longest;
-    room = room - sqrt(pose.asideVariance);
-    if (room < margin / 4) room = margin / 4;
-    if (holonomic) reach = Math.min(reach, slideReach(room, curvature));
+    if (holonomic) reach = Math.min(reach, slideReach(bendRoom(room, pose.alongVariance, margin), curvature));
     reach += seen;
+    const lagged = (pose.lagVariance * maxSpeed * maxSpeed) / 4;
     while (bends[first + Bend.To] < seen) first += Bend.Size;
     while (first && bends[first - Bend.Size + Bend.To] > seen) first -= Bend.Size;
     for (let at = first; bends[at] < reach; at += Bend.Size) {
-      const held = Math.min(bends[at + Bend.To] - seen, bends[at + Bend.Span]);
-      const limit = Math.max(bends[at], seen) + bendReach(room, bends[at + Bend.Change], held);
+      const variance = pose.alongVariance * pose.caution;
+      let limit = bends[at] > seen ? bends[at] : seen;
+      // A robot that is unsure how far it has come would turn in the wrong place, so it waits for more pictures.
+      if (variance < known) {
+        const held = Math.min(bends[at + Bend.To] - seen, bends[at + Bend.Span]);
+        const way = (limit - seen) * (limit - seen);
+        const added = way * (heading + (way * pose.veerVariance) / 2);
+        limit += bendReach(bendRoom(room, variance + added + lagged, margin), bends[at + Bend.Change], held);
+      } else if (variance < 4 * known) limit += margin;
       if (limit < reach) reach = limit;
     }
     return reach;

@@ -19,8 +19,12 @@ const enum Close {
 
 const enum Sigmas {
   /** Squared standard deviations that the margin must cover: of the position at the picture, and of what is added after it. */
-  Known = 20,
+  Known = 30,
   Added = 9,
+  /** The veer counts so many times, as it goes on turning the robot while that steers back. */
+  Veer = 2,
+  /** And of the position along the route, beside what a hold does in a bend. */
+  Along = 16,
 }
 
 /**
@@ -29,7 +33,7 @@ const enum Sigmas {
  */
 export function lineReach(room: number, aside: number, heading: number, veer: number): number {
   const spare = (room * room - Sigmas.Known * aside) / Sigmas.Added;
-  return sqrt((2 * spare) / (heading + sqrt(heading * heading + veer * spare)));
+  return sqrt((2 * spare) / (heading + sqrt(heading * heading + Sigmas.Veer * veer * spare)));
 }
 
 /** A place where a route's curvature changes. Changes that lie very close together count as one. */
@@ -42,6 +46,10 @@ export const enum Bend {
   Span,
   Size,
 }
+
+/** What a hold may use up of `room`, given the variance of the position along the route. */
+export const bendRoom = (room: number, along: number, margin: number): number =>
+  sqrt(Math.max((room > 0 ? room * room : 0) - Sigmas.Along * along, (margin * margin) / 16));
 
 /**
  * How far past the start of a bend a robot may drive, with `room` to either side. It may have been held, unseen, for up

@@ -1,7 +1,7 @@
 // The speeds at which a robot need not wait for its camera. A robot never drives further beyond its last picture than
 // its margin covers, so a quicker plan would only make it stop and start. docs/internals/safety.md has the reasoning.
 import { LEAST_MARGIN } from "../../../planner-core/messages.ts";
-import { bendReach, lineReach, slideReach, Typical } from "../../../planner-core/reach.ts";
+import { bendReach, bendRoom, lineReach, slideReach, Typical } from "../../../planner-core/reach.ts";
 import type { Robot, Scenario } from "./scenario.ts";
 
 type Limits = Pick<Robot, "radius" | "margin" | "maxSpeed" | "maxAccel" | "drive">;
@@ -44,7 +44,8 @@ export function topSpeed(robot: Limits): number {
 /** The fastest that it can drive into an arc and out of it. */
 export function bendSpeed({ margin, maxAccel, drive }: Limits, curvature: number, length: number): number {
   if (margin === 0 || curvature === 0) return Infinity;
-  const room = Math.max(margin, LEAST_MARGIN) - Math.sqrt(FILTERED) * USUAL_TRACKING.noise;
+  const kept = Math.max(margin, LEAST_MARGIN);
+  const room = bendRoom(kept, FILTERED * USUAL_TRACKING.noise ** 2, kept);
   // The picture is worst placed when it was taken this far before the bend.
   const held = Math.min(length, Math.sqrt((2 * room) / (3 * curvature)));
   const reach = Math.min(

@@ -91,6 +91,7 @@ export class FaultInjector {
       link.set(kind !== "mute", kind !== "deaf");
       afterwards(() => link.set(false));
     } else if (kind === "weak") body.strength = this.random.between(0.6, 0.9);
+    else if (kind === "freeze") controllers.freeze(body);
     else if (kind === "drift") this.drift(body, this.random.between(-MOST_DRIFT, MOST_DRIFT));
     else if (kind === "jump") {
       const size = LEAST_JUMP * (MOST_JUMP / LEAST_JUMP) ** this.random.next();

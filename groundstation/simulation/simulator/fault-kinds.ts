@@ -1,6 +1,6 @@
 /** The faults that strike once. For a robot's, the number is the share of robots; for the others, the chance. */
 export const ONE_OFF_FAULTS = {
-  ofRobots: ["cut", "deaf", "mute", "weak", "reboot", "die", "carry", "unseen", "drift", "jump"],
+  ofRobots: ["cut", "deaf", "mute", "weak", "reboot", "die", "carry", "unseen", "drift", "jump", "freeze"],
   ofAll: ["broker", "station", "camera", "stale", "garbage"],
 } as const;
 

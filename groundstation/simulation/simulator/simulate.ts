@@ -101,8 +101,8 @@ export class Simulation {
     if (!isVirtual && (this.faults.broker || this.faults.station)) {
       throw new InputError("--faults: broker and station strike only on the virtual clock");
     }
-    if (options.mode === "espruino" && (this.faults.drift || this.faults.jump)) {
-      throw new InputError("--faults: drift and jump cannot strike a real interpreter");
+    if (options.mode === "espruino" && (this.faults.drift || this.faults.jump || this.faults.freeze)) {
+      throw new InputError("--faults: drift, jump and freeze cannot strike a real interpreter");
     }
     this.store = this.faults.station ? memoryStore() : undefined;
   }
