@@ -14,7 +14,7 @@ const enum Major {
   Simple,
 }
 
-const enum Tag {
+export const enum Tag {
   Float32Array = 85,
   Float64Array = 86,
 }
@@ -35,6 +35,9 @@ const head = (major: Major, count: number): string =>
       ? bytesOf(major * 32 + 24, count)
       : bytesOf(major * 32 + 25, count >> 8, count & 255);
 
+/** What comes before the bytes of a float array. */
+export const floatsHead = (tag: Tag, size: number): string => head(Major.Tag, tag) + head(Major.Bytes, size);
+
 /** Text and arrays may have up to 65,535 bytes or items. A typed array must span its whole buffer. */
 export function encode(value: Value): string {
   if (typeof value === "string") return head(Major.Text, value.length) + value;
@@ -47,7 +50,7 @@ export function encode(value: Value): string {
   if (Array.isArray(value)) return head(Major.Array, value.length) + value.map(encode).join("");
   if (value instanceof Float32Array || value instanceof Float64Array) {
     const tag = value instanceof Float32Array ? Tag.Float32Array : Tag.Float64Array;
-    return head(Major.Tag, tag) + head(Major.Bytes, value.byteLength) + bytesOf(value.buffer);
+    return floatsHead(tag, value.byteLength) + bytesOf(value.buffer);
   }
   if (value === null || typeof value === "boolean") return bytesOf(value === null ? 0xf6 : value ? 0xf5 : 0xf4);
   const keys = Object.keys(value);
@@ -133,36 +136,16 @@ export function decode(text: string): Value | undefined {
 export function decodeFloat32s(text: string): Float32Array | undefined {
   const size = text.length;
   const skip = size < 27 ? 3 : size < 260 ? 4 : 5;
-  const fits = size >= skip && (size - skip) % 4 === 0 && text.startsWith("\xd8\x55" + head(Major.Bytes, size - skip));
+  const fits = size >= skip && (size - skip) % 4 === 0 && text.startsWith(floatsHead(Tag.Float32Array, size - skip));
   return fits ? new Float32Array(flatBufferOf(text.substr(skip))) : undefined;
 }
 
-/** Reads a message that is one Float64Array of up to 31 numbers, and keeps nothing in memory for the next. */
-export function readFloats(text: string, count: number): Float64Array | false {
-  const prefix = "\xd8\x56" + head(Major.Bytes, count * 8);
-  const skip = prefix.length;
-  return text.length === skip + count * 8 && text.startsWith(prefix) && new Float64Array(bufferOf(text.substr(skip)));
-}
-
-/** A Float64Array of fixed length. The messages that come many times a second use it, as it needs no parsing. */
-export interface FixedFloats {
-  read(text: string): Float64Array | false;
-  /** What `write` encodes. */
-  values: Float64Array;
-  write(): string;
-}
-
-export function fixedFloats(count: number): FixedFloats {
-  const prefix = head(Major.Tag, Tag.Float64Array) + head(Major.Bytes, count * 8);
+/** Reads the messages that are one Float64Array of this length. Those that come many times a second need no more parsing. */
+export function floatsReader(count: number): (text: string) => Float64Array | false {
+  const prefix = floatsHead(Tag.Float64Array, count * 8);
   const skip = prefix.length;
   const size = skip + count * 8;
   const Floats = Float64Array;
   const toBuffer = bufferOf;
-  const values = new Floats(count);
-  const buffer = values.buffer;
-  return {
-    read: (text) => text.length === size && text.startsWith(prefix) && new Floats(toBuffer(text.substr(skip))),
-    values,
-    write: () => prefix + bytesOf(buffer),
-  };
+  return (text) => text.length === size && text.startsWith(prefix) && new Floats(toBuffer(text.substr(skip)));
 }

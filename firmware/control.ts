@@ -1,7 +1,10 @@
 import { Control } from "../planner-core/messages.ts";
-import { readFloats } from "./cbor.ts";
+import { floatsReader } from "./cbor.ts";
 
-/** The station's standing orders: emergency stop, pause and cancel. They outlast a connection. */
+/**
+ * The station's standing orders: emergency stop, pause and cancel. They outlast a connection.
+ * @internal
+ */
 export interface Orders {
   isStopped: boolean;
   isPaused: boolean;
@@ -16,7 +19,7 @@ export interface Orders {
 /** Takes in a `control` message, and tells whether it was news. */
 export function hearOrders(orders: Orders, payload: string): boolean {
   if (payload === orders.echo) return false;
-  const heard = readFloats(payload, Control.Size);
+  const heard = floatsReader(Control.Size)(payload);
   if (!heard || !isFinite(E.sum(heard))) return false;
   const known = orders.known;
   for (let at = 0; at < Control.Size; at++) if (heard[at] > known[at]) known[at] = heard[at];

@@ -1,4 +1,7 @@
-/** How well a robot knows its pose, its camera and its motors. Metres, seconds and radians. */
+/**
+ * How well a robot knows its pose, its camera and its motors. Metres, seconds and radians.
+ * @internal
+ */
 export interface Estimate {
   /** Variances at the time of the last picture: of the position along and across its way, and of the heading. */
   alongVariance: number;

@@ -30,6 +30,7 @@ const enum Way {
   Least = 0.002,
 }
 
+/** @internal */
 export interface Filter {
   /** The fix to weigh. It is taken away if it is not believed. */
   fix: ArrayLike<number> | undefined;

@@ -6,7 +6,10 @@ import { type Pilot, Tick } from "./reckoning.ts";
 import { Steering, steerCar, steerHolonomic } from "./steering.ts";
 import { createTrust } from "./trust.ts";
 
-/** Keeps the body on its route, and always able to stop by the limits that it is given. */
+/**
+ * Keeps the body on its route, and always able to stop by the limits that it is given.
+ * @internal
+ */
 export interface Follower {
   /** What the camera has confirmed of the robot's distance; a limit counts from half a margin short. Only grows. */
   passed: number;
@@ -24,6 +27,7 @@ export interface Follower {
   resume(): Pilot;
 }
 
+/** @internal */
 export interface FollowerOptions {
   route: Float32Array;
   /** What the route's coordinates count from. */

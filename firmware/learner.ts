@@ -37,6 +37,7 @@ const enum Learning {
   MostLag = 0.06,
 }
 
+/** @internal */
 export interface Learner {
   /**
    * Takes an ordinary fix: its errors along the way and in the heading, each with its variance, the odds of its error

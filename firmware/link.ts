@@ -3,7 +3,10 @@ import { Packet, pingPacket, subscribePacket, unsubscribePacket } from "./mqtt-p
 import { createReader, type Listener } from "./mqtt-reader.ts";
 import { restartTimers } from "./timers.ts";
 
-/** An MQTT connection that mends itself. What is sent while it is down is dropped: senders repeat themselves. */
+/**
+ * An MQTT connection that mends itself. What is sent while it is down is dropped: senders repeat themselves.
+ * @internal
+ */
 export interface Link {
   up: boolean;
   /** Seconds: the quickest recent answer from the broker. */
@@ -20,6 +23,7 @@ export interface Link {
   maintain(mayConnect: boolean): void;
 }
 
+/** @internal */
 export interface LinkOptions {
   host: string;
   port: number;

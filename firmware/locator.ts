@@ -9,7 +9,10 @@ import { followEncoders } from "./odometry.ts";
 import { createReckoner, type Reckoner, Tick } from "./reckoning.ts";
 import { createTrackerClock } from "./tracker-clock.ts";
 
-/** Where the robot is now, and how well it knows that: its reckoning, corrected by fixes and encoders. */
+/**
+ * Where the robot is now, and how well it knows that: its reckoning, corrected by fixes and encoders.
+ * @internal
+ */
 export interface Locator extends Reckoner, Estimate {
   /** When the newest picture that it believed was taken, on the robot's clock. */
   seenAt: number;

@@ -1,32 +1,31 @@
 import { createGates } from "../planner-core/gates.ts";
 import { max, min } from "../planner-core/math.ts";
-import { type Channel, type Dispatch, LEAST_MARGIN, MAX_PACKET_BYTES, topic } from "../planner-core/messages.ts";
-import { speedLimits } from "../planner-core/route.ts";
-import { headway, openSlots } from "../planner-core/slots.ts";
-import { freeRun } from "../planner-core/trajectory.ts";
+import { type Channel, type Dispatch, LEAST_MARGIN, topic } from "../planner-core/messages.ts";
 import type { Board } from "./board.ts";
-import { encode } from "./cbor.ts";
 import { createFollower, type Follower } from "./follower.ts";
 import type { Link } from "./link.ts";
 import type { Locator } from "./locator.ts";
-import { publishPacket } from "./mqtt-packets.ts";
 import { pace } from "./pacer.ts";
 import { createProgressExchange, type ProgressExchange } from "./progress-exchange.ts";
-import { planOnboard } from "./timing.ts";
+import { hearDecisions, planOnboard, settleWithHigher } from "./timing.ts";
+import { announcer, knotsIn } from "./trajectories.ts";
 
-/** One dispatch, from planning to arrival. Its parts are made as they are needed, as memory is short. */
+/**
+ * One dispatch, from planning to arrival. Its parts are made as they are needed, as memory is short.
+ * @internal
+ */
 export interface Mission {
-  margin: number;
   /** Seconds in which it can brake from full speed. */
   braking: number;
   /** Set by whoever ends the mission. Its timers then do nothing. */
   closed: boolean;
-  /** Once it has planned: the packet with its trajectory, and what drives it. */
-  announcement?: string;
+  /** Once it has planned: what publishes its trajectory, and what drives it. */
+  announce?(): void;
   follower?: Follower;
   reports?: ProgressExchange;
 }
 
+/** @internal */
 export interface RobotContext {
   board: Board;
   /** Both as in topics. */
@@ -46,41 +45,46 @@ const enum Seconds {
 }
 
 /** `start` is the trajectories' time 0 on the robot's clock. */
-export function createMission(robot: RobotContext, dispatch: Dispatch, start: number): Mission {
-  const maxSpeed = min(dispatch.maxSpeed, robot.board.maxSpeed);
-  const accel = min(dispatch.maxAccel, robot.board.maxAccel);
-  const mission: Mission = { margin: max(dispatch.margin, LEAST_MARGIN), braking: maxSpeed / accel, closed: false };
-  const ownHeadway = headway(maxSpeed, accel, max(0, dispatch.latency));
-  const limits = speedLimits(dispatch.route, maxSpeed, accel);
-  const gates = createGates(dispatch.zones, dispatch.neighbours.length);
+export function createMission(robot: RobotContext, given: Dispatch, start: number): Mission {
+  const maxSpeed = (given.maxSpeed = min(given.maxSpeed, robot.board.maxSpeed));
+  const accel = (given.maxAccel = min(given.maxAccel, robot.board.maxAccel));
+  const mission: Mission = { braking: maxSpeed / accel, closed: false };
+  const link = robot.link;
+  const neighbours = given.neighbours;
+  const gates = createGates(given.zones, neighbours.length);
+  /** Until it has set up for driving. */
+  let dispatch: Dispatch | undefined = given;
 
   /** Without a neighbour, the robot's own. */
   const topicOf = (channel: Channel, neighbour?: number): string =>
-    topic(robot.fleet, neighbour === undefined ? robot.id : dispatch.neighbours[neighbour], channel);
+    topic(robot.fleet, neighbour === undefined ? robot.id : neighbours[neighbour], channel);
 
   const later = (seconds: number, step: () => void): void => {
     setTimeout(() => mission.closed || step(), max(0, seconds) * 1000);
   };
 
-  const prepare = (trajectory: Float32Array): void => {
-    const follower = createFollower(robot.pose, {
-      route: dispatch.route,
-      x: dispatch.x,
-      y: dispatch.y,
+  const prepare = (message: Float32Array, limits: Float64Array): void => {
+    "seldom";
+    const own = dispatch as Dispatch;
+    dispatch = undefined;
+    settleWithHigher(own, gates, message);
+    const follower = (mission.follower = createFollower(robot.pose, {
+      route: own.route,
+      x: own.x,
+      y: own.y,
       limits,
       maxSpeed,
       accel,
-      maxTurnRate: dispatch.maxTurnRate,
-      margin: mission.margin,
+      maxTurnRate: own.maxTurnRate,
+      margin: max(own.margin, LEAST_MARGIN),
       holonomic: robot.board.holonomic,
       steering: robot.board.steering,
-    });
+    }));
     follower.setGate(gates.nearest());
-    mission.follower = follower;
-    mission.reports = createProgressExchange(robot.link, gates, follower, {
-      mission: dispatch.mission,
-      topic: topicOf("progress"),
-      topicOf: (neighbour) => topicOf("progress", neighbour),
+    const trajectory = knotsIn(message);
+    mission.reports = createProgressExchange(link, gates, follower, {
+      mission: own.mission,
+      topicOf: topicOf.bind(undefined, "progress"),
       horizon: maxSpeed * (Seconds.Horizon + maxSpeed / (2 * accel)),
       trajectory,
       start,
@@ -91,20 +95,25 @@ export function createMission(robot: RobotContext, dispatch: Dispatch, start: nu
     });
   };
 
-  planOnboard(dispatch, openSlots(dispatch.zones, freeRun(dispatch.route, limits, accel), accel, ownHeadway), gates, {
-    link: robot.link,
-    topicOf: (neighbour) => topicOf("trajectory", neighbour),
+  planOnboard(given, gates, {
+    link,
+    topicOf: topicOf.bind(undefined, "trajectory"),
     later,
-    settled: () => mission.follower && mission.follower.setGate(gates.nearest()),
-    planned: (message) => {
-      const packet = publishPacket(topicOf("trajectory"), encode(message));
-      // Its neighbours would skip it, and wait for ever.
-      if (packet.length > MAX_PACKET_BYTES) throw new Error("its trajectory is too long to send");
-      mission.announcement = packet;
-      robot.link.send(packet);
-      later(Seconds.Echo, () => robot.link.send(packet));
-    },
-    finished: prepare,
+    hearLower: hearDecisions(
+      given,
+      gates,
+      link,
+      later,
+      () => mission.follower && mission.follower.setGate(gates.nearest()),
+    ),
+    planned: (message, limits) =>
+      later(0, () => {
+        const announce = (mission.announce = announcer(link, topicOf("trajectory"), message));
+        announce();
+        later(Seconds.Echo, announce);
+        // The message leaves only when this callback returns, and robots below are waiting for it.
+        later(0, () => prepare(message, limits));
+      }),
   });
   return mission;
 }

@@ -1,14 +1,17 @@
 import type { Gates } from "../planner-core/gates.ts";
 import { Progress } from "../planner-core/messages.ts";
 import { timeAt } from "../planner-core/trajectory.ts";
-import { fixedFloats } from "./cbor.ts";
+import { floatsHead, Tag } from "./cbor.ts";
 import type { Follower } from "./follower.ts";
 import type { Link } from "./link.ts";
 import { publishHeader } from "./mqtt-packets.ts";
 import { hearReports } from "./reports.ts";
 import { createSubscriptions } from "./subscriptions.ts";
 
-/** The talk between a robot that has planned and its neighbours. */
+/**
+ * The talk between a robot that has planned and its neighbours.
+ * @internal
+ */
 export interface ProgressExchange {
   /** Tells of the robot's progress, unless it has only just done so. */
   report(): void;
@@ -18,11 +21,11 @@ export interface ProgressExchange {
   repeat(): void;
 }
 
+/** @internal */
 export interface ProgressExchangeOptions {
   mission: number;
-  /** The robot's own topic for progress, and a neighbour's. */
-  topic: string;
-  topicOf(neighbour: number): string;
+  /** A neighbour's topic for progress, or the robot's own. */
+  topicOf(neighbour?: number): string;
   /** How far ahead of the robot a gate is worth listening for. */
   horizon: number;
   trajectory: Float32Array;
@@ -43,22 +46,25 @@ export function createProgressExchange(
 ): ProgressExchange {
   let reportedAt = 0;
   let isOdd = false;
-  const format = fixedFloats(Progress.Size);
-  const values = format.values;
-  const header = publishHeader(options.topic, format.write().length);
+  const values = new Float64Array(Progress.Size);
+  const head = floatsHead(Tag.Float64Array, 8 * Progress.Size);
+  const topicOf = options.topicOf;
+  const header = publishHeader(topicOf(), head.length + 8 * Progress.Size) + head;
+  const hear = hearReports(gates, options.mission, follower.setGate);
   const watch = createSubscriptions(
     gates,
     options.horizon,
-    (neighbour) => link.subscribe(options.topicOf(neighbour), listenerFor(neighbour)),
-    (neighbour) => link.unsubscribe(options.topicOf(neighbour)),
+    (neighbour) => link.subscribe(topicOf(neighbour), hear.bind(undefined, neighbour)),
+    (neighbour) => link.unsubscribe(topicOf(neighbour)),
   );
-  const listenerFor = hearReports(gates, options.mission, format.read, follower.setGate);
+  const trajectory = options.trajectory;
+  const start = options.start;
   values[Progress.Mission] = options.mission;
 
   const send = (): void => {
     reportedAt = getTime();
     values[Progress.Passed] = follower.arrived ? Infinity : follower.passed;
-    link.send(header + format.write());
+    link.send(header + E.toString(values.buffer));
   };
 
   return {
@@ -75,7 +81,7 @@ export function createProgressExchange(
     repeat: () => {
       // Every other time, as it is only for display.
       if ((isOdd = !isOdd) && !follower.arrived) {
-        const offset = getTime() - options.start - timeAt(options.trajectory, follower.distance());
+        const offset = getTime() - start - timeAt(trajectory, follower.distance());
         values[Progress.Offset] = offset > 0 ? offset : 0;
       }
       if (getTime() - reportedAt > 2 * Reports.LeastApart) send();

@@ -14,7 +14,10 @@ export type Pilot = (x: number, y: number, heading: number) => void;
 /** Takes the reckoning at some time in the past: the pose, the metres driven by then, and the speeds just before. */
 export type Recall = (x: number, y: number, heading: number, odometer: number, speed: number, turnRate: number) => void;
 
-/** Works out the robot's motion from its motor commands, and keeps the last seconds of that, as fixes come late. */
+/**
+ * Works out the robot's motion from its motor commands, and keeps the last seconds of that, as fixes come late.
+ * @internal
+ */
 export interface Reckoner extends Reckoning {
   /** The estimate, and the metres driven since boot, as of the last `correct`. */
   x: number;

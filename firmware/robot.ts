@@ -1,6 +1,6 @@
 import { type Channel, type Command, Control, Fix, fleetTopic, type State, topic } from "../planner-core/messages.ts";
 import type { Board } from "./board.ts";
-import { decode, encode, fixedFloats } from "./cbor.ts";
+import { decode, encode, floatsReader } from "./cbor.ts";
 import { carryOut } from "./commands.ts";
 import { say } from "./console.ts";
 import { hearOrders, type Orders } from "./control.ts";
@@ -60,7 +60,7 @@ export function start(board: Board): void {
   // The watchdog outlives a reset(), and the tick does not.
   E.on("kill", setWatchdog);
 
-  const readFix = fixedFloats(Fix.Size).read;
+  const readFix = floatsReader(Fix.Size);
   let settings: Settings | undefined = readSettings();
   const fleet = settings.fleet;
   const id = settings.id;
@@ -217,7 +217,7 @@ export function start(board: Board): void {
     link.maintain(link.up || !board.join || board.join());
     if (status) tellStatus();
     else setTimeout(tellStatus, 0);
-    if (mission && mission.announcement) link.send(mission.announcement);
+    if (mission && mission.announce) mission.announce();
     if (mission && mission.reports) mission.reports.repeat();
   });
   if (!board.join) link.maintain(true);

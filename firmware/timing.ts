@@ -1,126 +1,118 @@
 import { applyDelays } from "../planner-core/delays.ts";
 import type { Gates } from "../planner-core/gates.ts";
+import { max } from "../planner-core/math.ts";
 import { type Dispatch, TrajectoryHead } from "../planner-core/messages.ts";
-import { blockHold, blockZone, type Slots, searchSlots, zonesLed } from "../planner-core/slots.ts";
-import { Knot } from "../planner-core/trajectory.ts";
+import { speedLimits } from "../planner-core/route.ts";
+import { blockHold, blockZone, headway, openSlots, type Slots, searchSlots, zonesLed } from "../planner-core/slots.ts";
+import { freeRun } from "../planner-core/trajectory.ts";
 import { Order, Zone } from "../planner-core/zones.ts";
-import { decodeFloat32s } from "./cbor.ts";
 import type { Link } from "./link.ts";
+import type { Listener } from "./mqtt-reader.ts";
+import { knotsIn, ledIn, readTrajectory, writeTrajectory } from "./trajectories.ts";
 
+/** @internal */
 export interface Planning {
   link: Link;
   /** Where a neighbour publishes its trajectory. */
   topicOf(neighbour: number): string;
   later(seconds: number, step: () => void): void;
-  /** Gives the robot's trajectory message, to publish. */
-  planned(message: Float32Array): void;
-  /** Called next, once the gates know of its decisions too. */
-  finished(trajectory: Float32Array): void;
-  /** A lower-priority neighbour has settled some passing orders, so gates may have opened. */
-  settled(): void;
+  /** Hears the trajectories of lower-priority neighbours. */
+  hearLower: Listener;
+  /** Gives the robot's trajectory message, to publish, and its route's `speedLimits`. */
+  planned(message: Float32Array, limits: Float64Array): void;
 }
 
-function isTrajectory(message: Float32Array): boolean {
-  const led = message[TrajectoryHead.Led];
-  const numbers = message.length - TrajectoryHead.Size - led;
-  return (
-    led >= 0 &&
-    numbers > 0 &&
-    numbers % Knot.Size === 0 &&
-    message[TrajectoryHead.Headway] > 0 &&
-    isFinite(E.sum(message))
-  );
-}
-
-const knotsIn = (message: Float32Array): Float32Array =>
-  new Float32Array(message.buffer, 4 * (TrajectoryHead.Size + message[TrajectoryHead.Led]));
-
-/** On Espruino a view of length 0 would span the rest of the buffer. */
-const ledIn = (message: Float32Array): Float32Array =>
-  message[TrajectoryHead.Led]
-    ? new Float32Array(message.buffer, 4 * TrajectoryHead.Size, message[TrajectoryHead.Led])
-    : new Float32Array(0);
+/** A topic's fourth level names its robot. */
+const senderOf = (topic: string, neighbours: string[]): number => neighbours.indexOf(topic.split("/")[3]);
 
 /**
- * Onboard planning. Hears the higher-priority neighbours' trajectories, finds the robot's own among them and settles
- * its zones with them. From the lower-priority neighbours' trajectories it learns how they settled the rest.
+ * Onboard planning. Hears the higher-priority neighbours' trajectories, and finds the robot's own among them.
+ * The dispatch's speed and acceleration must be ones that the robot can keep to.
  *
- * Each step is an event of its own, so that it finds the last one's memory free.
+ * Each step is an event of its own, so that it finds the last one's memory free. After the last, nothing here stays.
  */
-export function planOnboard(dispatch: Dispatch, given: Slots | undefined, gates: Gates, events: Planning): void {
+export function planOnboard(dispatch: Dispatch, gates: Gates, events: Planning): void {
+  "seldom";
   const zones = dispatch.zones;
+  const accel = dispatch.maxAccel;
+  const ownHeadway = headway(dispatch.maxSpeed, accel, max(0, dispatch.latency));
+  const limits = speedLimits(dispatch.route, dispatch.maxSpeed, accel);
+  let free: Float64Array | undefined = freeRun(dispatch.route, limits, accel);
+  let slots: Slots | undefined = openSlots(zones, free, accel, ownHeadway);
   let awaited = 0;
 
-  const isHigher = (neighbour: number): boolean => dispatch.priorities[neighbour] < dispatch.priority;
-
+  // It lets go of each array as soon as it has the next.
   const search = (): void => {
-    const slots = given as Slots;
-    given = undefined;
-    const knots = applyDelays(slots.free, slots.accel, searchSlots(slots));
-    const led = zonesLed(slots);
-    const message = new Float32Array(TrajectoryHead.Size + led.length + knots.length);
-    message.set([dispatch.mission, slots.headway, led.length].concat(led));
-    message.set(knots, TrajectoryHead.Size + led.length);
-    publish(message);
+    "seldom";
+    let numbers = new Float64Array(searchSlots(slots as Slots));
+    const led = zonesLed(slots as Slots);
+    slots = undefined;
+    numbers = applyDelays(free as Float64Array, accel, numbers) as typeof numbers;
+    free = undefined;
+    events.planned(writeTrajectory(dispatch.mission, ownHeadway, led, numbers), limits);
   };
 
-  const publish = (message: Float32Array): void =>
-    events.later(0, () => {
-      events.planned(message);
-      // The message leaves only when this callback returns, and robots below are waiting for it.
-      events.later(0, () => {
-        const led = ledIn(message);
-        for (let neighbour = dispatch.priorities.length - 1; neighbour >= 0; neighbour--) {
-          if (isHigher(neighbour)) gates.settle(neighbour, led, Order.Mine, Order.Theirs);
-        }
-        events.finished(knotsIn(message));
-      });
-    });
-
-  const block = (neighbour: number, message: Float32Array): void => {
+  // One listener serves all neighbours, as a closure for each would take too much memory.
+  const hear: Listener = (payload, topic) => {
+    const message = readTrajectory(payload, dispatch.mission);
+    if (!message) return;
+    events.link.unsubscribe(topic);
     const knots = knotsIn(message);
-    for (let entry = gates.first[neighbour]; entry; entry = gates.next[entry]) {
+    for (let entry = gates.first[senderOf(topic, dispatch.neighbours)]; entry; entry = gates.next[entry]) {
       if (zones[(entry - 1) * Zone.Size + Zone.Order] !== Order.Mine) {
-        blockZone(given as Slots, entry - 1, knots, message[TrajectoryHead.Headway]);
+        blockZone(slots as Slots, entry - 1, knots, message[TrajectoryHead.Headway]);
       }
     }
     if (!--awaited) events.later(0, search);
   };
 
-  const take = (neighbour: number, payload: string): void => {
-    const message = decodeFloat32s(payload);
-    if (!message || message[TrajectoryHead.Mission] !== dispatch.mission || !isTrajectory(message)) return;
-    events.link.unsubscribe(events.topicOf(neighbour));
-    if (isHigher(neighbour)) block(neighbour, message);
-    else {
-      events.later(0, () => {
-        gates.settle(neighbour, ledIn(message), Order.Theirs, Order.Mine);
-        events.settled();
-      });
-    }
-  };
-
-  // One listener serves all neighbours, as a closure for each would take too much memory.
-  const hear = (payload: string, topic: string): void => {
-    const neighbour = dispatch.neighbours.indexOf(topic.split("/")[3]);
-    // When a lower one is heard the wheels may be turning, so that goes in short steps. A repeat does it no harm.
-    if (isHigher(neighbour)) take(neighbour, payload);
-    else events.later(0, () => take(neighbour, payload));
-  };
-
   // It needs the trajectory of a higher neighbour that may go first, and the word of a lower one that is to decide.
-  const expect = (): void => {
-    const expected = new Uint8Array(dispatch.priorities.length);
-    for (let at = zones.length - Zone.Size; at >= 0; at -= Zone.Size) {
-      const order = zones[at + Zone.Order];
-      if (order === Order.Hold) blockHold(given as Slots, at / Zone.Size);
-      else if (!expected[zones[at]] && (order === Order.Open || (order === Order.Theirs && isHigher(zones[at])))) {
-        expected[zones[at]] = 1;
-        if (isHigher(zones[at])) awaited++;
-        events.link.subscribe(events.topicOf(zones[at]), hear);
+  const expected = new Uint8Array(dispatch.priorities.length);
+  for (let at = zones.length - Zone.Size; at >= 0; at -= Zone.Size) {
+    const order = zones[at + Zone.Order];
+    const neighbour = zones[at];
+    if (order === Order.Hold) blockHold(slots, at / Zone.Size);
+    else if (!expected[neighbour]) {
+      const isHigher = dispatch.priorities[neighbour] < dispatch.priority;
+      if (order === Order.Open || (order === Order.Theirs && isHigher)) {
+        expected[neighbour] = 1;
+        if (isHigher) awaited++;
+        events.link.subscribe(events.topicOf(neighbour), isHigher ? hear : events.hearLower);
       }
     }
-  };
-  expect();
+  }
   if (!awaited) events.later(0, search);
+}
+
+/** Tells the gates of the robot's own decisions, which are in its trajectory message. */
+export function settleWithHigher(dispatch: Dispatch, gates: Gates, message: Float32Array): void {
+  const led = ledIn(message);
+  for (let neighbour = dispatch.priorities.length - 1; neighbour >= 0; neighbour--) {
+    if (dispatch.priorities[neighbour] < dispatch.priority) gates.settle(neighbour, led, Order.Mine, Order.Theirs);
+  }
+}
+
+/**
+ * Learns from the lower-priority neighbours' trajectories how they settled their zones, and then calls `settled`.
+ * The wheels may be turning, so it goes in short steps. A repeat does it no harm.
+ */
+export function hearDecisions(
+  dispatch: Dispatch,
+  gates: Gates,
+  link: Link,
+  later: Planning["later"],
+  settled: () => void,
+): Listener {
+  const mission = dispatch.mission;
+  const neighbours = dispatch.neighbours;
+  return (payload, topic) =>
+    later(0, () => {
+      const message = readTrajectory(payload, mission);
+      if (!message) return;
+      link.unsubscribe(topic);
+      later(0, () => {
+        gates.settle(senderOf(topic, neighbours), ledIn(message), Order.Theirs, Order.Mine);
+        settled();
+      });
+    });
 }

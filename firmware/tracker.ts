@@ -1,5 +1,5 @@
 import { nextFixDue, type Position, Relay } from "../planner-core/messages.ts";
-import { readFloats } from "./cbor.ts";
+import { floatsReader } from "./cbor.ts";
 import type { Link } from "./link.ts";
 
 const enum Direct {
@@ -13,7 +13,7 @@ const isNumber = (value: unknown): boolean => typeof value === "number";
  * there is no station, the robot listens to the tracker's own JSON on `topic`, and gives `take` the same fixes.
  */
 export function hearRelay(payload: string, link: Link, topic: string, take: (fix: ArrayLike<number>) => void): void {
-  const relay = readFloats(payload, Relay.Size);
+  const relay = floatsReader(Relay.Size)(payload);
   if (!relay) return;
   let due = 0;
   const read = (text: string): void => {

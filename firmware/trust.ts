@@ -2,6 +2,7 @@ import { Bend, bendReach, bendRoom, findBends, lineReach, slideReach } from "../
 import type { Estimate } from "./estimate.ts";
 import { Steering } from "./steering.ts";
 
+/** @internal */
 export interface TrustOptions {
   route: Float32Array;
   margin: number;

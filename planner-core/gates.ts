@@ -28,8 +28,8 @@ export function createGates(zones: Floats, neighbours: number): Gates {
 
   limits.fill(Infinity);
   let queued = 0;
-  // Each neighbour's latest entry so far. It is dropped afterwards, as Espruino's closures keep their whole scope.
-  let last: Uint16Array | undefined = new Uint16Array(neighbours);
+  // Each neighbour's latest entry so far.
+  const last = new Uint16Array(neighbours);
   for (let at = 0, entry = 1, end = zones.length; at < end; at += Zone.Size, entry++) {
     const neighbour = zones[at];
     if (zones[at + Zone.Order] === Order.Hold) continue;
@@ -41,7 +41,6 @@ export function createGates(zones: Floats, neighbours: number): Gates {
       queue[queued++] = neighbour;
     }
   }
-  last = undefined;
   for (let other = 0; queued < neighbours; other++) if (limits[other] === Infinity) queue[queued++] = other;
 
   const report = (from: number, passed: number): void => {

@@ -28,8 +28,6 @@ export function differentialDrive(given: BodySettings, leftMotor: Motor, rightMo
   const rightBand = given.right.deadBand;
   /** While the squares of both commands add up to less, neither is beyond its motor. */
   const surelyWithin = Math.pow(1 - Math.max(leftBand, rightBand), 2);
-  // Closures keep their whole scope.
-  (given as unknown) = undefined;
 
   return (forward, _sideways, turn) => {
     let left = (forward - turn * halfTrack) * leftGain;

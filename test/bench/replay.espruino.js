@@ -1,8 +1,9 @@
 // Runs on Espruino as it stands. It drives the firmware on a virtual clock with a simple body, a camera, and
 // the rest of its traffic from a recording. It prints
 //   event <virtual time> <loops> <1 if the wheels turn> <1 if it brought a neighbour's progress> <1 if it is an edge>
-// for each callback; then the loops of one event's dispatch, the peak of variables, their size, and the
-// mission's part of that peak.
+//         <the timeouts that it set>
+// for each callback; then the loops of one event's dispatch, the peak of variables, their size, the
+// mission's part of that peak, and the loops that the real setTimeout takes more than the one here.
 const realTime = getTime;
 const realTimeout = setTimeout;
 const realInterval = setInterval;
@@ -30,7 +31,9 @@ let hasArrived = false;
 // A native call, as the real one is.
 const shownTime = new Float64Array([now]);
 global.getTime = E.sum.bind(E, shownTime);
-global.setTimeout = (run, ms) => timers.push({ run, at: now + ms / 1000, every: 0 });
+// So is this. Each call leaves the list itself as a mark, and then its arguments.
+const asked = [];
+global.setTimeout = asked.push.bind(asked, asked);
 global.setInterval = (run, ms) => timers.push({ run, at: now + ms / 1000, every: ms / 1000 });
 global.print = (text) => text === "Giveway started" || say("Uncaught", text);
 global.analogWrite = levels.setFloat32.bind(levels);
@@ -51,7 +54,7 @@ global.sample = () => {
 };
 
 function connect(_to, onOpen) {
-  global.setTimeout(onOpen, 0);
+  timers.push({ run: onOpen, at: now });
   return {
     on: (event, listener) => {
       if (event === "data") socket.data = listener;
@@ -123,6 +126,20 @@ function answer(chunk) {
   timers.push({ run: () => time(socket.data, chunk), at: now + 0.01, isOwn: true });
 }
 
+/** Makes timers of the calls of setTimeout, and counts them. */
+function takeTimeouts() {
+  let count = 0;
+  while (asked.length) {
+    const next = asked.indexOf(asked, 1);
+    const call = asked.splice(0, next < 0 ? asked.length : next);
+    const values = call.splice(3);
+    const run = values.length ? call[1].bind.apply(call[1], [undefined].concat(values)) : call[1];
+    timers.push({ run, at: now + call[2] / 1000 });
+    count++;
+  }
+  return count;
+}
+
 function time(run, chunk) {
   shownTime[0] = now;
   const wasTurning = dutyOf(wheels[0]) || dutyOf(wheels[1]);
@@ -136,6 +153,7 @@ function time(run, chunk) {
     wasTurning || dutyOf(wheels[0]) || dutyOf(wheels[1]) ? 1 : 0,
     typeof chunk === "string" && chunk.indexOf("/progress") > 0 ? 1 : 0,
     typeof chunk === "object" ? 1 : 0,
+    takeTimeouts(),
   );
   const said = socket.said;
   socket.said = "";
@@ -173,8 +191,22 @@ function receive(from, to) {
   }
 }
 
+/** The loops of a call of whichever setTimeout there is. */
+function timeTimeout() {
+  const costs = [];
+  while (costs.length < 51) {
+    let made = 0;
+    costs.push(stopwatch(() => (made = setTimeout(say, 1e6))) / timeLoop(500));
+    if (!asked.splice(0).length) clearTimeout(made);
+  }
+  return costs.sort((a, b) => a - b)[25];
+}
+
 /** Timers that are due together run in one pass of the event loop, so the gaps between them are their dispatch. */
 function finish(own) {
+  const ownTimeout = timeTimeout();
+  delete global.setTimeout;
+  const timeout = timeTimeout() - ownTimeout;
   const count = 20;
   const costs = [];
   let began = 0;
@@ -185,7 +217,7 @@ function finish(own) {
   };
   const last = () => {
     if (costs.push((realTime() - began) / (count + 1) / timeLoop(500)) < 51) return;
-    say("done", costs.sort((a, b) => a - b)[25], peak - own, process.memory().blocksize, peak - idle);
+    say("done", costs.sort((a, b) => a - b)[25], peak - own, process.memory().blocksize, peak - idle, timeout);
     quit();
   };
   realInterval(first, 1);
@@ -194,6 +226,7 @@ function finish(own) {
 }
 
 function main(own) {
+  takeTimeouts();
   if (!placing) timers.push({ run: takePicture, at: 0.01, every: body.frame, isOwn: true });
   for (let index = 0; index < times.length && !hasArrived; index++) {
     runTimersUntil(times[index]);

@@ -43,6 +43,7 @@ interface Memory {
 interface Run extends Memory {
   events: number[][];
   dispatch: number;
+  timeout: number;
 }
 
 type Files = Record<string, string>;
@@ -104,18 +105,19 @@ async function replay(
   const numbers = (word: string) =>
     lines.filter((line) => line.startsWith(word)).map((line) => line.split(" ").slice(1).map(Number));
   if (!lines.includes(isCut ? "driving" : "arrived")) throw new Error("the robot did not arrive in the replay");
-  const [[dispatch, peak, blockSize, forMission]] = numbers("done ");
-  return { events: numbers("event "), dispatch, peak, blockSize, forMission };
+  const [[dispatch, peak, blockSize, forMission, timeout]] = numbers("done ");
+  return { events: numbers("event "), dispatch, timeout, peak, blockSize, forMission };
 }
 
 /** Each event with the median of its loops in these runs. A rising edge has two dispatches: its own and the falling one's. */
 function eventsOf(runs: Run[]): Callback[] {
   const dispatch = median(runs.map((run) => run.dispatch));
-  return runs[0].events.map(([time, , isTurning, isReport, isEdge], index) => ({
+  const timeout = median(runs.map((run) => run.timeout));
+  return runs[0].events.map(([time, , isTurning, isReport, isEdge, timeouts], index) => ({
     time,
     isTurning: isTurning === 1,
     isReport: isReport === 1,
-    loops: median(runs.map((run) => run.events[index][1] + dispatch * (1 + isEdge))),
+    loops: median(runs.map((run) => run.events[index][1] + dispatch * (1 + isEdge) + timeout * timeouts)),
   }));
 }
 

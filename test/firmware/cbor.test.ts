@@ -2,7 +2,7 @@ import "./node-globals.ts";
 import { Encoder } from "cbor-x";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { decode, decodeFloat32s, encode, fixedFloats } from "../../firmware/cbor.ts";
+import { decode, decodeFloat32s, encode, floatsReader } from "../../firmware/cbor.ts";
 import { hasEspruino } from "../support/espruino.ts";
 import { anyBytes, bytesOf, damaged, fromCodes, fromHex, pattern, textOf } from "./bytes.ts";
 import { runBatch } from "./run-batch.ts";
@@ -205,14 +205,12 @@ describe("decodeFloat32s", () => {
   });
 });
 
-describe("fixedFloats", () => {
-  test.each([1, 2, 3, 5, 31, 32])("reads and writes %i floats as cbor-x does", (count) => {
-    const format = fixedFloats(count);
+describe("floatsReader", () => {
+  test.each([1, 2, 3, 5, 31, 32])("reads %i floats as cbor-x writes them", (count) => {
+    const read = floatsReader(count);
     fc.assert(
       fc.property(fc.float64Array({ minLength: count, maxLength: count }), (floats) => {
-        format.values.set(floats);
-        expect(format.write()).toBe(theirEncode(floats));
-        expect(format.read(theirEncode(floats))).toStrictEqual(floats);
+        expect(read(theirEncode(floats))).toStrictEqual(floats);
       }),
       { numRuns: 20 },
     );
@@ -220,8 +218,8 @@ describe("fixedFloats", () => {
 
   test("refuses another length, and another type of the same length", () => {
     const others = [new Float64Array(2), new Float64Array(4), new Float32Array(6), "x".repeat(26)];
-    expect(others.map((other) => fixedFloats(3).read(theirEncode(other)))).toEqual([false, false, false, false]);
-    expect(fixedFloats(3).read("")).toBe(false);
+    expect(others.map((other) => floatsReader(3)(theirEncode(other)))).toEqual([false, false, false, false]);
+    expect(floatsReader(3)("")).toBe(false);
   });
 });
 
@@ -244,7 +242,7 @@ describe.skipIf(!hasEspruino)("on the real interpreter", () => {
     const results = await runBatch("cbor", inputs);
     expect(results).toHaveLength(inputs.length);
     inputs.forEach((input, index) => {
-      const inNode = [decode(input), decodeFloat32s(input), fixedFloats(3).read(input) || undefined];
+      const inNode = [decode(input), decodeFloat32s(input), floatsReader(3)(input) || undefined];
       expect(
         results[index].map((codes) => decode(fromCodes(codes))),
         Buffer.from(input, "latin1").toString("hex"),

@@ -3,7 +3,6 @@
 import type { AnyNode } from "acorn";
 import type { Variable } from "eslint-scope";
 import { asNode, contains, isFunction, type SyntaxTree } from "../espruino/syntax-tree.ts";
-import { makersOfClosures } from "./closures.ts";
 import { homeOf, usesOf } from "./variables.ts";
 
 /** Offsets in the code, between which a variable's value may be needed. */
@@ -18,8 +17,10 @@ export class Lifetimes {
   /** The `let` and `const` declarations that become `var`. */
   readonly widened = new Set<AnyNode>();
 
-  constructor(private readonly tree: SyntaxTree) {
-    const makers = makersOfClosures(tree);
+  constructor(
+    private readonly tree: SyntaxTree,
+    makers: Set<AnyNode>,
+  ) {
     const variables = tree.scopes.flatMap((scope) => scope.variables);
     const captured = variables.filter((variable) =>
       usesOf(variable).some((use) => tree.owner(use) !== homeOf(variable)),

@@ -15,15 +15,15 @@ function nameAt(index: number): string {
 }
 
 /** Variables of one function that take turns under one name. */
-interface Sharers {
+export interface Sharers {
   home: AnyNode;
   identifiers: AnyNode[];
   busyUntil: number;
 }
 
 /** A new name for each identifier that stands for a variable of the bundle. The most used get the shortest. */
-export function nameVariables(tree: SyntaxTree, layout: Layout, lifetimes: Lifetimes): Map<AnyNode, string> {
-  const groups = shareVariables(tree, layout, lifetimes).sort((a, b) => b.identifiers.length - a.identifiers.length);
+export function nameVariables(tree: SyntaxTree, layout: Layout, sharers: Sharers[]): Map<AnyNode, string> {
+  const groups = sharers.toSorted((a, b) => b.identifiers.length - a.identifiers.length);
   const globals = new Set(tree.nodes.map((node) => tree.globalName(node)));
   // For each function: the names that it declares, and the outer ones that are used inside it.
   const declared = new Map<AnyNode, Set<string>>();
@@ -43,7 +43,7 @@ export function nameVariables(tree: SyntaxTree, layout: Layout, lifetimes: Lifet
   return names;
 }
 
-function shareVariables(tree: SyntaxTree, layout: Layout, lifetimes: Lifetimes): Sharers[] {
+export function shareVariables(tree: SyntaxTree, layout: Layout, lifetimes: Lifetimes): Sharers[] {
   // A class's name is a variable both around the class and inside it.
   const byDeclaration = new Map<unknown, Variable[]>();
   for (const variable of tree.scopes.flatMap((scope) => scope.variables)) {

@@ -1,6 +1,7 @@
 import type { AnyNode } from "acorn";
 import type { Variable } from "eslint-scope";
-import type { SyntaxTree } from "../espruino/syntax-tree.ts";
+import { isFunction, type SyntaxTree } from "../espruino/syntax-tree.ts";
+import type { Sharers } from "./names.ts";
 import { declaredFunction, usesOf } from "./variables.ts";
 
 /**
@@ -26,3 +27,17 @@ export function spentAfterBoot(tree: SyntaxTree): Variable[] {
 
 const isAssignable = ({ defs: [definition] }: Variable): boolean =>
   definition.type === "FunctionName" || (definition.type === "Variable" && definition.parent.kind !== "const");
+
+/**
+ * A closure keeps its maker's whole scope alive. This finds the variables there that no closure uses, by the statement
+ * after which each can be emptied.
+ */
+export function spentInMakers(sharers: Sharers[], makers: Set<AnyNode>): Map<AnyNode, AnyNode[]> {
+  const spent = new Map<AnyNode, AnyNode[]>();
+  for (const { home, identifiers, busyUntil } of sharers) {
+    if (!makers.has(home) || !isFunction(home) || home.body.type !== "BlockStatement") continue;
+    const last = home.body.body.find(({ start, end }) => start < busyUntil && busyUntil <= end);
+    if (last && last.type !== "ReturnStatement") spent.set(last, [...(spent.get(last) ?? []), identifiers[0]]);
+  }
+  return spent;
+}

@@ -3,7 +3,7 @@
 import type { AnyNode } from "acorn";
 import type { Variable } from "eslint-scope";
 import type { SyntaxTree } from "../espruino/syntax-tree.ts";
-import { isOnlyCalled, makersOfClosures } from "./closures.ts";
+import { isOnlyCalled } from "./closures.ts";
 import { declaredFunction, usesOf } from "./variables.ts";
 
 /** The statement `"seldom";`, with which such a function begins. */
@@ -15,9 +15,11 @@ export class Layout {
   readonly homes = new Map<AnyNode, AnyNode>();
   private readonly seldom: Set<AnyNode>;
 
-  constructor(private readonly tree: SyntaxTree) {
+  constructor(
+    private readonly tree: SyntaxTree,
+    makers: Set<AnyNode>,
+  ) {
     this.seldom = new Set(tree.nodes.filter(isSeldomMark).map((mark) => tree.owner(mark)));
-    const makers = makersOfClosures(tree);
     const helpers = tree.topVariables.flatMap((variable) => {
       const helper = declaredFunction(variable);
       // Moved, a maker's closures would keep its new home alive, and a function that is handed on would not stay the same one.

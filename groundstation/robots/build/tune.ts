@@ -1,9 +1,10 @@
 import type { AnyNode, BlockStatement, VariableDeclaration, VariableDeclarator } from "acorn";
 import { asNode, children, isFunction, type SyntaxTree } from "../espruino/syntax-tree.ts";
 import { asStatements, braced, printBody, printIf, printReturn } from "./branches.ts";
+import { makersOfClosures } from "./closures.ts";
 import { Lifetimes } from "./lifetimes.ts";
-import { nameVariables } from "./names.ts";
-import { spentAfterBoot } from "./release.ts";
+import { nameVariables, shareVariables } from "./names.ts";
+import { spentAfterBoot, spentInMakers } from "./release.ts";
 import { isSeldomMark, Layout } from "./seldom.ts";
 
 /** Writes a minified program out again, to the same effect, in the form that costs Espruino the least memory and time. */
@@ -15,14 +16,18 @@ class Printer {
   private readonly layout: Layout;
   private readonly lifetimes: Lifetimes;
   private readonly names: Map<AnyNode, string>;
+  private readonly spent: Map<AnyNode, AnyNode[]>;
 
   constructor(
     private readonly tree: SyntaxTree,
     private readonly properties: Map<string, string>,
   ) {
-    this.layout = new Layout(tree);
-    this.lifetimes = new Lifetimes(tree);
-    this.names = nameVariables(tree, this.layout, this.lifetimes);
+    const makers = makersOfClosures(tree);
+    this.layout = new Layout(tree, makers);
+    this.lifetimes = new Lifetimes(tree, makers);
+    const sharers = shareVariables(tree, this.layout, this.lifetimes);
+    this.names = nameVariables(tree, this.layout, sharers);
+    this.spent = spentInMakers(sharers, makers);
   }
 
   program(): string {
@@ -90,9 +95,14 @@ class Printer {
     const stays = (node: AnyNode): boolean => !isSeldomMark(node) && !this.layout.homes.has(node);
     return list
       .filter(stays)
-      .map(this.print)
+      .map((node) => this.print(node) + this.clearing(node))
       .filter((text) => text !== ";")
       .join("");
+  }
+
+  private clearing(statement: AnyNode): string {
+    const targets = this.spent.get(statement)?.map((identifier) => `${this.print(identifier)}=`);
+    return targets ? `${targets.join("")}0;` : "";
   }
 
   private block(node: BlockStatement): string {
