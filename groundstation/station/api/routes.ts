@@ -3,6 +3,7 @@ import * as z from "zod";
 import { Pulse } from "../../../planner-core/messages.ts";
 import { onlyKeys, validate } from "../../base/input/validate.ts";
 import { angle, coordinate } from "../../model/maps/limits.ts";
+import { MOST_BYTES } from "../../robots/build/bundle.ts";
 import type { FleetService } from "../missions/fleet-service.ts";
 import { requestFromJson } from "../missions/request.ts";
 
@@ -11,7 +12,6 @@ export type Route = (body: unknown, gone: AbortSignal) => object | Promise<objec
 
 const id = z.string();
 const duty = z.number().min(-1).max(1);
-const MAX_PROGRAM_BYTES = 32 * 1024;
 
 /** By method and path. */
 export function routesOf(service: FleetService): Map<string, Route> {
@@ -28,7 +28,7 @@ export function routesOf(service: FleetService): Map<string, Route> {
       (await act(validate(onlyKeys(shape), { file: "request", data }))) ?? {};
   const program = z
     .string()
-    .max(MAX_PROGRAM_BYTES)
+    .max(MOST_BYTES)
     .regex(/^[ -~]+$/, "must be what giveway build writes");
   return new Map<string, Route>([
     ["GET /api/status", () => service.view()],
