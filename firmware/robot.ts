@@ -5,6 +5,7 @@ import { carryOut } from "./commands.ts";
 import { say } from "./console.ts";
 import { hearOrders, type Orders } from "./control.ts";
 import { readDispatch } from "./dispatch.ts";
+import { measure } from "./doctor.ts";
 import { createLink, Timing } from "./link.ts";
 import { createLocator } from "./locator.ts";
 import { createMission, type Mission } from "./mission.ts";
@@ -189,7 +190,12 @@ export function start(board: Board): void {
     if (command.id > commandId) {
       commandId = command.id;
       try {
-        reply = encode({ id: commandId, value: carryOut(command, board, pose, signal) });
+        const isMeasure = command.verb === "measure";
+        if (isMeasure && state === "testing") throw "its motors are running";
+        // A measurement needs the memory that the last mission still holds.
+        if (isMeasure) endMission();
+        const value = isMeasure ? measure(command.value, board, pose, link) : carryOut(command, board, pose, signal);
+        reply = encode({ id: commandId, value });
       } catch (refusal) {
         reply = encode({ id: commandId, error: "" + refusal });
       }

@@ -121,7 +121,15 @@ export const enum Pulse {
   MostSeconds = 3,
 }
 
-export type Verb = "place" | "pulse" | "edges" | "body" | "part" | "confirm" | "restart";
+export type Verb = "place" | "pulse" | "edges" | "body" | "part" | "confirm" | "restart" | "measure";
+
+/** The value of the command `measure`. */
+export interface Measurement {
+  what: "link" | "loop" | "tick" | "search" | "watch" | "ages";
+  /** For a search, as byte strings: a dispatch, and the trajectory message of each of its neighbours. */
+  dispatch?: unknown;
+  trajectories?: unknown[];
+}
 
 /** Station to a parked robot. It is repeated until a reply has its id. */
 export interface Command {
