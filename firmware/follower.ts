@@ -1,9 +1,9 @@
-import { abs, cos, min, sin, sqrt, wrap } from "../planner-core/math.ts";
+import { cos, min, sin, sqrt, wrap } from "../planner-core/math.ts";
 import { Limit, Segment } from "../planner-core/route.ts";
 import { Arrival, judgeArrival } from "./arrival.ts";
 import type { Locator } from "./locator.ts";
 import { type Pilot, Tick } from "./reckoning.ts";
-import { Steering, steerCar, steerHolonomic } from "./steering.ts";
+import { leastRejoin, Steering, steerCar, steerHolonomic } from "./steering.ts";
 import { createTrust } from "./trust.ts";
 
 /**
@@ -48,8 +48,8 @@ const enum Stop {
   DeadBand = 0.004,
   /** And this close to its goal, it stays. */
   Near = 0.008,
-  /** The share of the way to a gate or a stop that it drives unseen, in case it is faster than it reckons. */
-  Care = 0.93,
+  /** Standard deviations by which it allows for being faster than it reckons, on its way to a gate or a stop. */
+  Pace = 3,
   /** Beyond this effort it drives less, since motors that seemed weak may be strong again. */
   Effort = 1.05,
   /** How often it turns and drives to a goal that it has ended beside. */
@@ -82,13 +82,13 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   const root = sqrt;
   const aim = pose.aim;
   const maxTurnRate = options.maxTurnRate;
-  const leastRejoin = Math.max(Steering.Nearest, 1.5 * options.margin);
+  const rejoin = leastRejoin(options.margin);
   const steer = options.steering
     ? steerCar(aim, options.steering, Math.max(4 * options.margin, options.maxSpeed * Steering.Rejoin))
     : options.holonomic && steerHolonomic(aim);
   let nextCurvature = 0;
   let passed = 0;
-  /** With `Care` times a limit, how far it may drive towards that limit unseen. */
+  /** With `care` times a limit, how far it may drive towards that limit unseen. */
   let base = 0;
   let gate = 0;
   let hold = 0;
@@ -102,7 +102,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   const trust = createTrust(pose, options);
   /** How far the last picture lets it drive. */
   let trusted = 0;
-  let care: number = Stop.Care;
+  /** The share of the way to a gate or a stop that it drives unseen. */
+  let care = 0;
   /** When it last made a real turn on the spot, until a newer picture shows how that went. Else 0. */
   let turnedAt = 0;
   let at = 0;
@@ -181,7 +182,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     const turns = error - wrap(error);
     direction -= turns;
     startHeading -= turns;
-    if (abs(error - turns) > Steering.RealTurn) {
+    if ((error - turns) * (error - turns) > (turnedAt ? Steering.Aimed : Steering.Askew)) {
       turnedAt = getTime();
       restrain();
     }
@@ -200,9 +201,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       speed = steer(next, speed > step ? speed - step : 0, direction - heading, bend, left, curvature);
       return;
     }
-    let turn =
-      direction - heading - left / (next * Steering.Rejoin > leastRejoin ? next * Steering.Rejoin : leastRejoin);
-    if (turn * turn > (speed ? Steering.Misaimed : Steering.Aimed)) {
+    let turn = direction - heading - left / (next * Steering.Rejoin > rejoin ? next * Steering.Rejoin : rejoin);
+    if (turn * turn > (speed ? Steering.Misaimed : turnedAt ? Steering.Aimed : Steering.Askew)) {
       next = min(next, speed > step ? speed - step : 0);
       turn = turnOnTheSpot(turn) / Steering.Preview;
     } else turn = next ? (turn + bend) / Steering.Preview : 0;
@@ -272,11 +272,9 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       const lead = pose.lead;
       const spread = root(pose.alongVariance);
       let seen = s - pose.odometer + pose.seenOdometer + (lead < 0 ? lead : 0);
-      care = pose.effort > Stop.Effort ? (Stop.Care * Stop.Effort) / pose.effort : Stop.Care;
-      trusted =
-        seen +
-        ((trust(seen, left, curvature || options.holonomic ? 0 : pose.heading - direction, curvature) - seen) * care) /
-          Stop.Care;
+      care = 1 / ((pose.effort > Stop.Effort ? pose.effort / Stop.Effort : 1) + Stop.Pace * root(pose.paceVariance));
+      trusted = trust(seen, left, curvature || options.holonomic ? 0 : pose.heading - direction, curvature);
+      if (pose.effort > Stop.Effort) trusted = seen + (trusted - seen) * care;
       seen -= spread;
       // It never stands exactly on a limit, and those who wait for it to get there would wait for ever.
       if (seen > limit - margin / 2) seen = limit;

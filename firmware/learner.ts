@@ -80,7 +80,14 @@ export function createLearner(pose: Reckoner & Estimate): Learner {
       if (turned * turned < 0.01) {
         if (share > Learning.Least) own.caution = 0.9 + 5 * (share /= 1 + share);
         if (!driven) asideOdds = (asideOdds + (along * along) / alongSpread) / 2;
-        if (asideOdds > 1 || own.positionNoise > Prior.LeastPosition) own.positionNoise *= 1 + share * (asideOdds - 1);
+        if (asideOdds > 1 || own.positionNoise > Prior.LeastPosition) {
+          own.positionNoise *= asideOdds = 1 + share * (asideOdds - 1);
+          // What it knows of its position came from the same camera.
+          if (!driven) {
+            own.alongVariance *= asideOdds;
+            own.asideVariance *= asideOdds;
+          }
+        }
         if (own.headingNoise > Prior.LeastHeading) own.headingNoise *= 1 - share;
         own.headingNoise *= 1 + (share * turn * turn) / turnSpread;
       }
@@ -109,11 +116,15 @@ export function createLearner(pose: Reckoner & Estimate): Learner {
       const noise = 4 * sqrt(2 * pose.positionNoise);
       const angle = 4 * sqrt(2 * pose.headingNoise);
       if (!driven) {
-        pose.positionNoise *= Learning.Jolted;
-        pose.headingNoise *= Learning.Jolted;
+        pose.positionNoise *= Learning.Jolted + share;
+        pose.headingNoise *= Learning.Jolted + share;
       }
       // The body may have done any part of what it was told, and a little more.
-      if (abs(along) + abs(aside) < 1.2 * driven + noise && abs(turn) < abs(turned) + driven + angle) {
+      if (
+        (driven || turned * turned > 0.001) &&
+        abs(along) + abs(aside) < 1.2 * driven + noise &&
+        abs(turn) < abs(turned) + driven + angle
+      ) {
         const loss = driven > noise ? -along / driven : 1;
         weakJolts = loss > 0 && loss < Learning.Weak ? weakJolts + 1 : 0;
         const isSteady = loss < 0 || weakJolts >= Learning.WeakJolts;

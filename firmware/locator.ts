@@ -24,19 +24,29 @@ export interface Locator extends Reckoner, Estimate {
   reckon(): boolean;
 }
 
+const enum Backlog {
+  /** A fix that is this old may be the first of several that a stalled link delivers at once. It waits so long for the next. */
+  Seconds = 0.55,
+  Milliseconds = 30,
+}
+
 /** `onNews` follows each fix that was of use, good or bad. `onLost` is called when its clock has jumped, with the motors cut. */
 export function createLocator(board: Board, onNews: () => void, onLost: () => void): Locator {
+  /** Until then its ticks are late, and its clock may have jumped. */
   let suspectUntil = -Infinity;
+  /** When the picture of the fix that waits to be weighed was taken. */
+  let then = NaN;
   let ownTime: ReturnType<typeof createTrackerClock>;
 
   const matchClocks = (): void => {
     self.seenAt = -Infinity;
+    then = NaN;
     ownTime = createTrackerClock((seconds) => (self.doubt = seconds));
   };
 
   const onLate = watchClock(
     !!board.blind,
-    (time) => (suspectUntil = time + 2 * Tick.Seconds),
+    (time) => (suspectUntil = time + 1.3 * Tick.Seconds),
     (isBack) => {
       self.hand(undefined);
       matchClocks();
@@ -69,8 +79,14 @@ export function createLocator(board: Board, onNews: () => void, onLost: () => vo
       return true;
     };
   } else {
-    let then = 0;
+    /** Whether an old fix has come since the last look, and so a newer one may be right behind it. */
+    let isCatchingUp = false;
     const weigh = (): void => {
+      if (isCatchingUp || getTime() < suspectUntil) {
+        isCatchingUp = false;
+        setTimeout(weigh, Backlog.Milliseconds);
+        return;
+      }
       // While it matches its clock it stands, so a picture of any time shows where.
       const isTimed = then > -Infinity;
       if (self.recall(isTimed ? then : getTime(), filter.weigh) && isTimed) {
@@ -81,7 +97,8 @@ export function createLocator(board: Board, onNews: () => void, onLost: () => vo
     };
     self.hear = (fix, link) => {
       const time = ownTime(fix[Fix.Sent], link) - fix[Fix.Age] - link.roundTrip / 2;
-      if (!(time > self.seenAt || self.seenAt === -Infinity) || getTime() < suspectUntil) return;
+      if (!(time > self.seenAt || self.seenAt === -Infinity)) return;
+      isCatchingUp = getTime() - time > Backlog.Seconds;
       // In an event of its own, to keep this one short. Of several that come at once, the newest is enough.
       if (!filter.fix) setTimeout(weigh, 0);
       filter.fix = fix;

@@ -6,16 +6,22 @@ export const enum Steering {
   Preview = 0.2,
   /** Seconds in which a sideways error is steered out at full speed. */
   Rejoin = 0.4,
-  /** Metres. At a low speed it is steered out over no less than this. */
+  /** At a low speed it is steered out over no less than these metres, and these margins. */
   Nearest = 0.08,
+  Margins = 3,
   /** A car steers out a heading error so many times sooner than that. */
   Firmness = 2,
-  /** Radians squared. A differential drive sets off only this well aimed, and any robot stops when this far out. */
+  /**
+   * Radians squared. A differential drive that stands turns on the spot when it is `Askew`, until it is `Aimed`, and then
+   * waits for the camera. Any robot stops when it is `Misaimed`.
+   */
   Aimed = 0.0064,
+  Askew = 0.04,
   Misaimed = 0.64,
-  /** Radians. After turning on the spot by more than this, it waits for the camera before it drives on. */
-  RealTurn = 0.1,
 }
+
+/** Metres in which a slow robot steers out a sideways error. */
+export const leastRejoin = (margin: number): number => Math.max(Steering.Nearest, Steering.Margins * margin);
 
 /**
  * Steers a robot that is no differential drive, and gives its new speed: `wanted`, or `braked` if it must slow down.

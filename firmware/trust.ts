@@ -1,6 +1,6 @@
 import { Bend, bendReach, bendRoom, findBends, lineReach, slideReach } from "../planner-core/reach.ts";
 import type { Estimate } from "./estimate.ts";
-import { Steering } from "./steering.ts";
+import { leastRejoin, Steering } from "./steering.ts";
 
 /** @internal */
 export interface TrustOptions {
@@ -38,14 +38,14 @@ export function createTrust(
   const holonomic = options.holonomic;
   const bends = findBends(options.route, margin);
   const known = (margin * margin) / Trust.Known;
-  const rejoin = Math.max(Steering.Nearest, options.maxSpeed * Steering.Rejoin);
+  const rejoin = Math.max(leastRejoin(margin), options.maxSpeed * Steering.Rejoin);
   let first = 0;
   // Closures keep their whole scope.
   (options as unknown) = undefined;
 
   return (seen, left, askew, curvature) => {
     // A hold may swallow the turn that was to bring it back.
-    const correction = Math.abs(left / rejoin) + Math.abs(askew);
+    const correction = Math.max(Math.abs(left / rejoin), Math.abs(askew));
     const heading = pose.headingVariance + (correction * correction) / Trust.Correction;
     const room = margin - Trust.Off * (left < 0 ? -left : left);
     let reach = room > 0 ? lineReach(room, pose.asideVariance * pose.caution, heading, pose.veerVariance) : 0;

@@ -1,5 +1,6 @@
 import { centimetres, listSome, showPoint } from "../../base/errors.ts";
 import { hasOwnGoals } from "../scenario/own-goals.ts";
+import { marginFor, topSpeed } from "../scenario/safe-speed.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { CheckedPlan } from "./checked.ts";
 import type { Leg, Plan } from "./plan.ts";
@@ -41,8 +42,24 @@ export function shortfall({ robots, goals, rounds }: Scenario, plan: Plan): stri
   );
 }
 
-/** A warning, if the plan leaves less room than the robots' margins. */
-export function tightness({ scenario, verdict }: CheckedPlan): string | undefined {
+/** What whoever sends a plan should know about its margins. */
+export const warningOf = (checked: CheckedPlan): string | undefined =>
+  [thinMargins(checked.scenario), tightness(checked)].filter(Boolean).join(" And ") || undefined;
+
+function thinMargins({ robots }: Scenario): string | undefined {
+  const slowed = robots.filter((robot) => topSpeed(robot) < robot.maxSpeed);
+  if (slowed.length === 0) return undefined;
+  const worst = slowed.reduce((a, b) => (topSpeed(b) / b.maxSpeed < topSpeed(a) / a.maxSpeed ? b : a));
+  const others =
+    slowed.length > 1 ? ` ${slowed.length - 1} more ${slowed.length > 2 ? "robots are" : "robot is"} slowed too.` : "";
+  return (
+    `robot ${worst.id}'s margin of ${centimetres(worst.margin)} is too thin for ${worst.maxSpeed} m/s, so it drives at most ` +
+    `${topSpeed(worst)} m/s. Its full speed needs a margin of ${centimetres(marginFor(worst))}.${others}`
+  );
+}
+
+/** If the plan leaves less room than the robots' margins. */
+function tightness({ scenario, verdict }: CheckedPlan): string | undefined {
   const { minClearance, minWallClearance } = verdict;
   const margin = Math.min(...scenario.robots.map((robot) => robot.margin)) - 5e-4;
   if (minClearance >= 2 * margin && minWallClearance >= margin) return undefined;

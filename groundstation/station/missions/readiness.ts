@@ -21,8 +21,8 @@ export interface Readiness {
 }
 
 export function readinessOf(member: Member | undefined, station: Station): Readiness {
-  if (!member?.status) return { isStill: true, place: member?.tracked, whyUnready: "offline" };
-  const { status, believed, tracked, silence } = member;
+  if (!member?.status) return { isStill: true, place: member?.placeSince(-Infinity), whyUnready: "offline" };
+  const { status, believed, silence } = member;
   const now = station.options.clock.now();
   // A dispatch may still be on its way to a parked robot, unless it has had it or knows of its cancelling.
   const isAwaited = station.execution?.takesPart(member.id) === true && station.execution.record.ended !== "done";
@@ -32,7 +32,7 @@ export function readinessOf(member: Member | undefined, station: Station): Readi
     ? member.parkedSince
     : Math.max(member.heardAt, station.unsettledAt) + SURELY_STOPPED - STALE;
   const isStill = hasLetGo || now > stillSince + STALE;
-  const seen = tracked && tracked.at >= stillSince + COASTING ? tracked : undefined;
+  const seen = member.placeSince(stillSince + COASTING);
   const isSure = hasLetGo && believed !== undefined && believed.at >= member.heardAt - LATELY;
   const agrees =
     isSure &&

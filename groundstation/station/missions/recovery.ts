@@ -150,7 +150,7 @@ export class Recovery {
     if (this.watched?.reports !== reports)
       this.watched = { reports, ways: waysOf(execution), since: this.now, misplaced: [] };
     const { watched } = this;
-    // Twice in a row, so that one bad picture does not stop the fleet.
+    // Twice in a row, as a robot that has strayed may find its way again.
     const before = watched.misplaced;
     const aside = intent.possiblePlaces.filter(({ id }) => !execution.takesPart(id));
     const marginOf = (id: string): number =>

@@ -1,11 +1,12 @@
 // What is wrong with a plan under way, if anything.
+import { LEAST_MARGIN } from "../../../planner-core/messages.ts";
 import { listSome } from "../../base/errors.ts";
 import { pointToSegment } from "../../base/geometry/distance.ts";
 import type { Point } from "../../base/geometry/point.ts";
 import { pointAlong, routeLength, traceRoute } from "../../model/scenario/segments.ts";
 import type { Execution } from "../mqtt/execution.ts";
 import type { ProgressReports } from "../mqtt/progress-reports.ts";
-import type { Roster } from "../mqtt/roster.ts";
+import type { Member, Roster } from "../mqtt/roster.ts";
 import type { MissionIntent, PossiblePlaces } from "./intent.ts";
 import { SURELY_STOPPED } from "./readiness.ts";
 
@@ -38,6 +39,12 @@ export const distanceToWay = ([x, y]: Point, way: Point[]): number =>
       Infinity,
     );
 
+/** In two pictures in a row, so that one that is misread does not stop the fleet. */
+function isOff({ sightings }: Member, way: Point[], margin: number, since: number): boolean {
+  const far = MISPLACED * Math.max(margin, LEAST_MARGIN);
+  return sightings.slice(-2).filter(({ x, y, at }) => at > since && distanceToWay([x, y], way) > far).length === 2;
+}
+
 /** Robots that are not where the plan has them. The others know nothing of that, so it cannot wait. Only pictures taken since the round was sent count. */
 export function findMisplaced(
   { checked, record }: Execution,
@@ -51,8 +58,10 @@ export function findMisplaced(
     const { tracked, state, status, parkedSince } = member;
     const end = ways[robot][ways[robot].length - 1];
     const way = tracked && record.arrived.includes(id) && tracked.at > parkedSince ? [end, end] : ways[robot];
-    const isOff = tracked && tracked.at > since && distanceToWay([tracked.x, tracked.y], way) > MISPLACED * margin;
-    return isOff || (state === "strayed" && status?.mission === record.number + record.round) ? [id] : [];
+    return isOff(member, way, margin, since) ||
+      (state === "strayed" && status?.mission === record.number + record.round)
+      ? [id]
+      : [];
   });
 }
 
@@ -64,10 +73,8 @@ export function findShifted(
   marginOf: (id: string) => number,
 ): string[] {
   return possiblePlaces.flatMap(({ id, way }) => {
-    const tracked = roster.members.get(id)?.tracked;
-    const isOff =
-      tracked && tracked.at > since && distanceToWay([tracked.x, tracked.y], way) > MISPLACED * marginOf(id);
-    return isOff ? [id] : [];
+    const member = roster.members.get(id);
+    return member && isOff(member, way, marginOf(id), since) ? [id] : [];
   });
 }
 

@@ -1,5 +1,5 @@
 import type { State } from "../../../planner-core/messages.ts";
-import { arrivalTimes, shortfall, tightness } from "../../model/plan/summary.ts";
+import { arrivalTimes, shortfall, warningOf } from "../../model/plan/summary.ts";
 import type { Execution } from "../mqtt/execution.ts";
 import type { TrackerRelay } from "../mqtt/relay.ts";
 import { type Member, STALE } from "../mqtt/roster.ts";
@@ -82,7 +82,7 @@ function viewMission(
     replans,
     cause: cause ?? null,
     shortfall: (replans === 0 && shortfall(scenario, plan)) || null,
-    warning: tightness(checked) ?? null,
+    warning: warningOf(checked) ?? null,
   };
 }
 

@@ -9,6 +9,10 @@ const SILENT = 5;
 export const STALE = 2.5;
 /** Seconds: how much the quickest fix is forgotten with each new one, and the lateness that can only be a clock set back. */
 const [FORGET, SET_BACK] = [0.001, 5];
+/** How many sightings are kept, and the metres within which two show the same place. */
+const [KEPT, SAME_PLACE] = [6, 0.05];
+/** Seconds. Sightings this close are one message that came twice. */
+const SAME_PICTURE = 0.01;
 const MAX_ROBOTS = 10_000;
 
 /** Where a robot stood, and when, on the station's clock. */
@@ -32,6 +36,8 @@ export class Member {
   /** By its own account, and by the tracker's. */
   believed: Sighting | undefined;
   tracked: Sighting | undefined;
+  /** The tracker's last few, the newest last. Any one of them may be misread. */
+  readonly sightings: Sighting[] = [];
 
   constructor(
     readonly id: string,
@@ -54,6 +60,17 @@ export class Member {
     const { believed, tracked } = this;
     // A status is a little late, by a time that nobody knows.
     return !tracked || (believed && believed.at > tracked.at + 1) ? believed : tracked;
+  }
+
+  /** Where it stands by the pictures taken since it came to rest. Undefined unless another bears the newest out. */
+  placeSince(time: number): Sighting | undefined {
+    const { tracked, believed } = this;
+    if (!tracked || tracked.at < time) return undefined;
+    const isNear = ({ x, y }: Sighting): boolean => Math.hypot(x - tracked.x, y - tracked.y) < SAME_PLACE;
+    const same = this.sightings.filter((sighting) => sighting.at >= time && isNear(sighting));
+    if (same.length < 2 && !(believed && isNear(believed))) return undefined;
+    const mean = (key: "x" | "y"): number => same.reduce((sum, sighting) => sum + sighting[key], 0) / same.length;
+    return { ...tracked, x: mean("x"), y: mean("y") };
   }
 
   /** Whether it knew where it was when it last spoke. */
@@ -83,7 +100,10 @@ export class Roster {
       member.skew = seen > member.skew + SET_BACK ? seen : Math.min(seen, member.skew + FORGET);
       const at = sent + member.skew - Math.max(0, age);
       if (at < (member.tracked?.at ?? -Infinity)) return;
+      const isRepeat = at - (member.tracked?.at ?? -Infinity) < SAME_PICTURE;
       member.tracked = { x, y, heading, at };
+      if (isRepeat) member.sightings.pop();
+      if (member.sightings.push(member.tracked) > KEPT) member.sightings.shift();
       for (const listener of this.fixListeners) listener(member, member.tracked);
     });
   }

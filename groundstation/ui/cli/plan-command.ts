@@ -2,7 +2,7 @@ import { InputError, warn } from "../../base/errors.ts";
 import type { Source } from "../../base/input/source.ts";
 import type { CheckedPlan } from "../../model/plan/checked.ts";
 import type { Report } from "../../model/plan/findings.ts";
-import { tightness } from "../../model/plan/summary.ts";
+import { warningOf } from "../../model/plan/summary.ts";
 import { planToJson } from "../../model/plan-files/plan-file.ts";
 import { isFlight } from "../../model/scenario/dimensions.ts";
 import { hasPaths } from "../../model/scenario/fixed-paths.ts";
@@ -82,7 +82,7 @@ export async function planFile(file: string, flags: Choices, source?: Source): P
   const checked = exact
     ? await (await import("./exact-planning.ts")).planExactlyInThread(scenario, budget ?? EXACT_BUDGET)
     : withTicker("Planning", () => planMission(scenario, { budget, steps, seed, planner, k: k ?? USUAL_K }));
-  const warning = tightness(checked);
+  const warning = warningOf(checked);
   if (warning) warn(`${file}: ${warning}`);
   return checked;
 }

@@ -2,7 +2,6 @@ import { setImmediate } from "node:timers/promises";
 import { LEAST_MARGIN } from "../../../planner-core/messages.ts";
 import { centimetres, InputError, warn } from "../../base/errors.ts";
 import type { Report } from "../../model/plan/findings.ts";
-import type { Robot } from "../../model/scenario/scenario.ts";
 import type { Faults } from "../../simulation/simulator/faults.ts";
 import { type Backpressure, Simulation, type SimulationOptions } from "../../simulation/simulator/simulate.ts";
 import { serveSimulation, simulationFeed } from "../dashboard/simulation.ts";
@@ -14,8 +13,6 @@ import { createProgress } from "./progress.ts";
 import { describe, reportPlan, reportRun } from "./report.ts";
 import { createTracer } from "./trace.ts";
 
-/** Seconds. A simulated robot tracks to within about this much driving at full speed. */
-const TRACKING_TIME = 0.1;
 const EVENTS_AT_ONCE = 20_000;
 
 export interface SimFlags extends CommonFlags {
@@ -39,11 +36,10 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
   checkOutputs(flags.trace, flags.record);
   const planned = reportPlan(file, checked);
   if (!flags.json) console.log(describePlan(planned));
-  const needed = ({ maxSpeed }: Robot): number => Math.max(LEAST_MARGIN, TRACKING_TIME * maxSpeed);
-  const tight = checked.scenario.robots.find((robot) => robot.margin < needed(robot) - 1e-9);
-  if (tight) {
+  const thin = checked.scenario.robots.find(({ margin }) => margin < LEAST_MARGIN);
+  if (thin) {
     warn(
-      `${file}: simulated robot ${tight.id} needs a margin of ${centimetres(needed(tight))}, and may touch or stray with less.`,
+      `${file}: simulated robot ${thin.id} needs a margin of ${centimetres(LEAST_MARGIN)}, and may touch or stray with less.`,
     );
   }
 

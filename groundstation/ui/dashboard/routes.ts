@@ -1,7 +1,7 @@
 // The routes under /page/ belong to the page that comes with them, and may change with it.
 
 import { valueAt } from "../../base/input/source.ts";
-import { arrivalTimes, shortfall, tightness } from "../../model/plan/summary.ts";
+import { arrivalTimes, shortfall, warningOf } from "../../model/plan/summary.ts";
 import type { Route } from "../../station/api/routes.ts";
 import type { FleetService } from "../../station/missions/fleet-service.ts";
 import { requestFromJson } from "../../station/missions/request.ts";
@@ -29,7 +29,7 @@ export function previewRoute(service: FleetService): [string, Route] {
       scene: sceneOf("preview", checked, 0, null),
       rounds: plan.rounds.length,
       makespan: Math.max(...arrivalTimes(plan)),
-      warning: shortfall(scenario, plan) ?? tightness(checked) ?? null,
+      warning: shortfall(scenario, plan) ?? warningOf(checked) ?? null,
     };
   };
   return ["POST /page/preview", preview];

@@ -1,6 +1,6 @@
 import { planPoses } from "../../model/checker/motion.ts";
 import type { CheckedPlan } from "../../model/plan/checked.ts";
-import { arrivalTimes, shortfall, tightness } from "../../model/plan/summary.ts";
+import { arrivalTimes, shortfall, warningOf } from "../../model/plan/summary.ts";
 import { type Leader, nearestGates } from "../../planning/coordination/nearest-gates.ts";
 import { chartOf } from "./chart.ts";
 import { History } from "./history.ts";
@@ -88,7 +88,7 @@ export class PlanFeed implements Feed {
       replans: 0,
       cause: null,
       shortfall: shortfall(scenario, plan) ?? null,
-      warning: tightness(this.checked) ?? null,
+      warning: warningOf(this.checked) ?? null,
     };
     const view = { fleet: "", broker: "connected", stopped: false, paused: false, mission } as const;
     return { ...view, time, scene: scene.key, robots, gap: leastGap(robots) };
