@@ -104,31 +104,34 @@ function ringWalls(ring: Point[]): Wall[] {
   return ring.map((point, index) => [point, ring[(index + 1) % ring.length]]);
 }
 
-/** The borders between free and blocked cells, joined into straight runs. */
+/** The borders between free and blocked cells, joined into straight runs: those along rows, then those along columns. */
 function gridWalls(map: GridMap): Wall[] {
+  const { columns, rows, blocked } = map;
   const walls: Wall[] = [];
-  for (let row = 0; row <= map.rows; row++) {
-    const isBorder = (column: number): boolean => isBlocked(map, column, row - 1) !== isBlocked(map, column, row);
-    for (const [from, to] of runs(map.columns, isBorder))
-      walls.push([gridPoint(map, from, row), gridPoint(map, to, row)]);
-  }
-  for (let column = 0; column <= map.columns; column++) {
-    const isBorder = (row: number): boolean => isBlocked(map, column - 1, row) !== isBlocked(map, column, row);
-    for (const [from, to] of runs(map.rows, isBorder)) {
-      walls.push([gridPoint(map, column, from), gridPoint(map, column, to)]);
+  const upright: { column: number; wall: Wall }[] = [];
+  /** For each line between columns, the row in which its unfinished wall began, or -1. */
+  const began = new Int32Array(columns + 1).fill(-1);
+  const outside = new Uint8Array(columns).fill(1);
+  // One pass in the order of memory, which on a large grid is many times quicker than going down its columns.
+  for (let row = 0, below: Uint8Array = outside; row <= rows; row++) {
+    const here = row < rows ? blocked.subarray(row * columns, (row + 1) * columns) : outside;
+    for (let column = 0, from = -1, isLeftBlocked = true; column <= columns; column++) {
+      const isHereBlocked = column === columns || here[column] > 0;
+      const isBelowBlocked = column === columns || below[column] > 0;
+      if ((isHereBlocked !== isBelowBlocked) !== from >= 0) {
+        if (from >= 0) walls.push([gridPoint(map, from, row), gridPoint(map, column, row)]);
+        from = from < 0 ? column : -1;
+      }
+      const start = began[column];
+      if ((isHereBlocked !== isLeftBlocked) !== start >= 0) {
+        if (start >= 0) upright.push({ column, wall: [gridPoint(map, column, start), gridPoint(map, column, row)] });
+        began[column] = start < 0 ? row : -1;
+      }
+      isLeftBlocked = isHereBlocked;
     }
+    below = here;
   }
-  return walls;
-}
-
-function runs(count: number, holds: (index: number) => boolean): [number, number][] {
-  const found: [number, number][] = [];
-  for (let index = 0; index < count; index++) {
-    const from = index;
-    while (index < count && holds(index)) index++;
-    if (index > from) found.push([from, index]);
-  }
-  return found;
+  return walls.concat(upright.sort((a, b) => a.column - b.column).map(({ wall }) => wall));
 }
 
 function encloses(ring: Point[], x: number, y: number): boolean {

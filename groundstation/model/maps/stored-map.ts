@@ -9,10 +9,11 @@ export function storeMap(map: WorldMap): object {
 
 /** The lengths of the runs of free and of blocked cells in turn, starting with free ones. */
 function runLengths({ blocked }: GridMap): number[] {
-  const runs = [0];
-  for (const cell of blocked) {
-    if (cell > 0 !== (runs.length % 2 === 0)) runs.push(0);
-    runs[runs.length - 1]++;
+  const runs: number[] = [];
+  for (let at = 0, isBlocked = false; at < blocked.length; isBlocked = !isBlocked) {
+    const from = at;
+    while (at < blocked.length && blocked[at] > 0 === isBlocked) at++;
+    runs.push(at - from);
   }
   return runs;
 }
