@@ -11,6 +11,9 @@ const ORIGIN = { x: 0, y: 0, z: 0 };
 /** Foxglove's `LineType`, and its `SceneEntityDeletionType` for all entities. */
 const [STRIP, LOOP, ALL] = [0, 1, 1];
 
+/** A map with more is drawn as its boundary alone. Each takes 300 bytes or more, and a message must fit one string. */
+const MOST_OBSTACLES = 100_000;
+
 const stampOf = (time: number): object => ({ sec: Math.floor(time), nsec: Math.floor((time % 1) * 1e9) });
 const frameOf = (id: string): string => `robot/${id}`;
 const yawOf = (heading: number): object => ({ x: 0, y: 0, z: Math.sin(heading / 2), w: Math.cos(heading / 2) });
@@ -63,10 +66,11 @@ export function sceneUpdate({ boundary, obstacles, goals, parts }: Scene, robots
     });
   });
   const routes = parts.filter(({ route }) => route.length > 0);
+  const walls = obstacles.length > MOST_OBSTACLES ? [boundary] : [boundary, ...obstacles];
   return {
     deletions: [{ timestamp: stampOf(time), type: ALL, id: "" }],
     entities: [
-      entity("walls", WORLD, time, { lines: [boundary, ...obstacles].map((ring) => line(LOOP, ring, WALL)) }),
+      entity("walls", WORLD, time, { lines: walls.map((ring) => line(LOOP, ring, WALL)) }),
       entity("routes", WORLD, time, {
         lines: routes.map(({ id, route }) => line(STRIP, traceRoute(route), colourOf(id, 0.6))),
       }),
