@@ -27,6 +27,7 @@ const SLOW = [
   "release/station",
   "groundstation/robots/build/bundle",
   "groundstation/station/access/station-live",
+  "groundstation/station/front/front",
   "groundstation/planning/flight/export",
   "firmware/link-live",
   "groundstation/simulation/simulator/virtual",

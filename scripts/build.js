@@ -19,6 +19,7 @@ await build({
     "groundstation/index.ts",
     "groundstation/planning/planner-thread.ts",
     "groundstation/robots/flash/port-process.ts",
+    "groundstation/station/front/front-thread.ts",
     "groundstation/simulation/campaign/campaign-thread.ts",
   ],
   entryNames: "[name]",

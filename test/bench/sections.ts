@@ -56,6 +56,10 @@ export function sectionsFor({ data: folder, tswap, aaSipp }: Paths) {
       lacks: !hasChromium && "needs chromium on PATH, or GIVEWAY_CHROMIUM",
       run: async () => (await import("./dashboard.ts")).benchDashboard(),
     },
+    stop: {
+      title: "The stop and the fixes, during the largest missions",
+      run: async () => (await import("./stop.ts")).benchStop(),
+    },
     maps: {
       title: "The same on public maps",
       ...withData(async (data) => (await import("./fleet.ts")).benchMaps(data)),

@@ -1,12 +1,12 @@
 import { randomBytes } from "node:crypto";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import { InputError, MissionError } from "../../base/errors.ts";
 import { type Address, listen, urlOf } from "../../base/listen.ts";
 import { isSameSecret } from "../access/secret.ts";
+import { type Answer, answerCall, answerError, answerWith, type Call, Refusal } from "./calls.ts";
 import type { Route } from "./routes.ts";
 import { type Page, servePage } from "./serve-page.ts";
 
-const MAX_BODY_MEBIBYTES = 32;
+export const MAX_BODY_MEBIBYTES = 32;
 
 export interface ApiServer {
   /** For clients on this machine. */
@@ -15,18 +15,17 @@ export interface ApiServer {
   close(): Promise<void>;
 }
 
-class Refusal extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-  ) {
-    super(message);
-  }
+/** Serves routes on the thread that runs them. */
+export function serveApi(routes: Map<string, Route>, address: Address, token: string, page?: Page): Promise<ApiServer> {
+  const answer = (call: Call, gone: AbortSignal): Promise<Answer> =>
+    answerCall(routes.get(call.line) as Route, call, gone);
+  return serveCalls([...routes.keys()], answer, address, token, page);
 }
 
-/** The page holds no data, so it is served to anyone. */
-export async function serveApi(
-  routes: Map<string, Route>,
+/** `lines` are the methods and paths that `answer` knows. The page holds no data, so it is served to anyone. */
+export async function serveCalls(
+  lines: string[],
+  answer: (call: Call, gone: AbortSignal) => Promise<Answer>,
   address: Address,
   token: string,
   page: Page = "page",
@@ -37,20 +36,20 @@ export async function serveApi(
     const gone = new AbortController();
     response.on("close", () => response.writableEnded || gone.abort());
     try {
-      const [path, query] = (request.url ?? "").split("?");
+      const [path, query = ""] = (request.url ?? "").split("?");
       const line = `${request.method} ${path}`;
       if (line === "GET /") return servePage(response, page);
       admit(request, line === "POST /page/token" ? key : token);
-      const route = line === "POST /page/token" ? () => ({ token }) : find(routes, line, path);
-      const given = request.method === "GET" ? Object.fromEntries(new URLSearchParams(query)) : await readBody(request);
-      answer(response, 200, await route(given, gone.signal));
+      if (line === "POST /page/token") return send(response, answerWith({ token }));
+      checkKnown(lines, line, path);
+      const body = request.method === "GET" ? [] : await readBody(request);
+      send(response, await answer({ line, query, body }, gone.signal));
     } catch (error) {
-      const status = statusOf(error);
-      if (status === 401) response.setHeader("WWW-Authenticate", "Bearer");
+      const refusal = answerError(error);
+      if (refusal.status === 401) response.setHeader("WWW-Authenticate", "Bearer");
       // The rest of a refused body is not worth reading.
       if (!request.complete) response.setHeader("Connection", "close");
-      const message = status === 500 ? `a fault in Giveway itself: ${error}` : (error as Error).message;
-      answer(response, status, { error: message });
+      send(response, refusal);
     }
   });
   const port = await listen(server, address, "the HTTP API");
@@ -73,42 +72,28 @@ function admit({ headers }: IncomingMessage, token: string): void {
   }
 }
 
-function find(routes: Map<string, Route>, line: string, path: string): Route {
-  const route = routes.get(line);
-  if (route) return route;
-  const other = [...routes.keys()].find((key) => key.endsWith(` ${path}`));
+function checkKnown(lines: string[], line: string, path: string): void {
+  if (lines.includes(line)) return;
+  const other = lines.find((known) => known.endsWith(` ${path}`));
   throw other ? new Refusal(405, `this takes ${other}`) : new Refusal(404, "no such route");
 }
 
-async function readBody(request: IncomingMessage): Promise<unknown> {
-  const chunks: Buffer[] = [];
+async function readBody(request: IncomingMessage): Promise<Call["body"]> {
+  const chunks: Call["body"] = [];
   let size = 0;
   for await (const chunk of request.iterator({ destroyOnReturn: false })) {
     size += chunk.length;
     if (size > MAX_BODY_MEBIBYTES * 2 ** 20) throw new Refusal(413, `a request may have ${MAX_BODY_MEBIBYTES} MiB`);
-    chunks.push(chunk);
+    chunks.push(new Uint8Array(chunk));
   }
-  try {
-    return size === 0 ? {} : JSON.parse(new TextDecoder().decode(Buffer.concat(chunks)));
-  } catch {
-    throw new InputError("the request's body is not JSON");
-  }
+  return chunks;
 }
 
-const statusOf = (error: unknown): number =>
-  error instanceof Refusal
-    ? error.status
-    : error instanceof InputError
-      ? 400
-      : error instanceof MissionError
-        ? 409
-        : 500;
-
-function answer(response: ServerResponse, status: number, body: object): void {
+function send(response: ServerResponse, { status, body }: Answer): void {
   response.writeHead(status, {
     "Content-Type": "application/json; charset=utf-8",
     "Cache-Control": "no-store",
     "X-Content-Type-Options": "nosniff",
   });
-  response.end(`${JSON.stringify(body)}\n`);
+  response.end(body);
 }

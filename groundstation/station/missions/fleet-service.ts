@@ -7,7 +7,8 @@ import { fillSettings } from "../../model/scenario/robots.ts";
 import type { Planner } from "../../planning/plan-in-thread.ts";
 import type { Bus } from "../../robots/bus.ts";
 import type { RobotLimits } from "../../robots/fleet/fleet.ts";
-import { TrackerRelay } from "../mqtt/relay.ts";
+import { type Complaints, TrackerRelay } from "../mqtt/relay.ts";
+import type { Roster } from "../mqtt/roster.ts";
 import { Station, type StationOptions } from "../mqtt/station.ts";
 import { standingAt } from "./intent.ts";
 import type { Journal, MissionDefaults } from "./journal.ts";
@@ -34,6 +35,8 @@ export interface FleetServiceOptions {
   fleet(): FleetConfig;
   plan: Planner;
   journal?: Journal;
+  /** For a relay that runs elsewhere. Without it the service runs its own. */
+  relay?(roster: Roster): Complaints;
   warn(text: string): void;
   /** Whether it starts with the emergency stop on. */
   isStopped?: boolean;
@@ -45,7 +48,7 @@ export class FleetService {
   readonly station: Station;
   readonly maintenance: Maintenance;
   readonly recovery: Recovery;
-  private readonly relay: TrackerRelay;
+  private readonly relay: Complaints;
   private readonly readyAt: number;
   private planning: AbortController | undefined;
   /** The last mission that brought a map. Its map and defaults serve those that bring none. */
@@ -69,7 +72,8 @@ export class FleetService {
       },
     });
     for (const { id, parked } of saved?.robots ?? []) this.station.roster.recall(id, parked);
-    this.relay = new TrackerRelay(bus, clock, name, trackerDelay, this.station.roster);
+    const { roster } = this.station;
+    this.relay = options.relay?.(roster) ?? new TrackerRelay(bus, clock, name, trackerDelay, roster);
     this.maintenance = new Maintenance(this.station, () => this.planning !== undefined || this.recovery.isPlanning);
     const helps = {
       plan: options.plan,
@@ -205,15 +209,22 @@ export class FleetService {
   /** Tries again for a while, as robots may be just braking. */
   private async awaitScenario(request: MissionRequest, signal: AbortSignal): Promise<FleetScenario> {
     const { clock } = this.options;
+    const checkWanted = (): void => {
+      if (signal.aborted) throw new MissionError("the mission was called off during its planning");
+    };
     for (
       const end = clock.now() + (request.replace ? PATIENCE + SURELY_STOPPED : PATIENCE);
       ;
       await sleep(clock, RETRY)
     ) {
-      if (signal.aborted) throw new MissionError("the mission was called off during its planning");
+      checkWanted();
       if (!this.options.bus.isConnected) throw new MissionError("the station has lost the broker");
       try {
-        return scenarioFromFleet(request, this.station, this.options.fleet());
+        const scenario = scenarioFromFleet(request, this.station, this.options.fleet());
+        // On a large map that takes seconds, in which a stop may have come.
+        await sleep(clock, 0);
+        checkWanted();
+        return scenario;
       } catch (error) {
         if (!(error instanceof MissionError) || clock.now() > end) throw error;
       }

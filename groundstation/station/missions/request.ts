@@ -14,6 +14,9 @@ import { forGoals, scenarioSchema } from "../../model/scenario/schema.ts";
 import { isInlineSvg, readShape, type Shape } from "../../model/scenario/shape-goals.ts";
 import { LONGEST_PLANNING } from "../../planning/plan-in-thread.ts";
 
+/** Of a grid's free and blocked cells, and of polygons. The walls of as many as a request can hold would use up the station's memory. */
+export const [MOST_RUNS, MOST_CORNERS] = [2_000_000, 3_000_000];
+
 const { map, robots, ...rest } = scenarioSchema.shape;
 
 const requestSchema = onlyKeys({
@@ -70,7 +73,23 @@ export function requestFromJson(data: unknown): MissionRequest {
   if (valueAt(data, ["map", "file"]) !== undefined) throw refuseFile(["map", "file"]);
   const svg = valueAt(data, ["goals", "svg"]);
   if (typeof svg === "string" && !isInlineSvg(svg)) throw refuseFile(["goals", "svg"]);
+  checkMapSize(source);
   if (valueAt(data, ["map", "kind"]) !== "grid") return readRequest(source);
   const { map } = validate(z.object({ map: storedGridSchema }), source);
   return { ...readRequest({ ...source, data: { ...(data as object), map: undefined } }), map };
+}
+
+function checkMapSize(source: Source): void {
+  const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+  const [runs, boundary, obstacles] = ["blocked", "boundary", "obstacles"].map((key) =>
+    listOf(valueAt(source.data, ["map", key])),
+  );
+  if (runs.length > MOST_RUNS)
+    throw faultAt(
+      source,
+      ["map"],
+      `has over ${MOST_RUNS} runs of free and blocked cells; clear it of specks, or use larger cells`,
+    );
+  if (obstacles.reduce((sum: number, ring) => sum + listOf(ring).length, boundary.length) > MOST_CORNERS)
+    throw faultAt(source, ["map"], `has over ${MOST_CORNERS} corners`);
 }

@@ -29,6 +29,8 @@ export const relayWill = (fleet: string, delay: number): NonNullable<BusOptions[
   payload: encode(Float64Array.of(0, delay)),
 });
 
+export type Complaints = Pick<TrackerRelay, "complaintAbout">;
+
 /** Turns a tracker's JSON, at whatever rate it comes, into as many fixes as a robot can take. */
 export class TrackerRelay {
   private readonly due = new WeakMap<Member, number>();

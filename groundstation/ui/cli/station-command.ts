@@ -1,18 +1,15 @@
 import { statSync } from "node:fs";
 import { join, parse, resolve } from "node:path";
-import { systemClock } from "../../base/clock.ts";
 import { InputError } from "../../base/errors.ts";
 import { isLoopback } from "../../base/listen.ts";
 import { planInThread } from "../../planning/plan-in-thread.ts";
-import { type Bus, connectBus } from "../../robots/bus.ts";
 import type { Fleet } from "../../robots/fleet/fleet.ts";
 import { loadFleet } from "../../robots/fleet/load.ts";
-import { openFolder, readSecrets, usernames } from "../../robots/fleet/secrets.ts";
-import { accountsOf } from "../../station/access/accounts.ts";
-import { guardBroker } from "../../station/access/guard.ts";
+import { openFolder, readSecrets } from "../../robots/fleet/secrets.ts";
 import { connectClient } from "../../station/api/client.ts";
 import { routesOf } from "../../station/api/routes.ts";
-import { serveApi } from "../../station/api/server.ts";
+import { Front } from "../../station/front/front.ts";
+import type { FrontOptions } from "../../station/front/messages.ts";
 import { diskStore } from "../../station/missions/file-store.ts";
 import { FleetService } from "../../station/missions/fleet-service.ts";
 import { Journal } from "../../station/missions/journal.ts";
@@ -22,9 +19,7 @@ import {
   takeStop,
   writeStationAddress,
 } from "../../station/missions/station-address.ts";
-import { startBroker } from "../../station/mqtt/broker.ts";
-import { connectAsStation, readBrokerUrl } from "../../station/mqtt/outside-broker.ts";
-import { relayWill } from "../../station/mqtt/relay.ts";
+import { readBrokerUrl } from "../../station/mqtt/outside-broker.ts";
 import { feedRoutes, previewRoute } from "../dashboard/routes.ts";
 import { Recorder } from "../recording/recorder.ts";
 import { LiveFeed } from "../views/live-feed.ts";
@@ -42,8 +37,6 @@ export interface StationFlags {
   record?: string;
 }
 
-type CleanUps = (() => unknown)[];
-
 /** Runs until it is interrupted. */
 export async function runStation(flags: StationFlags): Promise<void> {
   const fleet = loadFleet(flags.fleet);
@@ -56,19 +49,21 @@ export async function runStation(flags: StationFlags): Promise<void> {
   await refuseSecond(fleet, token);
 
   const log = createLog();
-  const cleanUps: CleanUps = [];
+  const cleanUps: (() => unknown)[] = [];
   try {
-    const { bus, address } = await (flags.broker === undefined ? embedBroker : joinBroker)(fleet, flags, cleanUps, log);
-    cleanUps.push(() => bus.close());
+    const { front, address } = await (flags.broker === undefined ? embedBroker : joinBroker)(fleet, flags, log);
+    cleanUps.push(() => front.close());
     const service = takeStop(
       fleet,
       (isStopped) =>
         new FleetService({
           isStopped,
-          bus,
-          clock: systemClock,
+          bus: front,
+          clock: front.clock,
+          relay: (roster) => front.relayFor(roster),
           fleet: followFleet(fleet, log),
-          plan: planInThread,
+          // Taking over a plan copies its map, which may take long.
+          plan: (...task) => planInThread(...task).finally(() => front.catchUp()),
           journal: new Journal(diskStore(fleet.folder)),
           warn: log,
         }),
@@ -79,7 +74,12 @@ export async function runStation(flags: StationFlags): Promise<void> {
     const feed = new LiveFeed({ kind: "station" }, service, recorder);
     cleanUps.push(() => feed.close());
     const routes = new Map([...routesOf(service), ...feedRoutes(feed), previewRoute(service)]);
-    const api = await serveApi(routes, { host: flags.httpListen, port: flags.httpPort }, token);
+    const api = await front.serve(
+      routes,
+      () => service.view(),
+      { host: flags.httpListen, port: flags.httpPort },
+      token,
+    );
     cleanUps.push(api.close, () => writeStationAddress(fleet, address));
     writeStationAddress(fleet, { ...address, url: api.url });
     const interrupted = interruption();
@@ -87,43 +87,37 @@ export async function runStation(flags: StationFlags): Promise<void> {
     console.log(`HTTP API  ${api.url}, with the token in ${join(fleet.folder, "secrets.json")}`);
     console.log(`The station of the fleet "${fleet.name}" is running. Ctrl-C ends it, and does not stop the robots.`);
     cleanUps.push(logChanges(service, log));
-    await interrupted;
+    await Promise.race([interrupted, front.failure]);
   } finally {
     await closeAll(cleanUps);
   }
 }
 
+/** Without its map, which the front thread has no use for. */
+const homeOf = ({ name, folder, trackerDelay }: Fleet): FrontOptions["fleet"] => ({ name, folder, trackerDelay });
+
 async function embedBroker(
   fleet: Fleet,
   { listen: host = "127.0.0.1", mqttPort }: StationFlags,
-  cleanUps: CleanUps,
   log: (text: string) => void,
-): Promise<{ bus: Bus; address: StationAddress }> {
-  const guard = guardBroker({
-    accounts: () => accountsOf(fleet.name, readSecrets(fleet)),
-    isOpen: isLoopback(host),
-    onRefusal: (reason) => log(`the broker refused: ${reason}`),
-  });
-  const broker = await startBroker({ host, port: mqttPort ?? fleet.broker?.port ?? 1883 }, guard);
-  cleanUps.push(broker.close);
+): Promise<{ front: Front; address: StationAddress }> {
+  const broker = { host, port: mqttPort ?? fleet.broker?.port ?? 1883 };
+  const front = await Front.open({ fleet: homeOf(fleet), broker }, log);
   const reach = isLoopback(host) ? "for this machine alone; robots on Wi-Fi need --listen" : `on ${host}, with logins`;
-  console.log(`Broker    ${broker.url}, embedded, ${reach}`);
-  const login = { username: usernames.station(fleet.name), password: readSecrets(fleet).station };
-  return {
-    bus: await connectBus(broker.url, { login, will: relayWill(fleet.name, fleet.trackerDelay) }),
-    address: {},
-  };
+  console.log(`Broker    ${front.brokerUrl}, embedded, ${reach}`);
+  return { front, address: {} };
 }
 
 async function joinBroker(
   fleet: Fleet,
   { broker = "", ca }: StationFlags,
-): Promise<{ bus: Bus; address: StationAddress }> {
+  log: (text: string) => void,
+): Promise<{ front: Front; address: StationAddress }> {
   const url = readBrokerUrl(broker);
-  const bus = await connectAsStation(fleet, url, ca, relayWill(fleet.name, fleet.trackerDelay));
+  const front = await Front.open({ fleet: homeOf(fleet), broker: { url: url.href, ca } }, log);
   const shown = `${url.protocol}//${url.host}`;
   console.log(`Broker    ${shown}`);
-  return { bus, address: { broker: shown, ca: ca && resolve(ca) } };
+  return { front, address: { broker: shown, ca: ca && resolve(ca) } };
 }
 
 /** A station that is restarted after a crash must not write over the recording of that crash. */

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { sleep } from "../../../../groundstation/base/clock.ts";
 import { InputError } from "../../../../groundstation/base/errors.ts";
 import { encode, topicOf } from "../../../../groundstation/robots/wire.ts";
+import { MOST_CORNERS, MOST_RUNS, requestFromJson } from "../../../../groundstation/station/missions/request.ts";
 import { FLEET, TestFleet } from "./test-fleet.ts";
 
 const column = (x, count = 3) => [0.5, 1, 1.5].slice(0, count).map((y) => [x, y]);
@@ -117,6 +118,23 @@ test("a mission whose sender hangs up during the planning is called off", async 
   floor.whilePlanning = async () => gone.abort();
   await expect(floor.send({ goals: FAR }, gone.signal)).rejects.toThrow("called off");
   await floor.expectToStand(10);
+});
+
+test("a pause that comes during the last look at the floor calls the mission off", async () => {
+  const floor = await TestFleet.open(THREE);
+  floor.whilePlanning = async () => floor.clock.at(floor.clock.now(), () => floor.service.halt("pause"));
+  await expect(floor.send({ goals: FAR })).rejects.toThrow("called off");
+  await floor.expectToStand(10);
+});
+
+test("a map with more walls than the station has memory for is refused", () => {
+  const blocked = new Array(MOST_RUNS + 1).fill(1);
+  const map = { kind: "grid", columns: blocked.length, rows: 1, cell: 1, origin: [0, 0], yaw: 0, blocked };
+  expect(() => requestFromJson({ map, goals: FAR })).toThrow(`map: has over ${MOST_RUNS} runs`);
+  const obstacles = [new Array(MOST_CORNERS + 1).fill([1, 1])];
+  expect(() => requestFromJson({ map: { size: [3, 2], obstacles }, goals: FAR })).toThrow(
+    `over ${MOST_CORNERS} corners`,
+  );
 });
 
 test("one wild status does not use up the mission numbers", async () => {

@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Answer, answerWith, type Call } from "../api/calls.ts";
+import type { FromFront } from "./messages.ts";
+import type { OrderKeeper } from "./order-keeper.ts";
+
+/** Milliseconds for which a status is waited for from the main thread. */
+const PATIENCE = 40;
+
+const HALTS = new Map<string, "stop" | "pause">([
+  ["POST /api/stop", "stop"],
+  ["POST /api/pause", "pause"],
+]);
+
+/** Passes HTTP calls to the main thread. A stop or a pause is given first, and neither they nor a status wait long for it. */
+export class Forwarder {
+  /** The main thread's last, as JSON. */
+  status = "";
+  private calls = 0;
+  private readonly waiting = new Map<number, (answer: Answer) => void>();
+
+  constructor(
+    private readonly keeper: OrderKeeper,
+    private readonly post: (message: FromFront, transfer?: ArrayBuffer[]) => void,
+  ) {}
+
+  async answer(request: Call, gone: AbortSignal): Promise<Answer> {
+    const halt = HALTS.get(request.line);
+    if (halt) this.keeper.halt(halt);
+    else if (request.line !== "GET /api/status") return this.forward(request, gone);
+    // With a body that is not JSON, the main thread would refuse a halt that has been given.
+    const answer = await Promise.race([this.forward({ ...request, body: [] }, gone), sleep(PATIENCE)]);
+    return answer ?? answerWith(this.keeper.update(JSON.parse(this.status)));
+  }
+
+  take(call: number, answer: Answer): void {
+    this.waiting.get(call)?.(answer);
+    this.waiting.delete(call);
+  }
+
+  private forward(request: Call, gone: AbortSignal): Promise<Answer> {
+    const call = this.calls++;
+    const buffers = request.body.map(({ buffer }) => buffer);
+    this.post({ kind: "call", call, request }, buffers);
+    gone.addEventListener("abort", () => this.post({ kind: "gone", call }));
+    return new Promise((resolve) => this.waiting.set(call, resolve));
+  }
+}
