@@ -83,6 +83,7 @@ test.each([
   ["ESP32", "for(var p=13;p<19;p++)analogWrite(p,0.5)", "no free PWM channel"],
   ["ESP32C3_IDF4", "analogWrite(1,0,{freq:50});analogWrite(3,0,{freq:50})", "no free PWM channel"],
   ["ESP32S3_IDF4", "setWatch(()=>{},12,true)", "cannot be watched"],
+  ["ESP32S3_IDF4", "digitalWrite(40,1)", "Unknown pin"],
   ["ESP32C3_IDF4", "digitalWrite(D22,1)", "Invalid pin"],
   ["ESP32C3_IDF4", 'require("TelnetServer")', "not found"],
   ["ESP32", 'require("Wifi").connect("lab",{password:12345678})', "must be a string"],

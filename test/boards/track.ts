@@ -110,6 +110,9 @@ export class Track {
   status?: Status;
   reply?: Reply;
   onStep = () => {};
+  onWrite = (_bytes: Uint8Array) => {};
+  /** As when the station's computer has left: the Wi-Fi is up, and nothing answers. */
+  isBrokerAway = false;
   private steps = 0;
   private commands = 0;
   private missions = 0;
@@ -211,8 +214,14 @@ export class Track {
 
   /** Without Wi-Fi a connection falls silent: it is not closed. */
   private connect(events: TcpEvents): TcpSocket {
-    const wire = this.network.connectSocket({ ...events, data: (bytes) => this.radio.isUp && events.data(bytes) });
-    return { write: (bytes) => this.radio.isUp && wire.write(bytes), close: wire.close };
+    if (this.isBrokerAway) return { write: () => {}, close: () => {} };
+    const isThrough = (): boolean => this.radio.isUp && !this.isBrokerAway;
+    const wire = this.network.connectSocket({ ...events, data: (bytes) => isThrough() && events.data(bytes) });
+    const write = (bytes: Uint8Array): void => {
+      this.onWrite(bytes);
+      if (isThrough()) wire.write(bytes);
+    };
+    return { write, close: wire.close };
   }
 
   private send(channel: Channel, message: unknown): void {

@@ -11,6 +11,7 @@ import { simulate } from "../../groundstation/simulation/simulator/simulate.ts";
 import { FleetService } from "../../groundstation/station/missions/fleet-service.ts";
 import { requestFromJson } from "../../groundstation/station/missions/request.ts";
 import { TOUR, Track } from "../boards/track.ts";
+import { fromStorage } from "../support/from-storage.ts";
 import { dataOf, pathOf, storageOf, textOf } from "./fixtures.ts";
 
 const released = textOf("robots", "simulator.js");
@@ -38,33 +39,6 @@ describe.each([
     expect(outcome.minClearance).toBeGreaterThan(0);
   });
 });
-
-/**
- * A board with these Storage files. The sandbox runs one program and knows no loader, so this stands for the loader
- * after each reboot, and then for whichever program the loader has picked.
- */
-function fromStorage(files, track) {
-  const loader = compile(files[".bootcde"]);
-  let running = loader;
-  let unwritten = files;
-  const boot = (globals) => {
-    Object.assign(track.files, unwritten);
-    unwritten = {};
-    const storage = { ...globals.require("Storage"), getStats: () => ({ freeBytes: 200_000, trashBytes: 0 }) };
-    const switchTo = (program, restart) => {
-      running = program;
-      restart();
-    };
-    running.boot({
-      ...globals,
-      require: (name) => (name === "Storage" ? storage : globals.require(name)),
-      E: { ...globals.E, enableWatchdog: () => {}, reboot: () => switchTo(loader, globals.E.reboot) },
-      setTimeout: (code, ...rest) =>
-        typeof code === "string" ? switchTo(compile(code), globals.load) : globals.setTimeout(code, ...rest),
-    });
-  };
-  return new Proxy({}, { get: (_, key) => (key === "boot" ? boot : running[key]) });
-}
 
 const fleet = loadFleet(pathOf("robots", "fleet.yaml"));
 const [{ hardware }] = fleet.robots;

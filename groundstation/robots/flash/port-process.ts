@@ -1,6 +1,7 @@
 // A port, through the `espruino` package. That keeps globals, logs all that it sends, and throws from callbacks, so it
 // gets a process of its own, whose output goes nowhere.
 import Module, { createRequire } from "node:module";
+import { paced } from "./paced.ts";
 import type { PortEvent, PortInfo } from "./port.ts";
 
 const BAUD_RATE = 115200;
@@ -49,7 +50,8 @@ function loadTools(): Tools {
 }
 
 function open({ Core: { Serial } }: Tools, port: string): void {
-  const device = Serial.devices.find(({ name }) => name === DEVICES[port.startsWith("tcp://") ? 1 : 0]);
+  const isSocket = port.startsWith("tcp://");
+  const device = Serial.devices.find(({ name }) => name === DEVICES[isSocket ? 1 : 0]);
   if (!device) throw new Error("the serialport package is not installed");
   // It opens only what it has listed, and lists no link or pseudo-terminal.
   for (const each of Serial.devices) each.getPorts = (give) => give(each === device ? [{ path: port }] : []);
@@ -57,13 +59,14 @@ function open({ Core: { Serial } }: Tools, port: string): void {
   console.error = (...words) => fail(/"code":"(\w+)"/.exec(words.join(" "))?.[1] ?? words.join(" "));
   Serial.startListening((bytes) => tell({ data: Buffer.from(bytes).toString("latin1") }));
   const opened = (status: unknown): void => {
-    // Each line is answered before the next is sent, so there is no need to dawdle.
+    // Each line is answered before the next is sent, so the package need not dawdle.
     Serial.setSlowWrite(false, true);
     if (status) tell({ opened: true });
     else fail("it cannot be opened");
   };
   Serial.open(port, opened, () => fail("it was closed"));
-  process.on("message", (text: string) => Serial.write(text, false));
+  const write = (text: string): void => Serial.write(text, false);
+  process.on("message", isSocket ? write : paced(write));
 }
 
 process.on("uncaughtException", (error) => fail(error.message)).on("disconnect", () => process.exit());

@@ -4,11 +4,14 @@ import type { Random } from "../../base/random.ts";
 import type { Bus, BusOptions } from "../../robots/bus.ts";
 import type { TcpEvents, TcpSocket } from "../../robots/espruino/host.ts";
 import { matches } from "../../robots/wire.ts";
+import { NagleSender } from "./nagle.ts";
 import type { Network } from "./network.ts";
 import { isPublish, readPublish, splitPackets, writePublish } from "./packets.ts";
 
 /** Seconds for one way over healthy Wi-Fi. */
 const AIR_TIME = [0.002, 0.012] as const;
+/** Seconds for which the broker's computer holds back an acknowledgement. It depends on the operating system. */
+const ACK_DELAY = [0.04, 0.2] as const;
 
 const [PINGREQ, PINGRESP] = [generate({ cmd: "pingreq" }), generate({ cmd: "pingresp" })];
 
@@ -76,7 +79,11 @@ export class VirtualNetwork implements Network {
   }
 
   connectSocket(events: TcpEvents): TcpSocket {
-    const [up, down] = [this.lane(), this.lane()];
+    const lanes = { up: this.lane(), down: this.lane() };
+    const sender = new NagleSender(this.clock, lanes, this.random.between(...ACK_DELAY), (bytes) => {
+      if (this.wires.has(drop)) read(bytes);
+    });
+    const down = (arrive: () => void): void => sender.answer(arrive);
     const send = (packet: Packet): void => down(() => events.data(generate(packet)));
     const subscriber: Subscriber = (topic, payload, retain) =>
       down(() => events.data(writePublish(topic, payload, retain)));
@@ -113,13 +120,15 @@ export class VirtualNetwork implements Network {
       down(events.open);
     } else drop();
     return {
-      write: (bytes) => up(() => this.wires.has(drop) && read(bytes)),
-      close: () =>
-        up(() => {
+      write: (bytes) => sender.write(bytes),
+      close: () => {
+        sender.flush();
+        lanes.up(() => {
           if (!this.wires.delete(drop)) return;
           for (const subscribers of this.subscribers.values()) subscribers.delete(subscriber);
           leaveWill();
-        }),
+        });
+      },
     };
   }
 

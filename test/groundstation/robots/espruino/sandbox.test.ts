@@ -138,3 +138,39 @@ describe("sockets", () => {
     expect(rig.runUntil(1).lines).toEqual([]);
   });
 });
+
+describe("connect()", () => {
+  const program = compile(`setInterval(()=>print("tick"),1000);
+    require("net").connect({host:"broker",port:1883},()=>print("open")).on("error",()=>print("error"))`);
+
+  function call(answers: (time: number) => boolean): Rig {
+    const rig: Rig = new Rig(program, {
+      connect: (_host, _port, events) => {
+        if (answers(rig.clock.now())) rig.clock.at(rig.clock.now() + 0.01, events.open);
+        return { write: () => {}, close: () => {} };
+      },
+    });
+    return rig.runUntil(20.5);
+  }
+
+  test("blocks for 18 s if nothing answers, and the intervals then make up their calls", () => {
+    const { lines, times } = call(() => false);
+    expect(times[0]).toBeCloseTo(18, 1);
+    expect([lines.length, lines.filter((line) => line !== "tick")]).toEqual([21, ["error"]]);
+  });
+
+  test("gets through at its next try to a host that has come back", () => {
+    const { lines, times } = call((time) => time > 4);
+    expect(times[lines.indexOf("open")]).toBeCloseTo(6, 1);
+  });
+});
+
+test.each([
+  ["is kicked by the event loop", "E.enableWatchdog(1)", 1],
+  ["is kicked by hand", "E.enableWatchdog(1,false);setInterval(E.kickWatchdog,900)", 1],
+  ["is not kicked", "E.enableWatchdog(1,false);setInterval(()=>{},100)", 3],
+  ["is kicked too late", "E.enableWatchdog(1,false);work(5000);E.kickWatchdog();E.enableWatchdog(60)", 3],
+  ["waits for the event loop in vain", "E.enableWatchdog(1);work(5000)", 3],
+])("a watchdog that %s: %s gives %d boots in 4 s", (_, code, boots) => {
+  expect(new Rig(`${WORK}print("boot");${code}`).runUntil(4).lines).toHaveLength(boots);
+});

@@ -37,13 +37,18 @@ const secretsOf = (place, name = "fleet") =>
 
 /** Dresses the interpreter up as an ESP32, by a file that runs at every boot and reset. */
 async function disguise(board, { name = "ESP32", version = "2v29", modules = "net,Storage,crypto" } = {}) {
-  const code = `
+  // In a function, or the program's short global names would overwrite these.
+  const code = `(function () {
     var S = require("Storage"), real = process, nothing = function () {};
     global.process = { env: ${JSON.stringify({ BOARD: name, VERSION: version, MODULES: modules })}, on: nothing, memory: real.memory };
-    global.ESP32 = { getState: function () { return { BLE: !S.read("no-ble") } }, enableBLE: function () { S.write("no-ble", "1"); S.erase(".bootcde"); load() } };
+    E.reboot = function () { print("reboots", S.read(".bootcde") ? "with" : "without", "a loader"); load() };
+    // Master's getState crashes the chip.
+    global.ESP32 = { getState: function () { throw "crashed" }, enableBLE: function () { S.write("no-ble", "1"); S.erase(".bootcde"); E.reboot() } };
+    global.peek32 = function () { return 12 };
     global.pinMode = global.analogWrite = global.digitalWrite = nothing;
     var wifi = { on: nothing, stopAP: nothing, getIP: function () { return {} }, connect: function (name, options) { print("joins", btoa(name), btoa(options.password)) } };
-    var load0 = require; global.require = function (name) { return name == "Wifi" ? wifi : load0(name) };`;
+    var load0 = require; global.require = function (name) { return name == "Wifi" ? wifi : load0(name) };
+  })()`;
   await board.evaluate(`require("Storage").write(".boot0",atob("${Buffer.from(code).toString("base64")}"))`);
   await board.restart();
 }
@@ -156,7 +161,43 @@ describe.skipIf(!hasEspruino)("giveway flash", () => {
       await target.restart();
       expect(await target.says(/^joins/)).toBe(`joins ${sent.join(" ")}`);
     }
-    expect(await target.evaluate("ESP32.getState().BLE")).toBe(!hasPython);
+  });
+
+  async function flashChip(name, board, port) {
+    const target = await DesktopBoard.start();
+    onTestFinished(() => target.stop());
+    await disguise(target, { name });
+    const robots = [{ id: "r1", board, port: await port(target) }];
+    const place = workplace({ "fleet.yaml": { broker: "mqtt://robots.invalid", telnet: true, wifi: WIFI, robots } });
+    const { code, stderr } = await place.run("flash");
+    expect(code, stderr).toBe(0);
+    await target.says(/reboots with a loader/);
+    await vi.waitUntil(() => /^joins/.test(target.lines.findLast((line) => /^joins|reboots/.test(line))), 30_000);
+    const [noBle, settings, restart] = await target.evaluate(
+      '["no-ble","giveway.json","giveway.restart"].map(function(f){return require("Storage").read(f)})',
+    );
+    const story = target.lines.flatMap((line) => /reboots.*|Giveway started/.exec(line) ?? []);
+    return { stderr, story, noBle, restart, bluetooth: JSON.parse(settings).bluetooth };
+  }
+
+  test.skipIf(!hasPython)("over USB an S3 reboots with Bluetooth off, and prints only while it is heard", async () => {
+    expect(await flashChip("ESP32S3_IDF4", "esp32-s3", (target) => target.plugIn())).toEqual({
+      stderr: "",
+      story: ["reboots without a loader", "Giveway started", "reboots with a loader"],
+      noBle: "1",
+      restart: "asked",
+      bluetooth: undefined,
+    });
+  });
+
+  test("over the network an ESP32 reboots only at the end, and is told that Bluetooth may be on", async () => {
+    expect(await flashChip("ESP32", "esp32", (target) => target.port)).toEqual({
+      stderr: expect.stringContaining("Bluetooth may be on"),
+      story: ["Giveway started", "reboots with a loader", "Giveway started"],
+      noBle: null,
+      restart: "asked",
+      bluetooth: true,
+    });
   });
 
   test.each([

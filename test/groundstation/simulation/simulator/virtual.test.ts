@@ -16,10 +16,15 @@ const makespan = (outcome) => Math.max(...outcome.arrivals);
 const planned = (checked) => Math.max(...arrivalTimes(checked.plan));
 const plan = (data) => planMission(parseScenario({ map: { size: [4, 4] }, ...data }));
 
-test("twenty robots follow each other through the corridor in under 90 s", async () => {
-  const outcome = await simulate(planExample("convoy"));
-  expect(outcome).toMatchObject({ failure: undefined, arrived: 20 });
-  expect(makespan(outcome)).toBeLessThan(90);
+test("twenty robots follow each other through the corridor in under 90 s on average", async () => {
+  const checked = planExample("convoy");
+  let total = 0;
+  for (const seed of [1, 2, 3]) {
+    const outcome = await simulate(checked, { seed });
+    expect(outcome).toMatchObject({ failure: undefined, arrived: 20 });
+    total += makespan(outcome);
+  }
+  expect(total / 3).toBeLessThan(90);
 });
 
 test("the same seed gives the same run, and another seed another", async () => {
