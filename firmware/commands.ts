@@ -20,6 +20,7 @@ const isTriple = (value: unknown): value is number[] =>
  * Gives the reply's value, or throws the refusal's text.
  */
 export function carryOut(command: Command, board: Board, pose: Locator, signal: (event: Event) => boolean): Value {
+  "seldom";
   const value = command.value;
   switch (command.verb) {
     case "place":

@@ -1,5 +1,6 @@
+import { max, min } from "../planner-core/math.ts";
 import { say } from "./console.ts";
-import { Packet, pingPacket, subscribePacket, unsubscribePacket } from "./mqtt-packets.ts";
+import { Packet, PING_PACKET, subscribePacket, unsubscribePacket } from "./mqtt-packets.ts";
 import { createReader, type Listener } from "./mqtt-reader.ts";
 import { restartTimers } from "./timers.ts";
 
@@ -56,15 +57,10 @@ export function createLink(options: LinkOptions): Link {
   let packetId = 0;
   /** Whether the last `maintain` called connect(). */
   let hasDialled = false;
-
-  const send = (packet: string): void => {
-    if (open) open.write(packet);
-  };
-
-  const nextId = (): number => {
-    packetId = (packetId % 65535) + 1;
-    return packetId;
-  };
+  const host = options.host;
+  const port = options.port;
+  const greeting = options.greeting;
+  const changed = options.changed;
 
   const forget = (): void => {
     if (socket) {
@@ -75,7 +71,7 @@ export function createLink(options: LinkOptions): Link {
     socket = open = undefined;
     if (!link.up) return;
     link.up = false;
-    options.changed();
+    changed();
   };
 
   const disconnect = (): void => {
@@ -84,59 +80,62 @@ export function createLink(options: LinkOptions): Link {
     if (old) old.end();
   };
 
+  const hearControl = (type: number, lastByte: number): void => {
+    link.answeredAt = getTime();
+    if (askedAt && (type === Packet.Pingresp || type === Packet.Connack)) {
+      link.roundTrip = min((lastTrip = link.answeredAt - askedAt), link.roundTrip + Timing.Forget);
+      askedAt = 0;
+    }
+    if (type !== Packet.Connack) return;
+    if (lastByte) {
+      say("Giveway: the broker refused it, with code " + lastByte);
+      disconnect();
+    } else {
+      open = socket;
+      link.up = true;
+      for (const topic of Object.keys(listeners)) link.subscribe(topic, listeners[topic] as Listener);
+      changed();
+    }
+  };
+
+  // The events of a socket that it has given up may still come.
   const connect = (): void => {
-    const whileCurrent =
-      (act: (type: number, lastByte: number) => void) =>
-      (type?: number, lastByte?: number): void => {
-        if (socket === own) act(type as number, lastByte as number);
-      };
-    const hello = (): void => {
-      own.write(options.greeting);
+    "seldom";
+    const own: Socket = require("net").connect({ host, port }, () => {
+      if (socket !== own) return;
+      own.write(greeting);
       askedAt = getTime();
-    };
-    const control = (type: number, lastByte: number): void => {
-      const answeredAt = (link.answeredAt = getTime());
-      if (askedAt && (type === Packet.Connack || type === Packet.Pingresp)) {
-        link.roundTrip = Math.min((lastTrip = answeredAt - askedAt), link.roundTrip + Timing.Forget);
-        askedAt = 0;
-      }
-      if (type !== Packet.Connack) return;
-      if (lastByte) {
-        say("Giveway: the broker refused it, with code " + lastByte);
-        disconnect();
-      } else {
-        open = own;
-        link.up = true;
-        for (const topic of Object.keys(listeners)) send(subscribePacket(nextId(), topic));
-        options.changed();
-      }
-    };
-    const own: Socket = require("net").connect({ host: options.host, port: options.port }, whileCurrent(hello));
+    });
+    const ended = (): unknown => socket === own && forget();
     socket = own;
     own.on(
       "data",
       createReader(listeners, {
-        control: whileCurrent(control),
-        broken: whileCurrent(disconnect),
+        control: (type, lastByte) => socket === own && hearControl(type, lastByte),
+        broken: () => socket === own && disconnect(),
       }),
     );
-    own.on("close", whileCurrent(forget));
-    own.on("error", whileCurrent(forget));
+    own.on("close", ended);
+    own.on("error", ended);
   };
 
   const link: Link = {
     up: false,
     roundTrip: Infinity,
     answeredAt: 0,
-    isQuick: () => Math.max(lastTrip, askedAt && getTime() - askedAt) < link.roundTrip + Timing.Quick,
-    send,
+    isQuick: () => max(lastTrip, askedAt && getTime() - askedAt) < link.roundTrip + Timing.Quick,
+    send: (packet) => {
+      if (open) open.write(packet);
+    },
     subscribe: (topic, listener) => {
+      "seldom";
       listeners[topic] = listener;
-      send(subscribePacket(nextId(), topic));
+      link.send(subscribePacket((packetId = (packetId % 65535) + 1), topic));
     },
     unsubscribe: (topic) => {
+      "seldom";
       delete listeners[topic];
-      send(unsubscribePacket(nextId(), topic));
+      link.send(unsubscribePacket((packetId = (packetId % 65535) + 1), topic));
     },
     unsubscribeEndingIn: (ending) => {
       for (const topic of Object.keys(listeners)) if (topic.endsWith(ending)) link.unsubscribe(topic);
@@ -152,7 +151,7 @@ export function createLink(options: LinkOptions): Link {
       } else if (socket) {
         if (silence > Timing.KeepAlive) disconnect();
         else if (silence > Timing.PingEvery && !askedAt) {
-          send(pingPacket());
+          link.send(PING_PACKET);
           askedAt = getTime();
         }
       } else if (mayConnect) {

@@ -39,6 +39,7 @@ export function createLocator(board: Board, onNews: () => void, onLost: () => vo
   let ownTime: ReturnType<typeof createTrackerClock>;
 
   const matchClocks = (): void => {
+    "seldom";
     self.seenAt = -Infinity;
     then = NaN;
     ownTime = createTrackerClock((seconds) => (self.doubt = seconds));

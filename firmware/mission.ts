@@ -90,6 +90,7 @@ export function createMission(robot: RobotContext, given: Dispatch, start: numbe
       start,
     });
     later(start - getTime(), () => {
+      "seldom";
       pace(trajectory, accel, start, later, follower.setHold);
       robot.ready();
     });
@@ -108,6 +109,7 @@ export function createMission(robot: RobotContext, given: Dispatch, start: numbe
     ),
     planned: (message, limits) =>
       later(0, () => {
+        "seldom";
         const announce = (mission.announce = announcer(link, topicOf("trajectory"), message));
         announce();
         later(Seconds.Echo, announce);

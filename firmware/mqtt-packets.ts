@@ -62,4 +62,4 @@ export const subscribePacket = (id: number, topic: string): string =>
 export const unsubscribePacket = (id: number, topic: string): string =>
   packet(Packet.Unsubscribe, bytes(id >> 8, id & 255) + field(topic));
 
-export const pingPacket = (): string => header(Packet.Pingreq, 0);
+export const PING_PACKET = header(Packet.Pingreq, 0);

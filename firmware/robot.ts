@@ -62,7 +62,7 @@ export function start(board: Board): void {
   E.on("kill", setWatchdog);
 
   const readFix = floatsReader(Fix.Size);
-  let settings: Settings | undefined = readSettings();
+  const settings = readSettings();
   const fleet = settings.fleet;
   const id = settings.id;
   const own = (channel: Channel): string => topic(fleet, id, channel);
@@ -77,8 +77,6 @@ export function start(board: Board): void {
       if (!boot) about = describeRobot(board, (boot = getTime()));
     },
   });
-  // Closures keep their whole scope.
-  settings = undefined;
   const orders: Orders = {
     isStopped: false,
     isPaused: false,
@@ -117,12 +115,14 @@ export function start(board: Board): void {
     return true;
   };
 
-  const isInDoubt = (): boolean => !orders.echo || getTime() - pose.seenAt > Seconds.StaleFix;
-
   /** Judges the newest fix against the route. */
   const confirm = (): void => {
     const follower = mission && mission.follower;
-    if (!follower || (state !== "driving" && (transition(state, "stray") !== "strayed" || isInDoubt()))) return;
+    if (!follower) return;
+    if (state !== "driving") {
+      const isInDoubt = !orders.echo || getTime() - pose.seenAt > Seconds.StaleFix;
+      if (isInDoubt || transition(state, "stray") !== "strayed") return;
+    }
     if (!follower.confirm()) signal("stray");
     else if (state !== "driving") signal(isHeld() || missionId <= orders.cancelled ? "hold" : "sure");
     if (follower.arrived) signal("arrive");
@@ -147,16 +147,13 @@ export function start(board: Board): void {
     if (missionId <= orders.cancelled && signal("cancel")) endMission();
   };
 
-  const takeFix = (fix: ArrayLike<number> | false): void => {
-    if (fix) pose.hear(fix, link);
-  };
-
   process.on("uncaughtException", (error) => {
     signal("error");
     say("Giveway stopped: " + error);
   });
 
   link.subscribe(fleetTopic(fleet, "control"), (payload) => {
+    "seldom";
     if (!hearOrders(orders, payload)) return;
     status = "";
     setTimeout(tellStatus, 0);
@@ -169,6 +166,7 @@ export function start(board: Board): void {
   });
 
   link.subscribe(own("dispatch"), (payload) => {
+    "seldom";
     const received = getTime();
     const dispatch = transition(state, "dispatch") !== state && readDispatch(payload);
     if (!dispatch || dispatch.mission <= missionId || dispatch.mission <= orders.cancelled) return;
@@ -178,12 +176,14 @@ export function start(board: Board): void {
     signal("dispatch");
     // In an event of its own, when the packet's memory is free again.
     setTimeout(() => {
+      "seldom";
       if (state !== "planning" || dispatch.mission !== missionId) return;
       mission = createMission({ board, fleet, id, link, pose, ready }, dispatch, received + dispatch.startIn);
     }, 0);
   });
 
   link.subscribe(own("command"), (payload) => {
+    "seldom";
     const command = (isParked(state) || state === "testing") && (decode(payload) as unknown as Command | undefined);
     if (!command || command.boot !== boot || typeof command.id !== "number") return;
     if (!(command.id >= (commandId || 1) && command.id < Infinity)) return;
@@ -210,8 +210,14 @@ export function start(board: Board): void {
       if (link.up && getTime() - link.answeredAt < Seconds.Silence && pose.reckon()) confirm();
     });
   } else {
-    link.subscribe(own("fix"), (payload) => takeFix(readFix(payload)));
-    link.subscribe(fleetTopic(fleet, "relay"), (payload) => hearRelay(payload, link, own("position"), takeFix));
+    link.subscribe(own("fix"), (payload) => {
+      const fix = readFix(payload);
+      if (fix) pose.hear(fix, link);
+    });
+    link.subscribe(fleetTopic(fleet, "relay"), (payload) => {
+      "seldom";
+      hearRelay(payload, link, own("position"), pose.hear);
+    });
   }
 
   // Each job has its own timer, so that none holds up the event loop for long.

@@ -12,6 +12,7 @@ let room = 0;
 
 /** The five entries that change only while the robot is parked. */
 export function describeRobot(board: Board, boot: number): string {
+  "seldom";
   const memory = process.memory().free;
   room = room || memory;
   return encode({ boot, firmware: describeProgram(), memory, room, blind: !!board.blind }).substr(1);

@@ -1,6 +1,7 @@
 import { nextFixDue, type Position, Relay } from "../planner-core/messages.ts";
 import { floatsReader } from "./cbor.ts";
 import type { Link } from "./link.ts";
+import type { Locator } from "./locator.ts";
 
 const enum Direct {
   MostBytes = 512,
@@ -12,7 +13,8 @@ const isNumber = (value: unknown): boolean => typeof value === "number";
  * Takes a `relay` message. A station thins the tracker's stream into fixes, which spares the robot most of it. While
  * there is no station, the robot listens to the tracker's own JSON on `topic`, and gives `take` the same fixes.
  */
-export function hearRelay(payload: string, link: Link, topic: string, take: (fix: ArrayLike<number>) => void): void {
+export function hearRelay(payload: string, link: Link, topic: string, take: Locator["hear"]): void {
+  "seldom";
   const relay = floatsReader(Relay.Size)(payload);
   if (!relay) return;
   let due = 0;
@@ -27,7 +29,7 @@ export function hearRelay(payload: string, link: Link, topic: string, take: (fix
     if (!position || ![position.time, position.x, position.y, position.heading].every(isNumber)) return;
     const age = position.age === undefined ? relay[Relay.Delay] : position.age;
     if (!isNumber(age) || age < 0) return;
-    setTimeout(() => take([position.time + age, age, position.x, position.y, position.heading]), 0);
+    setTimeout(() => take([position.time + age, age, position.x, position.y, position.heading], link), 0);
   };
   if (relay[Relay.IsRelaying]) link.unsubscribe(topic);
   else {

@@ -40,8 +40,6 @@ export function createTrust(
   const known = (margin * margin) / Trust.Known;
   const rejoin = Math.max(leastRejoin(margin), options.maxSpeed * Steering.Rejoin);
   let first = 0;
-  // Closures keep their whole scope.
-  (options as unknown) = undefined;
 
   return (seen, left, askew, curvature) => {
     // A hold may swallow the turn that was to bring it back.

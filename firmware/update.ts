@@ -5,7 +5,10 @@ import type { Value } from "./cbor.ts";
 /** The loader has unsealed every newer bank that it would not run. So at first, the newest is the one that runs. */
 let running: Bank | undefined;
 
-const runningBank = (): Bank => (running = running || newestBank());
+function runningBank(): Bank {
+  "seldom";
+  return (running = running || newestBank());
+}
 
 /** For the status. Without a loader, as in the simulator, there is nothing to tell. */
 export function describeProgram(): Value {

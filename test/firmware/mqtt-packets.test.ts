@@ -3,7 +3,7 @@ import { generate } from "mqtt-packet";
 import { expect, test } from "vitest";
 import {
   connectPacket,
-  pingPacket,
+  PING_PACKET,
   publishHeader,
   publishPacket,
   subscribePacket,
@@ -78,5 +78,5 @@ test("SUBSCRIBE and UNSUBSCRIBE name one topic", () => {
 });
 
 test("PINGREQ", () => {
-  expect(pingPacket()).toBe(theirs({ cmd: "pingreq" }));
+  expect(PING_PACKET).toBe(theirs({ cmd: "pingreq" }));
 });

@@ -30,10 +30,11 @@ export function printIf({ test, consequent, alternate }: IfStatement, print: Pri
   return `${before}if(${print(last)})${then}${alternate ? `else${printBody(alternate, print, true)}` : ""}`;
 }
 
-export function printReturn({ argument }: ReturnStatement, print: Print): string {
+/** `lastly` goes between the statements that the minifier has joined to the value, and the `return`. */
+export function printReturn({ argument }: ReturnStatement, print: Print, lastly: string): string {
   if (!argument) return "return;";
   const [before, last] = splitLast(argument, print);
-  return `${before}return${print(last).replace(/^[\w$.]/, " $&")};`;
+  return `${before}${lastly}return${print(last).replace(/^[\w$.]/, " $&")};`;
 }
 
 /** The body of a branch or a loop, which may have become several statements. */

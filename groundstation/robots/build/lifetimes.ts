@@ -3,7 +3,7 @@
 import type { AnyNode } from "acorn";
 import type { Variable } from "eslint-scope";
 import { asNode, contains, isFunction, type SyntaxTree } from "../espruino/syntax-tree.ts";
-import { homeOf, usesOf } from "./variables.ts";
+import { homeOf, loopsAround, usesOf } from "./variables.ts";
 
 /** Offsets in the code, between which a variable's value may be needed. */
 export interface Lifetime {
@@ -51,7 +51,7 @@ export class Lifetimes {
     const declaration = this.tree.parent(declarator);
     const holder = this.tree.parent(declaration);
     const isLoopVariable = "left" in holder && holder.left === declaration;
-    return this.widened.has(declaration) && !isLoopVariable && this.loopsAround(holder).length > 0;
+    return this.widened.has(declaration) && !isLoopVariable && loopsAround(this.tree, holder).length > 0;
   }
 
   private lastNeed(variable: Variable): number {
@@ -59,16 +59,11 @@ export class Lifetimes {
     const ends = [declared, ...usesOf(variable)].map((use) => {
       if (this.tree.owner(use) !== homeOf(variable)) return Infinity;
       // A loop's next turn may need it again, unless that turn declares it anew.
-      const loops = this.loopsAround(use).filter((loop) => "body" in loop && !contains(loop.body as AnyNode, declared));
+      const loops = loopsAround(this.tree, use).filter(
+        (loop) => "body" in loop && !contains(loop.body as AnyNode, declared),
+      );
       return (loops.at(-1) ?? use).end;
     });
     return Math.max(...ends);
-  }
-
-  /** In the node's own function, from the innermost out. */
-  private loopsAround(node: AnyNode): AnyNode[] {
-    if (isFunction(node) || node === this.tree.root) return [];
-    const parent = this.tree.parent(node);
-    return [...(/^(For|While|DoWhile)/.test(parent.type) ? [parent] : []), ...this.loopsAround(parent)];
   }
 }

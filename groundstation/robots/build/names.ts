@@ -3,7 +3,7 @@ import type { Variable } from "eslint-scope";
 import { asNode, type SyntaxTree } from "../espruino/syntax-tree.ts";
 import type { Lifetimes } from "./lifetimes.ts";
 import type { Layout } from "./seldom.ts";
-import { homeOf } from "./variables.ts";
+import { homeOf, usesOf } from "./variables.ts";
 
 /** Espruino's own `E` is left out. */
 const LETTERS = "abcdefghijklmnopqrstuvwxyzABCDFGHIJKLMNOPQRSTUVWXYZ";
@@ -50,7 +50,10 @@ export function shareVariables(tree: SyntaxTree, layout: Layout, lifetimes: Life
     const [declaration] = variable.identifiers;
     if (declaration) byDeclaration.set(declaration, [...(byDeclaration.get(declaration) ?? []), variable]);
   }
-  const lives = [...byDeclaration.values()].map((variables) => ({
+  const named = [...byDeclaration.values()].filter(
+    ([variable]) => !usesOf(variable).some((use) => layout.inPlace.has(use)),
+  );
+  const lives = named.map((variables) => ({
     ...lifetimes.of(variables[0]),
     home: layout.newHomeOf(variables[0]) ?? homeOf(variables[0]),
     identifiers: variables.flatMap(identifiersOf),

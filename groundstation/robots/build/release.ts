@@ -1,4 +1,4 @@
-import type { AnyNode } from "acorn";
+import type { AnyNode, ReturnStatement } from "acorn";
 import type { Variable } from "eslint-scope";
 import { isFunction, type SyntaxTree } from "../espruino/syntax-tree.ts";
 import type { Sharers } from "./names.ts";
@@ -30,14 +30,19 @@ const isAssignable = ({ defs: [definition] }: Variable): boolean =>
 
 /**
  * A closure keeps its maker's whole scope alive. This finds the variables there that no closure uses, by the statement
- * after which each can be emptied.
+ * after which each can be emptied. In a `return` that is just before its value.
  */
 export function spentInMakers(sharers: Sharers[], makers: Set<AnyNode>): Map<AnyNode, AnyNode[]> {
   const spent = new Map<AnyNode, AnyNode[]>();
   for (const { home, identifiers, busyUntil } of sharers) {
     if (!makers.has(home) || !isFunction(home) || home.body.type !== "BlockStatement") continue;
     const last = home.body.body.find(({ start, end }) => start < busyUntil && busyUntil <= end);
-    if (last && last.type !== "ReturnStatement") spent.set(last, [...(spent.get(last) ?? []), identifiers[0]]);
+    if (last && (last.type !== "ReturnStatement" || busyUntil <= valueStart(last)))
+      spent.set(last, [...(spent.get(last) ?? []), identifiers[0]]);
   }
   return spent;
 }
+
+/** The minifier joins the statements above a `return` to its value, with commas. */
+const valueStart = ({ argument, start }: ReturnStatement): number =>
+  argument?.type === "SequenceExpression" ? argument.expressions[argument.expressions.length - 1].start : start;

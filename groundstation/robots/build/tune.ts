@@ -1,4 +1,5 @@
 import type { AnyNode, BlockStatement, VariableDeclaration, VariableDeclarator } from "acorn";
+import { DEFINE_DETACH, DETACH } from "../espruino/detach.ts";
 import { asNode, children, isFunction, type SyntaxTree } from "../espruino/syntax-tree.ts";
 import { asStatements, braced, printBody, printIf, printReturn } from "./branches.ts";
 import { makersOfClosures } from "./closures.ts";
@@ -6,6 +7,7 @@ import { Lifetimes } from "./lifetimes.ts";
 import { nameVariables, shareVariables } from "./names.ts";
 import { spentAfterBoot, spentInMakers } from "./release.ts";
 import { isSeldomMark, Layout } from "./seldom.ts";
+import { isLoop } from "./variables.ts";
 
 /** Writes a minified program out again, to the same effect, in the form that costs Espruino the least memory and time. */
 export function tuneForEspruino(tree: SyntaxTree, properties = new Map<string, string>()): string {
@@ -34,7 +36,8 @@ class Printer {
     const spent = spentAfterBoot(this.tree).filter((variable) => !this.layout.newHomeOf(variable));
     // Unlike the standard, Espruino can delete a declared variable of the top level.
     const release = spent.map(({ identifiers }) => `delete ${this.print(asNode(identifiers[0]))};`);
-    return this.statements(this.tree.root.body) + release.join("");
+    const preamble = this.layout.inPlace.size > 0 ? DEFINE_DETACH : "";
+    return preamble + this.statements(this.tree.root.body) + release.join("");
   }
 
   /** A statement comes with its semicolon. */
@@ -42,7 +45,7 @@ class Printer {
     const parent = this.tree.parent(node);
     switch (node.type) {
       case "Identifier":
-        return this.names.get(node) ?? this.otherName(node.name, node);
+        return this.inPlace(node) ?? this.names.get(node) ?? this.otherName(node.name, node);
       case "Property":
         return node.shorthand && node.key.type === "Identifier"
           ? `${this.properties.get(node.key.name) ?? node.key.name}:${this.print(node.value)}`
@@ -57,7 +60,7 @@ class Printer {
         // Espruino has a quicker way to call a function that is nothing but a `return`.
         return isFunction(this.tree.parent(parent)) && children(parent)[0] === node
           ? this.ended(node)
-          : printReturn(node, this.print);
+          : printReturn(node, this.print, this.clearing(node));
       case "BreakStatement":
       case "ContinueStatement":
       case "ThrowStatement":
@@ -75,7 +78,7 @@ class Printer {
     let text = "";
     let offset = node.start;
     for (const child of children(node)) {
-      const isLoopBody = /^(For|While|DoWhile)/.test(node.type) && isBody(node, child);
+      const isLoopBody = isLoop(node) && isBody(node, child);
       text += this.tree.code.slice(offset, child.start);
       text += isLoopBody ? printBody(child, this.print, node.type === "DoWhileStatement") : this.print(child);
       offset = child.end;
@@ -87,6 +90,13 @@ class Printer {
     return this.copy(node).replace(/;?$/, ";");
   }
 
+  private inPlace(callee: AnyNode): string | undefined {
+    const helper = this.layout.inPlace.get(callee);
+    if (!helper) return undefined;
+    const text = this.print(helper);
+    return `${DETACH}(${helper.type === "FunctionDeclaration" ? text.replace(/^[^(]+/, "function") : text})`;
+  }
+
   private otherName(name: string, node: AnyNode): string {
     return this.tree.reference(node) ? name : (this.properties.get(name) ?? name);
   }
@@ -95,7 +105,7 @@ class Printer {
     const stays = (node: AnyNode): boolean => !isSeldomMark(node) && !this.layout.homes.has(node);
     return list
       .filter(stays)
-      .map((node) => this.print(node) + this.clearing(node))
+      .map((node) => this.print(node) + (node.type === "ReturnStatement" ? "" : this.clearing(node)))
       .filter((text) => text !== ";")
       .join("");
   }
@@ -106,11 +116,11 @@ class Printer {
   }
 
   private block(node: BlockStatement): string {
-    const owner = this.tree.parent(node);
-    const helpers = [...this.layout.homes].filter(([, home]) => home === owner).map(([helper]) => helper);
-    const declared = helpers.map((helper) =>
-      helper.type === "FunctionDeclaration" ? this.print(helper) : `var ${this.print(this.tree.parent(helper))};`,
-    );
+    const declared = this.layout
+      .declaredIn(this.tree.parent(node))
+      .map((helper) =>
+        helper.type === "FunctionDeclaration" ? this.print(helper) : `var ${this.print(this.tree.parent(helper))};`,
+      );
     return braced(declared.join("") + this.statements(node.body));
   }
 

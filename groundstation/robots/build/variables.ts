@@ -1,6 +1,6 @@
 import type { AnyNode } from "acorn";
 import type { Variable } from "eslint-scope";
-import { asNode, isFunction } from "../espruino/syntax-tree.ts";
+import { asNode, isFunction, type SyntaxTree } from "../espruino/syntax-tree.ts";
 
 /** Where a variable is read or written, apart from its declaration. */
 export const usesOf = ({ references }: Variable): AnyNode[] =>
@@ -17,3 +17,12 @@ export function declaredFunction({ defs }: Variable): AnyNode | undefined {
   const value = node.type === "VariableDeclarator" ? node.init : node;
   return value && isFunction(value) && (value !== node || node.type === "FunctionDeclaration") ? value : undefined;
 }
+
+/** The loops around a node in its own function, from the innermost out. */
+export function loopsAround(tree: SyntaxTree, node: AnyNode): AnyNode[] {
+  if (isFunction(node) || node === tree.root) return [];
+  const parent = tree.parent(node);
+  return [...(isLoop(parent) ? [parent] : []), ...loopsAround(tree, parent)];
+}
+
+export const isLoop = ({ type }: AnyNode): boolean => /^(For|While|DoWhile)/.test(type);

@@ -2,6 +2,7 @@ import type { AnyNode, NewExpression } from "acorn";
 import type { Reference, Scope } from "eslint-scope";
 import { methods, typedArrays } from "./built-ins.ts";
 import { costs } from "./costs.ts";
+import { isDetached } from "./detach.ts";
 import { asNode, isFunction, memberName, type SyntaxTree } from "./syntax-tree.ts";
 
 const BUILT_IN_MEMBERS = new Set(["length", "buffer", "byteLength", "byteOffset", ...Object.values(methods).flat()]);
@@ -12,7 +13,7 @@ export function nodeCost(tree: SyntaxTree, node: AnyNode): number {
   switch (node.type) {
     case "Identifier": {
       const reference = tree.reference(node);
-      return reference && !reference.init ? lookupCost(reference) : 0;
+      return reference && !reference.init ? lookupCost(tree, reference) : 0;
     }
     case "Literal":
       return typeof node.value === "string" ? costs.string : costs.literal;
@@ -49,9 +50,9 @@ function allocates(tree: SyntaxTree, { callee, arguments: values }: NewExpressio
   return isBinary && values.length === 1 && values[0].type !== "CallExpression" && memberName(values[0]) !== "buffer";
 }
 
-function lookupCost({ from, resolved, identifier }: Reference): number {
+function lookupCost(tree: SyntaxTree, { from, resolved, identifier }: Reference): number {
   let ticks = costs.variable;
-  for (let scope: Scope | null = from; scope; scope = scope.upper) {
+  for (let scope: Scope | null = from; scope; scope = nextScope(tree, scope)) {
     const names = scope.variables.filter(({ identifiers }) => identifiers.length > 0);
     if (resolved && scope === resolved.scope) return ticks + costs.namePassed * Math.max(0, names.indexOf(resolved));
     // In the running function, names further down do not exist yet.
@@ -60,4 +61,9 @@ function lookupCost({ from, resolved, identifier }: Reference): number {
     if (passed > 0 || scope.type === "function") ticks += costs.scopePassed + costs.namePassed * passed;
   }
   return ticks;
+}
+
+function nextScope(tree: SyntaxTree, scope: Scope): Scope | null {
+  if (scope.type !== "function" || !isDetached(tree, asNode(scope.block))) return scope.upper;
+  return tree.scopes.find(({ type }) => type === "module") ?? null;
 }

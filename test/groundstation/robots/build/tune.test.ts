@@ -41,6 +41,10 @@ const programs = {
     'function f(n){let s=[];return n&&s.push(1,2,3,4),"a,b".split(",").forEach(v=>s.push(v)),s.join()}print(f(0))',
   "bodies of loops and cases":
     "function f(){let s=0,i=0;do s+=2,i++;while(i<3);for(;i<5;i++);while(i--)i%2&&(s+=100*i),s++;switch(s%2){case 0:s++,s*=2;break;default:s=0}return s}print(f())",
+  "makers that are written in the place of their call":
+    'var k=2;function twice(n){return n*k}function inner(n){return()=>twice(n)}function outer(k){let g=inner(k+1);return()=>g()+twice(1)}function f(n){"seldom";let k=n+1;return outer(k)()+k}print(f(5)+f(1))',
+  "a maker's spent variables":
+    "function f(o,p){let a=o.a,l=[a,p],n=l.length,s=0;for(let i=0;i<n;i++)s+=l[i];return l.push(p),s+=l.length,()=>a+s}print(f({a:1},2)())",
   "helpers of a seldom function":
     'var k=2,twice=n=>n*k,j=3;function deep(n){return n?deep(n-1)+twice(j):0}function f(k){"seldom";let j=k+1;return deep(j)+[k].map(twice)[0]}print(f(5)+f(1))',
 };
@@ -58,14 +62,26 @@ test("locals share a name, and long branches get braces", () => {
   );
 });
 
-test("a helper moves only if a seldom function alone calls it, and it leaves no closure behind", () => {
+test("a helper moves only if a seldom function alone calls it, and does not hand it on", () => {
   const code = [
     'function inner(){return"inner"}function own(){return"own"+inner()}function shared(){return"shared"}',
     'function maker(){return()=>"maker"}function handed(){return"handed"}',
     'setTimeout(()=>{"seldom";print(own(),shared(),maker(),handed)},0);setTimeout(()=>shared(),0)',
   ].join("");
-  expect(topLevel(tune(code))).toEqual(["shared", "maker", "handed"]);
+  expect(topLevel(tune(code))).toEqual(["shared", "handed"]);
 });
+
+test.skipIf(!hasEspruino)(
+  "a closure keeps neither its maker's caller alive, nor what only its maker needed",
+  async () => {
+    const code = tune(
+      'function make(list){let n=list.length;return print(""),()=>n}function run(){"seldom";let big=new Uint8Array(5e4);return[make(big),()=>big][0]}var kept=run();setTimeout(kept,1e3)',
+    );
+    const usage = "process.memory().usage";
+    const lines = await runOnEspruino(`var before=${usage};${code}print(${usage}-before);quit()`);
+    expect(Number(lines[1])).toBeLessThan(100);
+  },
+);
 
 describe("a bundle lets go of what only its start needs, and of nothing that runs later", () => {
   const code = tune(
