@@ -30,6 +30,7 @@ function isDrivable(route: Float32Array, zones: Float32Array, neighbours: number
 
 /** Gives `undefined` for a message that does not have a dispatch's shape. */
 export function readDispatch(payload: string): Dispatch | undefined {
+  "seldom";
   const dispatch = decode(payload) as unknown as Dispatch | undefined;
   return dispatch &&
     dispatch.mission === (dispatch.mission | 0) &&

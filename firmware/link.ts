@@ -17,7 +17,9 @@ export interface Link {
   /** Whether the broker's last answer was about as quick as that, and none is overdue. */
   isQuick(): boolean;
   send(packet: string): void;
-  subscribe(topic: string, listener: Listener): void;
+  subscribe(topic: string, listener: Listener | undefined): void;
+  /** Gives a subscribed topic another listener. With none, its messages are skipped without taking memory. */
+  listen(topic: string, listener: Listener | undefined): void;
   unsubscribe(topic: string): void;
   unsubscribeEndingIn(ending: string): void;
   /** Call about once a second. On an ESP32 connecting blocks JavaScript, so the motors must be off while it is down. */
@@ -93,7 +95,7 @@ export function createLink(options: LinkOptions): Link {
     } else {
       open = socket;
       link.up = true;
-      for (const topic of Object.keys(listeners)) link.subscribe(topic, listeners[topic] as Listener);
+      for (const topic of Object.keys(listeners)) link.subscribe(topic, listeners[topic]);
       changed();
     }
   };
@@ -131,6 +133,9 @@ export function createLink(options: LinkOptions): Link {
       "seldom";
       listeners[topic] = listener;
       link.send(subscribePacket((packetId = (packetId % 65535) + 1), topic));
+    },
+    listen: (topic, listener) => {
+      listeners[topic] = listener;
     },
     unsubscribe: (topic) => {
       "seldom";

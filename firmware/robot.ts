@@ -110,6 +110,8 @@ export function start(board: Board): void {
     state = next;
     pose.hand(state === "driving" && mission && mission.follower ? mission.follower.resume() : undefined);
     setWatchdog(state === "driving" || state === "testing");
+    // The station may repeat a dispatch when memory is shortest.
+    link.listen(own("dispatch"), transition(state, "dispatch") === state ? undefined : hearDispatch);
     status = "";
     if (isParked(state)) setTimeout(tellAll, 0);
     return true;
@@ -147,6 +149,23 @@ export function start(board: Board): void {
     if (missionId <= orders.cancelled && signal("cancel")) endMission();
   };
 
+  const hearDispatch = (payload: string): void => {
+    "seldom";
+    const received = getTime();
+    const dispatch = readDispatch(payload);
+    if (!dispatch || dispatch.mission <= missionId || dispatch.mission <= orders.cancelled) return;
+    if (dispatch.boot !== undefined && dispatch.boot !== boot) return;
+    endMission();
+    missionId = dispatch.mission;
+    signal("dispatch");
+    // In an event of its own, when the packet's memory is free again.
+    setTimeout(() => {
+      "seldom";
+      if (state !== "planning" || dispatch.mission !== missionId) return;
+      mission = createMission({ board, fleet, id, link, pose, ready }, dispatch, received + dispatch.startIn);
+    }, 0);
+  };
+
   process.on("uncaughtException", (error) => {
     signal("error");
     say("Giveway stopped: " + error);
@@ -165,22 +184,7 @@ export function start(board: Board): void {
     }
   });
 
-  link.subscribe(own("dispatch"), (payload) => {
-    "seldom";
-    const received = getTime();
-    const dispatch = transition(state, "dispatch") !== state && readDispatch(payload);
-    if (!dispatch || dispatch.mission <= missionId || dispatch.mission <= orders.cancelled) return;
-    if (dispatch.boot !== undefined && dispatch.boot !== boot) return;
-    endMission();
-    missionId = dispatch.mission;
-    signal("dispatch");
-    // In an event of its own, when the packet's memory is free again.
-    setTimeout(() => {
-      "seldom";
-      if (state !== "planning" || dispatch.mission !== missionId) return;
-      mission = createMission({ board, fleet, id, link, pose, ready }, dispatch, received + dispatch.startIn);
-    }, 0);
-  });
+  link.subscribe(own("dispatch"), undefined);
 
   link.subscribe(own("command"), (payload) => {
     "seldom";
@@ -229,8 +233,9 @@ export function start(board: Board): void {
     link.maintain(link.up || !board.join || board.join());
     if (status) tellStatus();
     else setTimeout(tellStatus, 0);
-    if (mission && mission.announce) mission.announce();
-    if (mission && mission.reports) mission.reports.repeat();
+    if (!mission) return;
+    if (mission.reports) mission.reports.repeat();
+    if (mission.announce) mission.announce();
   });
   if (!board.join) link.maintain(true);
   say("Giveway started");
