@@ -50,6 +50,10 @@ const enum Stop {
   Near = 0.008,
   /** Standard deviations by which it allows for being faster than it reckons, on its way to a gate or a stop. */
   Pace = 3,
+  /** And by which its estimate must be out of bounds for it to have strayed. */
+  Strayed = 2,
+  /** While so many of them exceed its margin, it keeps half of the excess short of a gate or a stop. */
+  Unsure = 8,
   /** Beyond this effort it drives less, since motors that seemed weak may be strong again. */
   Effort = 1.05,
   /** How often it turns and drives to a goal that it has ended beside. */
@@ -256,21 +260,16 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       }
       locate(pose.x, pose.y);
       if (s < from) changeSegment(pose.x, pose.y);
-      const isOverrun = s - margin > (at === last && to < gate ? to : gate);
+      const spread = root(pose.alongVariance);
+      const far = margin + Stop.Strayed * spread;
       if (
-        isOverrun ||
-        !(
-          left * left <= 4 * margin * margin &&
-          s > passed - (docksLeft < Stop.Docks ? 3 : 2) * margin &&
-          (hasSetOff || s * s <= margin * margin)
-        )
-      ) {
+        s - far > (at === last && to < gate ? to : gate) ||
+        !(left * left <= 4 * far * far && s > passed - (docksLeft < Stop.Docks ? 3 : 2) * far)
+      )
         return false;
-      }
-      hasSetOff = true;
+      if (!hasSetOff && !(hasSetOff = s * s <= margin * margin)) return s * s <= far * far;
       const limit = min(gate, hold, brakeFor);
       const lead = pose.lead;
-      const spread = root(pose.alongVariance);
       let seen = s - pose.odometer + pose.seenOdometer + (lead < 0 ? lead : 0);
       care = 1 / ((pose.effort > Stop.Effort ? pose.effort / Stop.Effort : 1) + Stop.Pace * root(pose.paceVariance));
       trusted = trust(seen, left, curvature || options.holonomic ? 0 : pose.heading - direction, curvature);
@@ -281,6 +280,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       if (seen > passed) self.passed = passed = seen;
       if (pose.seenAt > turnedAt) turnedAt = 0;
       base = (1 - care) * passed - (lead > 0 && !pose.isAtRest ? lead : 0);
+      if (Stop.Unsure * spread > margin) base -= (Stop.Unsure * spread - margin) / 2;
       const isThere = at === last && passed >= to && !speed && s > to - Stop.Near;
       if (isThere) trusted = s;
       restrain();

@@ -11,9 +11,9 @@ export const enum Odds {
 
 /** Variances: at first, and the least that they come to. */
 const enum Prior {
-  Position = 2.5e-5,
+  Position = 3.6e-5,
   LeastPosition = 4e-6,
-  Heading = 6e-4,
+  Heading = 9e-4,
   LeastHeading = 1e-4,
   Pace = 0.002,
   LeastPace = 0.0002,
@@ -24,7 +24,7 @@ const enum Prior {
 
 const enum Learning {
   /** The least share that one fix has in the camera's noise, and the factor on that noise at a jolt. */
-  Least = 0.02,
+  Least = 0.0125,
   Jolted = 1.1,
   /** Motors that are seen so often in a row to lose less than this share of their pace are weak. A short hold shows twice. */
   WeakJolts = 3,
@@ -59,7 +59,7 @@ export interface Learner {
 }
 
 export function createLearner(pose: Reckoner & Estimate): Learner {
-  let share = 0.5;
+  let share = 1;
   /** What the last fixes taught, to be taken back if they showed the start of a stall. */
   let paceLesson = 0;
   let lagLesson = 0;
@@ -78,7 +78,7 @@ export function createLearner(pose: Reckoner & Estimate): Learner {
       const own = pose;
       refused = undefined;
       if (turned * turned < 0.01) {
-        if (share > Learning.Least) own.caution = 0.9 + 5 * (share /= 1 + share);
+        if (share > Learning.Least) own.caution = 0.95 + 4 * (share /= 1 + share);
         if (!driven) asideOdds = (asideOdds + (along * along) / alongSpread) / 2;
         if (asideOdds > 1 || own.positionNoise > Prior.LeastPosition) {
           own.positionNoise *= asideOdds = 1 + share * (asideOdds - 1);

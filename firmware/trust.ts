@@ -1,8 +1,8 @@
+import { abs, max, min } from "../planner-core/math.ts";
 import { Bend, bendReach, bendRoom, findBends, lineReach, slideReach } from "../planner-core/reach.ts";
 import type { Estimate } from "./estimate.ts";
 import { leastRejoin, Steering } from "./steering.ts";
 
-/** @internal */
 export interface TrustOptions {
   route: Float32Array;
   margin: number;
@@ -11,59 +11,66 @@ export interface TrustOptions {
   holonomic: boolean;
 }
 
-const enum Trust {
+/**
+ * Tells up to which distance a robot may drive before its next fix. It takes the distance at which the last picture has
+ * it, how far it is to the left of its route and points to the left of it, and the route's curvature.
+ */
+export type Trust = (seen: number, left: number, askew: number, curvature: number) => number;
+
+const enum Limits {
   /** Seconds at full speed that it drives beyond its last picture at most, as someone may have picked it up. */
   Longest = 0.9,
   /**
-   * While the square of its margin is this many times the variance of its position, it may always take a step of one
-   * margin. That is how a robot that is far off its route gets back.
+   * While the square of its margin is this many times the variance of its position, it may take a step of one margin.
+   * That is how a robot that is far off its route gets back.
    */
   Known = 40,
+  /** An estimate that averages many noisy fixes leans on the reckoning, so the camera's variance adds to the caution. */
+  Noisy = 1.5,
   /** It steers back to its route, so only this share of how far it is off counts against its margin. */
   Off = 0.65,
-  Correction = 25,
+  /** A hold may swallow the turn that steers it back. A fifth of that turn counts as a standard deviation. */
+  Swallowed = 0.04,
 }
 
-/**
- * Gives the function that tells up to which distance the robot may drive. It takes the distance at which the last
- * picture has it, how far it is to the left of its route, and the route's curvature.
- */
-export function createTrust(
-  pose: Estimate,
-  options: TrustOptions,
-): (seen: number, left: number, aside: number, curvature: number) => number {
+export function createTrust(pose: Estimate, options: TrustOptions): Trust {
   const margin = options.margin;
-  const longest = options.maxSpeed * (Trust.Longest + options.maxSpeed / (2 * options.accel));
-  const maxSpeed = options.maxSpeed;
+  const square = margin * margin;
+  const longest = options.maxSpeed * (Limits.Longest + options.maxSpeed / (2 * options.accel));
+  const rejoin = max(leastRejoin(margin), options.maxSpeed * Steering.Rejoin);
+  /** Of half its top speed, at which a wrong lag moves its turns. */
+  const speedSquare = (options.maxSpeed * options.maxSpeed) / 4;
   const holonomic = options.holonomic;
   const bends = findBends(options.route, margin);
-  const known = (margin * margin) / Trust.Known;
-  const rejoin = Math.max(leastRejoin(margin), options.maxSpeed * Steering.Rejoin);
+  /** The first bend that the last picture does not have it past. */
   let first = 0;
 
   return (seen, left, askew, curvature) => {
-    // A hold may swallow the turn that was to bring it back.
-    const correction = Math.max(Math.abs(left / rejoin), Math.abs(askew));
-    const heading = pose.headingVariance + (correction * correction) / Trust.Correction;
-    const room = margin - Trust.Off * (left < 0 ? -left : left);
-    let reach = room > 0 ? lineReach(room, pose.asideVariance * pose.caution, heading, pose.veerVariance) : 0;
-    if (!(reach > margin)) reach = pose.asideVariance * pose.caution < known ? margin : 0;
+    const own = pose;
+    const caution = own.caution + (Limits.Noisy * own.positionNoise) / square;
+    const room = margin - Limits.Off * (left < 0 ? -left : left);
+    const turn = (left /= rejoin) * left > askew * askew ? left : askew;
+    const heading = own.headingVariance + Limits.Swallowed * turn * turn;
+    let variance = own.asideVariance * caution;
+    let reach = lineReach(room, variance, heading, own.veerVariance);
+    if (!(reach > margin && room > 0)) reach = variance * Limits.Known < square ? margin : 0;
     else if (reach > longest) reach = longest;
-    if (holonomic) reach = Math.min(reach, slideReach(bendRoom(room, pose.alongVariance, margin), curvature));
+    variance = own.alongVariance * caution;
+    if (holonomic) reach = min(reach, slideReach(bendRoom(room, variance, margin), abs(curvature)));
     reach += seen;
-    const lagged = (pose.lagVariance * maxSpeed * maxSpeed) / 4;
+
     while (bends[first + Bend.To] < seen) first += Bend.Size;
     while (first && bends[first - Bend.Size + Bend.To] > seen) first -= Bend.Size;
     for (let at = first; bends[at] < reach; at += Bend.Size) {
-      const variance = pose.alongVariance * pose.caution;
-      let limit = bends[at] > seen ? bends[at] : seen;
-      // A robot that is unsure how far it has come would turn in the wrong place, so it waits for more pictures.
-      if (variance < known) {
-        const held = Math.min(bends[at + Bend.To] - seen, bends[at + Bend.Span]);
+      let limit = max(bends[at], seen);
+      if (variance * Limits.Known < square) {
         const way = (limit - seen) * (limit - seen);
-        const added = way * (heading + (way * pose.veerVariance) / 2);
-        limit += bendReach(bendRoom(room, variance + added + lagged, margin), bends[at + Bend.Change], held);
-      } else if (variance < 4 * known) limit += margin;
+        const doubt = variance + way * (heading + (way * own.veerVariance) / 2) + own.lagVariance * speedSquare;
+        const held = min(bends[at + Bend.To] - seen, bends[at + Bend.Span]);
+        limit += bendReach(bendRoom(room, doubt, margin), bends[at + Bend.Change], held);
+      }
+      // A robot that is unsure how far it has come would turn in the wrong place, so it creeps, or waits for pictures.
+      else if (variance * Limits.Known < 4 * square) limit += margin;
       if (limit < reach) reach = limit;
     }
     return reach;

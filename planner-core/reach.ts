@@ -61,7 +61,7 @@ export function bendReach(room: number, change: number, held: number): number {
 }
 
 /** A holonomic robot takes its direction from the distance that it reckons, so a hold does harm all through an arc. */
-export const slideReach = (room: number, curvature: number): number => sqrt((4 * room) / abs(curvature));
+export const slideReach = (room: number, curvature: number): number => sqrt((4 * room) / curvature);
 
 /** A route's bends in order. A stop is none, since a robot waits there to be seen. */
 export function findBends(route: Floats, margin: number): Float32Array {
