@@ -132,12 +132,15 @@ export function decode(text: string): Value | undefined {
   return at === size ? value : undefined;
 }
 
-/** Reads a message that is one Float32Array in its shortest encoding, at a fraction of the cost of `decode`. */
-export function decodeFloat32s(text: string): Float32Array | undefined {
+/**
+ * Reads a message that is one Float32Array in its shortest encoding, at a fraction of the cost of `decode`.
+ * A flat array is quick to index, but making room for one may stop the interpreter for long.
+ */
+export function decodeFloat32s(text: string, isFlat?: boolean): Float32Array | undefined {
   const size = text.length;
   const skip = size < 27 ? 3 : size < 260 ? 4 : 5;
   const fits = size >= skip && (size - skip) % 4 === 0 && text.startsWith(floatsHead(Tag.Float32Array, size - skip));
-  return fits ? new Float32Array(flatBufferOf(text.substr(skip))) : undefined;
+  return fits ? new Float32Array((isFlat ? flatBufferOf : bufferOf)(text.substr(skip))) : undefined;
 }
 
 /** Reads the messages that are one Float64Array of this length. Those that come many times a second need no more parsing. */

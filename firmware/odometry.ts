@@ -5,8 +5,9 @@ import type { Locator } from "./locator.ts";
 import { every } from "./timers.ts";
 
 const enum Odometry {
-  /** Between looks at the encoders. */
-  Milliseconds = 320,
+  /** Milliseconds between looks at the encoders. Beside a camera, they would only repeat its news if they came as often. */
+  Blind = 320,
+  Sighted = 640,
   /** How fast they teach the effort and the veer, and the metres between two looks that it takes. */
   Gain = 0.25,
   LeastDriven = 0.025,
@@ -15,18 +16,20 @@ const enum Odometry {
 }
 
 /**
- * Corrects the reckoning by the wheels' encoders, three times a second. For a blind robot each look counts as a fix,
+ * Corrects the reckoning by the wheels' encoders. For a blind robot each look counts as a fix,
  * and one whose encoders lose track is lost. Gives a function that forgets where the wheels stood.
  */
 export function followEncoders(pose: Locator, encoders: Encoder[], isBlind: boolean): () => void {
   const track = encoders[1].side - encoders[0].side;
   let lastOdometer = 0;
+  /** What each wheel has rolled more than reckoned, until that is taken in. */
+  let left = 0;
+  let right = 0;
 
-  const look = (): void => {
-    const left = encoders[0].slip(pose);
-    const right = encoders[1].slip(pose);
+  const takeIn = (): void => {
     const ahead = (left + right) / 2;
     const turn = (right - left) / track;
+    left = right = 0;
     pose.correct(0, 0, 0, 0, 0);
     const driven = pose.odometer - lastOdometer;
     lastOdometer = pose.odometer;
@@ -49,9 +52,21 @@ export function followEncoders(pose: Locator, encoders: Encoder[], isBlind: bool
     say("Giveway: a wheel is stuck or was pushed, or its encoder is dead; place the robot again");
   };
 
-  every(Odometry.Milliseconds, look);
+  const readRight = (): void => {
+    right += encoders[1].slip(pose);
+    setTimeout(takeIn, 0);
+  };
+
+  // Each step is an event of its own, as a wheel that has turned back takes long to work out.
+  every(isBlind ? Odometry.Blind : Odometry.Sighted, () => {
+    left += encoders[0].slip(pose);
+    setTimeout(readRight, 0);
+  });
   return () => {
-    look();
-    for (const encoder of encoders) encoder.restart(pose);
+    for (const encoder of encoders) {
+      encoder.slip(pose);
+      encoder.restart(pose);
+    }
+    left = right = 0;
   };
 }

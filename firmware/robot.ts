@@ -211,7 +211,7 @@ export function start(board: Board): void {
 
   if (board.blind) {
     every(Seconds.Reckon * 1000, () => {
-      if (link.up && getTime() - link.answeredAt < Seconds.Silence && pose.reckon()) confirm();
+      if (link.up && getTime() - link.answeredAt < Seconds.Silence && pose.reckon()) setTimeout(confirm, 0);
     });
   } else {
     link.subscribe(own("fix"), (payload) => {

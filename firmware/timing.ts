@@ -54,7 +54,7 @@ export function planOnboard(dispatch: Dispatch, gates: Gates, events: Planning):
 
   // One listener serves all neighbours, as a closure for each would take too much memory.
   const hear: Listener = (payload, topic) => {
-    const message = readTrajectory(payload, dispatch.mission);
+    const message = readTrajectory(payload, dispatch.mission, true);
     if (!message) return;
     events.link.unsubscribe(topic);
     const knots = knotsIn(message);
@@ -107,7 +107,7 @@ export function hearDecisions(
   const neighbours = dispatch.neighbours;
   return (payload, topic) =>
     later(0, () => {
-      const message = readTrajectory(payload, mission);
+      const message = readTrajectory(payload, mission, false);
       if (!message) return;
       link.unsubscribe(topic);
       later(0, () => {

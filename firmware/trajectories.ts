@@ -12,10 +12,10 @@ export function writeTrajectory(mission: number, headway: number, led: number[],
   return message;
 }
 
-/** Gives `undefined` for anything but a trajectory of this mission. */
-export function readTrajectory(payload: string, mission: number): Float32Array | undefined {
+/** Gives `undefined` for anything but a trajectory of this mission. `isFlat` is as for `decodeFloat32s`. */
+export function readTrajectory(payload: string, mission: number, isFlat: boolean): Float32Array | undefined {
   "seldom";
-  const message = decodeFloat32s(payload);
+  const message = decodeFloat32s(payload, isFlat);
   if (!message || message[TrajectoryHead.Mission] !== mission) return undefined;
   const led = message[TrajectoryHead.Led];
   const numbers = message.length - TrajectoryHead.Size - led;

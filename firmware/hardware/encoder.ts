@@ -51,18 +51,17 @@ export function createEncoder(pins: Pins, pin: number, slot: number, side: numbe
     { repeat: true, edge: "rising", debounce: Debounce.Milliseconds },
   );
 
-  /** Moves the mark on by some edges, up to this one. */
-  const pass = (pose: Reckoning, edges: number, edge: Edge): void => {
-    const reckoned = pose.travel(edge.time, side) / slot;
+  /** Moves the mark on by some edges, up to this one, at which the reckoning was as given. */
+  const pass = (pose: Reckoning, edges: number, edge: Edge, reckoned: number, rolling: number): void => {
     const ahead = reckoned + offset - mark;
-    const now = Math.sign(pose.rolling) || way || (ahead < 0 ? -1 : 1);
-    unbidden = pose.rolling ? 0 : unbidden + edges;
+    const now = rolling ? (rolling > 0 ? 1 : -1) : way || (ahead < 0 ? -1 : 1);
+    unbidden = rolling ? 0 : unbidden + edges;
     if (!way) mark += ahead;
     else if (edges > 1) mark += now === way ? edges * way : Math.floor(ahead) + 0.5;
     else {
       // The signal fell in between. Each change is half a slot on, unless the wheel has turned back since the last.
       pose.travel(edge.lastTime, side);
-      const between = Math.sign(pose.rolling) || way;
+      const between = pose.rolling ? (pose.rolling > 0 ? 1 : -1) : way;
       mark += (way + 2 * between + now) / 4;
     }
     offset = mark - reckoned;
@@ -77,20 +76,18 @@ export function createEncoder(pins: Pins, pin: number, slot: number, side: numbe
       const edges = fresh;
       counted += edges;
       fresh = 0;
-      if (edges > 1 && last.time - markedAt < edges * Seconds.Steady) {
-        // The usual case, in few steps.
+      if (edges) {
         const reckoned = pose.travel(last.time, side) / slot;
-        if (pose.rolling * way > 0) {
-          markedAt = last.time;
-          mark += edges * way;
-          offset = mark - reckoned;
+        const rolling = pose.rolling;
+        const span = last.time - markedAt;
+        markedAt = last.time;
+        // The usual case, in few steps.
+        if (edges > 1 && span < edges * Seconds.Steady && rolling * way > 0) {
+          offset = (mark += edges * way) - reckoned;
           return (offset - old) * slot;
         }
-      }
-      if (edges) {
-        pass(pose, 1, first);
-        if (edges > 1) pass(pose, edges - 1, last);
-        markedAt = last.time;
+        if (edges > 1) pass(pose, 1, first, pose.travel(first.time, side) / slot, pose.rolling);
+        pass(pose, edges - 1 || 1, last, reckoned, rolling);
         missed = 0;
       } else {
         // It cannot have passed the next edge, either way.
