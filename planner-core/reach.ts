@@ -90,5 +90,6 @@ export function findBends(route: Floats, margin: number): Float32Array {
     last = curvature;
     s += route[at + Segment.Length];
   }
-  return new Float32Array(bends);
+  // On Espruino an empty typed array gives 0 at every index, so a walk through it would never end.
+  return new Float32Array(bends.length ? bends : [Infinity]);
 }
