@@ -1,5 +1,5 @@
 // Whether a mission fits a robot's memory. The figures are upper bounds on what `npm run bench -- budgets` measures on
-// an interpreter with an ESP32's 13-byte variables.
+// an interpreter with an ESP32's 14-byte variables.
 import type { Dispatch, Status } from "../../../planner-core/messages.ts";
 import { Segment } from "../../../planner-core/route.ts";
 import { Zone } from "../../../planner-core/zones.ts";
