@@ -5,9 +5,9 @@ const enum Gap {
   Longest = 0.4,
   /** Encoders count on through a freeze, and a blind robot that gives up must be placed by hand. */
   LongestBlind = 2,
-  /** Timers make up for lost time, and ignore a jump of the clock. So this many evenly spaced ticks, all late, show one. */
+  /** Timers make up for lost time, and ignore a jump of the clock. So if ticks stay late while this many are evenly spaced, it has jumped. */
   EvenCount = 10,
-  Even = 0.015,
+  Even = 0.02,
 }
 
 /**
@@ -27,7 +27,8 @@ export function watchClock(
     if (gap < 0 || (isMoving && gap > (isBlind ? Gap.LongestBlind : Gap.Longest))) lose(gap < 0);
     // A tick that follows sooner is making up for a spell of work.
     if (isAgain && gap > Tick.Seconds - Gap.Even) suspect(time);
-    evenTicks = isAgain && Math.abs(gap - Tick.Seconds) < Gap.Even ? evenTicks + 1 : 0;
+    if (!isAgain) evenTicks = 0;
+    else if (Math.abs(gap - Tick.Seconds) < Gap.Even) evenTicks++;
     if (evenTicks < Gap.EvenCount) return late;
     evenTicks = 0;
     if (!isBlind) lose(false);

@@ -31,8 +31,9 @@ const enum Learning {
   Weak = 0.55,
   /** A pose that no motion explains is believed when so many more fixes have shown it. */
   Witnesses = 2,
-  /** After a jolt the body may still be held, so it must be seen to move well so many times before it teaches again. */
-  Distrust = 2,
+  /** After a jolt the body may still be held, so it must be seen to move these metres so many times before it teaches again. */
+  Moved = 0.005,
+  Distrust = 4,
   /** Seconds: the most that one fix changes the lag by, as a short hold looks just like a long lag. */
   MostLag = 0.06,
 }
@@ -93,7 +94,7 @@ export function createLearner(pose: Reckoner & Estimate): Learner {
       }
       if (!driven && !sharper) return;
       if (distrust > 0) {
-        if (driven * driven > 100 * own.positionNoise && !--distrust) weakJolts = 0;
+        if (driven > Learning.Moved && !--distrust) weakJolts = 0;
         return;
       }
       const gain = (own.paceVariance * driven) / (alongSpread + (along * along) / 2);
@@ -131,7 +132,7 @@ export function createLearner(pose: Reckoner & Estimate): Learner {
         pose.tune(isSteady ? pose.effort * E.clip(loss, -0.2, 0.2) : -paceLesson, -lagLesson);
         if (isSteady) pose.paceVariance = Prior.Pace;
         paceLesson = lagLesson = 0;
-        distrust = isSteady ? 1 : Learning.Distrust;
+        distrust = isSteady ? Learning.Distrust / 2 : Learning.Distrust;
         pose.lagVariance = Math.max(pose.lagVariance, Prior.JoltedLag);
         return true;
       }

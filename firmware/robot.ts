@@ -209,6 +209,12 @@ export function start(board: Board): void {
     link.send(publishPacket(own("reply"), reply));
   });
 
+  const askForRelay = (): void =>
+    link.subscribe(fleetTopic(fleet, "relay"), (payload) => {
+      "seldom";
+      hearRelay(payload, link, own("position"), pose.hear);
+    });
+
   if (board.blind) {
     every(Seconds.Reckon * 1000, () => {
       if (link.up && getTime() - link.answeredAt < Seconds.Silence && pose.reckon()) setTimeout(confirm, 0);
@@ -218,10 +224,7 @@ export function start(board: Board): void {
       const fix = readFix(payload);
       if (fix) pose.hear(fix, link);
     });
-    link.subscribe(fleetTopic(fleet, "relay"), (payload) => {
-      "seldom";
-      hearRelay(payload, link, own("position"), pose.hear);
-    });
+    askForRelay();
   }
 
   // Each job has its own timer, so that none holds up the event loop for long.
@@ -229,7 +232,11 @@ export function start(board: Board): void {
   every(Seconds.Watch * 1000, () => mission && mission.reports && mission.reports.watch());
   // These packets leave in one write. A second one would wait for the broker to acknowledge the first.
   every(Seconds.Repeat * 1000, () => {
-    if (state === "driving" && getTime() - pose.seenAt > Seconds.StaleFix) signal("doubt");
+    if (getTime() - pose.seenAt > Seconds.StaleFix) {
+      if (state === "driving") signal("doubt");
+      // It may have missed that the station is gone.
+      else if (state === "unsure" && !board.blind) askForRelay();
+    }
     link.maintain(link.up || !board.join || board.join());
     if (status) tellStatus();
     else setTimeout(tellStatus, 0);

@@ -1,5 +1,5 @@
 import { abs, max, min } from "../planner-core/math.ts";
-import { Bend, bendReach, bendRoom, findBends, lineReach, slideReach } from "../planner-core/reach.ts";
+import { Bend, bendLimit, bendRoom, findBends, lineReach, slideReach } from "../planner-core/reach.ts";
 import type { Estimate } from "./estimate.ts";
 import { leastRejoin, Steering } from "./steering.ts";
 
@@ -53,26 +53,23 @@ export function createTrust(pose: Estimate, options: TrustOptions): Trust {
     const heading = own.headingVariance + Limits.Swallowed * turn * turn;
     let variance = own.asideVariance * caution;
     let reach = lineReach(room, variance, heading, own.veerVariance);
-    if (!(reach > margin && room > 0)) reach = variance * Limits.Known < square ? margin : 0;
-    else if (reach > longest) reach = longest;
+    if (!(reach > margin && room > 0)) {
+      if (!(variance * Limits.Known < square)) return -Infinity;
+      reach = margin;
+    } else if (reach > longest) reach = longest;
     variance = own.alongVariance * caution;
     if (holonomic) reach = min(reach, slideReach(bendRoom(room, variance, margin), abs(curvature)));
     reach += seen;
 
     while (bends[first + Bend.To] < seen) first += Bend.Size;
     while (first && bends[first - Bend.Size + Bend.To] > seen) first -= Bend.Size;
-    for (let at = first; bends[at] < reach; at += Bend.Size) {
-      let limit = max(bends[at], seen);
-      if (variance * Limits.Known < square) {
-        const way = (limit - seen) * (limit - seen);
-        const doubt = variance + way * (heading + (way * own.veerVariance) / 2) + own.lagVariance * speedSquare;
-        const held = min(bends[at + Bend.To] - seen, bends[at + Bend.Span]);
-        limit += bendReach(bendRoom(room, doubt, margin), bends[at + Bend.Change], held);
-      }
-      // A robot that is unsure how far it has come would turn in the wrong place, so it creeps, or waits for pictures.
-      else if (variance * Limits.Known < 4 * square) limit += margin;
-      if (limit < reach) reach = limit;
-    }
-    return reach;
+    if (!(bends[first] < reach)) return reach;
+    let way = max(bends[first] - seen, 0);
+    // A robot that is unsure how far it has come would turn in the wrong place, so it creeps, or waits for pictures.
+    if (variance * Limits.Known > square)
+      return min(reach, seen + way + (variance * Limits.Known < 4 * square ? margin : 0));
+    way *= way;
+    variance += way * (heading + (way * own.veerVariance) / 2) + own.lagVariance * speedSquare;
+    return bendLimit(bends, first, seen, reach, bendRoom(room, variance, margin));
   };
 }

@@ -1,6 +1,6 @@
 // How far a robot may drive beyond its last picture, so that it stays within its margin whatever it has missed.
 // The robot keeps to this, and the station plans with it. docs/internals/safety.md derives it.
-import { abs, type Floats, sqrt } from "./math.ts";
+import { abs, type Floats, min, sqrt } from "./math.ts";
 import { Segment } from "./route.ts";
 
 /** A cheap robot under an ordinary webcam. */
@@ -13,8 +13,9 @@ export const enum Typical {
   Wheels = 0.00004,
 }
 
-const enum Close {
-  Square = 0.06,
+const enum Merged {
+  /** Two changes count as one if the way between them, taken wrongly, would use up less than this share of the margin. */
+  Share = 0.06,
 }
 
 const enum Sigmas {
@@ -36,11 +37,11 @@ export function lineReach(room: number, aside: number, heading: number, veer: nu
   return sqrt((2 * spare) / (heading + sqrt(heading * heading + Sigmas.Veer * veer * spare)));
 }
 
-/** A place where a route's curvature changes. Changes that lie very close together count as one. */
+/** A place where a route's curvature changes. Changes to one side that lie very close together count as one. */
 export const enum Bend {
   From,
   To,
-  /** By how much the curvature changes, there and soon after. */
+  /** By how much the curvature changes, to the left. */
   Change,
   /** The longest hold that can do harm: the length of a short arc, or else infinity. */
   Span,
@@ -66,30 +67,52 @@ export const slideReach = (room: number, curvature: number): number => sqrt((4 *
 /** A route's bends in order. A stop is none, since a robot waits there to be seen. */
 export function findBends(route: Floats, margin: number): Float32Array {
   const bends: number[] = [];
-  /** The last bend, and the curvature before it and since. */
+  /** The last bend since the last stop. */
   let bend = -1;
-  let before = 0;
   let last = route[Segment.Curvature];
   for (let at = Segment.Size, s = route[Segment.Length]; at < route.length; at += Segment.Size) {
-    const curvature = route[at + Segment.Curvature];
+    const change = route[at + Segment.Curvature] - last;
     if (route[at + Segment.Pause]) bend = -1;
-    else if (curvature !== last) {
-      const gap = bend < 0 ? Infinity : s - bends[bend];
-      const change = bend < 0 ? 1 : Math.max(bends[bend + Bend.Change], abs(curvature - before));
-      // In squares of the way in which such a change uses up the margin.
-      const distance = (gap * gap * change) / (2 * margin);
-      const isArc = bend >= 0 && curvature === before;
-      if (distance < 1) bends[bend + Bend.Change] = change;
-      if (distance < 1 || isArc) bends[bend + Bend.Span] = isArc ? gap : Infinity;
-      if (distance < Close.Square) bends[bend + Bend.To] = s;
-      else {
-        bend = bends.push(s, s, abs(curvature - last), isArc ? gap : Infinity) - Bend.Size;
-        before = last;
+    else if (change) {
+      const before = bend < 0 ? 0 : bends[bend + Bend.Change];
+      const gap = bend < 0 ? 0 : s - bends[bend];
+      if (before * change > 0 && (gap * gap * abs(before + change)) / 2 < Merged.Share * margin) {
+        bends[bend + Bend.To] = s;
+        bends[bend + Bend.Change] += change;
+        bends[bend + Bend.Span] = Infinity;
+      } else {
+        // A hold can swallow no more of an arc than its length.
+        const span = last && before === last && change === -last ? gap : Infinity;
+        if (span < Infinity) bends[bend + Bend.Span] = span;
+        bend = bends.push(s, s, change, span) - Bend.Size;
       }
     }
-    last = curvature;
+    last = route[at + Segment.Curvature];
     s += route[at + Segment.Length];
   }
   // On Espruino an empty typed array gives 0 at every index, so a walk through it would never end.
   return new Float32Array(bends.length ? bends : [Infinity]);
+}
+
+/**
+ * The distance up to which a robot may drive, at most `limit`, if its last picture has it at `seen`. `at` is the first
+ * bend that it had not passed then. Bends that one hold makes it miss to the same side share the room.
+ */
+export function bendLimit(bends: Floats, at: number, seen: number, limit: number, room: number): number {
+  /** For each side, the share of the room that is used up at a distance `s` is `s * slope - offset`. */
+  let leftSlope = 0;
+  let leftOffset = 0;
+  let rightSlope = 0;
+  let rightOffset = 0;
+  for (; bends[at] < limit; at += Bend.Size) {
+    const change = bends[at + Bend.Change];
+    const slope = 1 / bendReach(room, abs(change), min(bends[at + Bend.To] - seen, bends[at + Bend.Span]));
+    const offset = slope * (bends[at] > seen ? bends[at] : seen);
+    const end =
+      change > 0
+        ? (1 + (leftOffset += offset)) / (leftSlope += slope)
+        : (1 + (rightOffset += offset)) / (rightSlope += slope);
+    if (end < limit) limit = end;
+  }
+  return limit;
 }

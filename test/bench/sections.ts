@@ -35,6 +35,10 @@ export function sectionsFor({ data: folder, tswap, aaSipp }: Paths) {
     },
     fleet: { title: "Twenty simulated ESP32s", run: async () => (await import("./fleet.ts")).benchFleet() },
     faults: { title: "What a poor network costs", run: async () => (await import("./faults.ts")).benchFaults() },
+    floor: {
+      title: "Fast robots, cheap motors and a noisy camera",
+      run: async () => (await import("./floor.ts")).benchFloor(),
+    },
     scale: { title: "One robot's load as the fleet grows", run: async () => (await import("./scale.ts")).benchScale() },
     paths: { title: "Fixed paths", run: async () => (await import("./paths.ts")).benchPaths() },
     clusters: {
@@ -63,6 +67,10 @@ export function sectionsFor({ data: folder, tswap, aaSipp }: Paths) {
     maps: {
       title: "The same on public maps",
       ...withData(async (data) => (await import("./fleet.ts")).benchMaps(data)),
+    },
+    rooms: {
+      title: "Twelve robots under all lasting faults",
+      ...withData(async (data) => (await import("./floor.ts")).benchRooms(data)),
     },
     large: {
       title: "Every public file, and two large missions",

@@ -1,0 +1,111 @@
+import { describe, expect, test } from "vitest";
+import { Random } from "../../../../groundstation/base/random.ts";
+import { parseScenario } from "../../../../groundstation/model/scenario/load.ts";
+import { planMission } from "../../../../groundstation/planning/plan-mission.ts";
+import { Simulation, simulate } from "../../../../groundstation/simulation/simulator/simulate.ts";
+import { readFaults } from "../../../../groundstation/ui/cli/flags.ts";
+import { ALL_LASTING, FLOOR_CASES, planFloorCase } from "../../../cases/floor.ts";
+
+/** Drives a plan, and shows `watch` the simulation three times a second. */
+async function driveWatched(checked, options, watch) {
+  const simulation = new Simulation(checked, { ...options, onProgress: () => watch(simulation) });
+  await simulation.start();
+  const outcome = await simulation.drive().finally(() => simulation.close());
+  return { ...outcome, replans: simulation.service.recovery.intent.replans };
+}
+
+const along = (robot = {}, length = 2) =>
+  planMission(
+    parseScenario({
+      map: { size: [length + 2, 2] },
+      robots: [{ id: "a", start: [1, 1], ...robot }],
+      goals: [[1 + length, 1]],
+    }),
+  );
+
+test.each([...FLOOR_CASES, ["zigzag.yaml", ALL_LASTING], ["zigzag-1ms.yaml", ALL_LASTING]])(
+  "%s is driven without contact under %s",
+  async (file, faults) => {
+    const checked = planFloorCase(file);
+    const arrived = checked.plan.rounds[0].legs.filter(({ goal }) => goal !== null).length;
+    for (const seed of arrived > 1 ? [1, 2] : [4, 8, 9, 14, 15, 21, 38])
+      expect(await simulate(checked, { seed, faults: readFaults(faults) }), `seed ${seed}`).toMatchObject({
+        failure: undefined,
+        arrived,
+      });
+  },
+);
+
+test.each(["zigzag.yaml", "zigzag-1ms.yaml"])(
+  "%s is driven by a robot that is grabbed for a moment, again and again",
+  async (file) => {
+    const checked = planFloorCase(file);
+    for (let seed = 1; seed <= 10; seed++) {
+      const random = new Random(seed);
+      let grabs = 0;
+      let next = 0;
+      const outcome = await driveWatched(checked, { seed }, ({ world, clock }) => {
+        const [body] = world.bodies;
+        if (clock.now() < next || body.speed < 0.05) return;
+        const from = clock.now() + random.between(0, 0.3);
+        next = from + random.between(2, 3);
+        clock.at(from, () => Object.assign(body, { frozen: ++grabs > 0 }));
+        clock.at(from + random.between(0.05, 0.6), () => Object.assign(body, { frozen: false }));
+      });
+      expect([outcome.failure, grabs > 3], `seed ${seed}`).toEqual([undefined, true]);
+    }
+  },
+);
+
+test.each([ALL_LASTING, "sluggish=0.3", "noise=0.01"])(
+  "under %s a robot says that it has arrived only within its margin",
+  async (faults) => {
+    for (let seed = 1; seed <= 10; seed++) {
+      const misses = [];
+      await driveWatched(along({}, 0.4), { seed, faults: readFaults(faults) }, ({ world, service }) => {
+        const { x, y } = world.bodies[0];
+        if (service.station.roster.members.get("a")?.state === "arrived") misses.push(Math.hypot(x - 1.4, y - 1));
+      });
+      expect(misses.length).toBeGreaterThan(0);
+      expect(Math.max(...misses)).toBeLessThan(0.02);
+    }
+  },
+);
+
+test("misread pictures cost no new plan", async () => {
+  const outcome = await driveWatched(planFloorCase("door.json"), { faults: readFaults("misread=0.1") }, () => {});
+  expect(outcome).toMatchObject({ failure: undefined, arrived: 6, replans: 0 });
+});
+
+test("a robot that is slower than its motors' dead band gets there all the same", async () => {
+  const outcome = await simulate(along({ maxSpeed: 0.03, heading: 1 }, 0.5), { faults: readFaults("deadband=0.05") });
+  expect(outcome).toMatchObject({ failure: undefined, arrived: 1 });
+});
+
+test("a robot whose camera is noisier than its margin is wide soon stands", async () => {
+  let furthest = 0;
+  const outcome = await driveWatched(along(), { faults: readFaults("noise=0.03") }, ({ world }) => {
+    furthest = Math.max(furthest, Math.hypot(world.bodies[0].x - 1, world.bodies[0].y - 1));
+  });
+  expect([outcome.arrived, furthest < 0.1]).toEqual([0, true]);
+});
+
+describe("the camera's positions go through the station's relay", () => {
+  const channelsHeard = async (options) => {
+    const heard = new Set();
+    const onTraffic = (_id, direction, bytes) => {
+      const channel = /\/a\/(fix|position)/.exec(Buffer.from(bytes).toString("latin1"))?.[1];
+      if (channel && direction === "received") heard.add(channel);
+    };
+    expect(await simulate(along(), { ...options, onTraffic })).toMatchObject({ failure: undefined, arrived: 1 });
+    return [...heard];
+  };
+
+  test("and a robot gets fixes alone", async () => {
+    expect(await channelsHeard({})).toEqual(["fix"]);
+  });
+
+  test("and without the station it reads them itself", async () => {
+    expect(await channelsHeard({ stationLeaves: true })).toEqual(["fix", "position"]);
+  });
+});
