@@ -9,15 +9,14 @@ export function applyDelays(free: Float64Array, accel: number, delays: Float64Ar
   let used = 0;
   let copied = 0;
   let offset = 0;
+  const put = knots.set.bind(knots);
   const copyUpTo = (end: number): void => {
-    if (end > copied) knots.set(new Float64Array(free.buffer, copied * 8, end - copied), used);
-    for (; copied < end; copied += Knot.Size, used += Knot.Size) knots[used] += offset;
+    if (end <= copied) return;
+    put(new Float64Array(free.buffer, copied * 8, end - copied), used);
+    for (const full = used + end - copied; used < full; used += Knot.Size) knots[used] += offset;
+    copied = end;
   };
-  const add = (values: number[]): void => {
-    knots.set(values, used);
-    used += values.length;
-  };
-  for (let delay = 0; delay < delays.length; delay += Delay.Size) {
+  for (let delay = 0, last = delays.length; delay < last; delay += Delay.Size) {
     const to = delays[delay + Delay.To];
     // Of several delays in one place the last has the greatest offset.
     if (delays[delay + Delay.Size + Delay.To] === to) continue;
@@ -31,12 +30,14 @@ export function applyDelays(free: Float64Array, accel: number, delays: Float64Ar
       const half = (v - drop / 2) * ramp;
       const t = free[at] + (to - 2 * half - free[at + Knot.S]) / v + offset;
       const end = t + (2 * half) / v + lost;
-      add([t, to - 2 * half, v, -accel]);
-      if (drop === v) add([t + ramp, to - half, 0, 0]);
-      add([end - ramp, to - half, v - drop, accel, end, to, v, 0]);
+      put([t, to - 2 * half, v, -accel], used);
+      if (drop === v) put([t + ramp, to - half, 0, 0], (used += Knot.Size));
+      put([end - ramp, to - half, v - drop, accel, end, to, v, 0], used + Knot.Size);
+      used += 3 * Knot.Size;
     } else {
       copyUpTo(at);
-      add([free[at] + offset, to, 0, 0]);
+      put([free[at] + offset, to, 0, 0], used);
+      used += Knot.Size;
     }
     offset += lost;
   }

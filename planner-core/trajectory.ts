@@ -33,12 +33,12 @@ export function freeRun(route: Floats, limits: Float64Array, accel: number): Flo
   let exit: number;
   let peak: number;
   let cruise: number;
+  const put = knots.set.bind(knots);
   const add = (a: number): void => {
-    knots.set([t, s, v, a], used);
+    put([t, s, v, (current = a)], used);
     used += Knot.Size;
-    current = a;
   };
-  for (let at = 0, limit = 0; at < route.length; at += Segment.Size, limit += Limit.Size) {
+  for (let at = 0, limit = 0, end = route.length; at < end; at += Segment.Size, limit += Limit.Size) {
     if (route[at + Segment.Pause]) {
       add(0);
       t += route[at + Segment.Pause];

@@ -50,7 +50,8 @@ const radio = {
 };
 global.require = (name) => (name === "Storage" ? storage : name === "net" ? { connect } : radio);
 global.sample = () => {
-  peak = Math.max(peak, process.memory().usage);
+  // Collecting the garbage is slow, and can only lower the count.
+  if (process.memory(false).usage > peak) peak = Math.max(peak, process.memory().usage);
 };
 
 function connect(_to, onOpen) {
