@@ -11,22 +11,23 @@ const enum Gap {
 }
 
 /**
- * Watches the late ticks for a jump of the clock. Even a small one would make every fix seem older than it is.
- * `suspect` is called with the time of a tick that is late for the second time in a row, and `lose` once it is sure.
+ * Watches the late ticks for a jump of the clock. Even a small one puts the estimate ahead of the body, and no fix shows
+ * that. While ticks stay late, `suspect` is told what the jump may have been. `lose` is called once it is sure.
  */
 export function watchClock(
   isBlind: boolean,
-  suspect: (time: number) => void,
+  suspect: (seconds: number, time: number) => void,
   lose: (isBack: boolean) => void,
 ): LateTick {
   let evenTicks = 0;
   let lateAt = 0;
+  let least = 0;
   return (time, gap, late, isMoving) => {
     const isAgain = time - gap - lateAt < 1e-6;
     lateAt = time;
     if (gap < 0 || (isMoving && gap > (isBlind ? Gap.LongestBlind : Gap.Longest))) lose(gap < 0);
-    // A tick that follows sooner is making up for a spell of work.
-    if (isAgain && gap > Tick.Seconds - Gap.Even) suspect(time);
+    if (!isAgain || late < least) least = late;
+    if (isAgain) suspect(least, time);
     if (!isAgain) evenTicks = 0;
     else if (Math.abs(gap - Tick.Seconds) < Gap.Even) evenTicks++;
     if (evenTicks < Gap.EvenCount) return late;

@@ -23,6 +23,8 @@ export interface Estimate {
   lead: number;
   /** By how much a picture may be older than it seems. */
   doubt: number;
+  /** By how much its clock may have jumped, which would have put the estimate that far ahead. */
+  jump: number;
   /** Whether the last fix was too far from the reckoning to be noise. */
   isJolted: boolean;
   /** Whether the robot has stood since the picture before the last. */

@@ -274,7 +274,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       care = 1 / ((pose.effort > Stop.Effort ? pose.effort / Stop.Effort : 1) + Stop.Pace * root(pose.paceVariance));
       trusted = trust(seen, left, curvature || options.holonomic ? 0 : pose.heading - direction, curvature);
       if (pose.effort > Stop.Effort) trusted = seen + (trusted - seen) * care;
-      seen -= spread;
+      seen -= spread + pose.jump * speed;
       // It never stands exactly on a limit, and those who wait for it to get there would wait for ever.
       if (seen > limit - margin / 2) seen = limit;
       if (seen > passed) self.passed = passed = seen;

@@ -32,7 +32,8 @@ const enum Backlog {
 
 /** `onNews` follows each fix that was of use, good or bad. `onLost` is called when its clock has jumped, with the motors cut. */
 export function createLocator(board: Board, onNews: () => void, onLost: () => void): Locator {
-  /** Until then its ticks are late, and its clock may have jumped. */
+  /** The seconds by which its clock may have jumped, and until when that holds. */
+  let jump = 0;
   let suspectUntil = -Infinity;
   /** When the picture of the fix that waits to be weighed was taken. */
   let then = NaN;
@@ -47,7 +48,10 @@ export function createLocator(board: Board, onNews: () => void, onLost: () => vo
 
   const onLate = watchClock(
     !!board.blind,
-    (time) => (suspectUntil = time + 1.3 * Tick.Seconds),
+    (seconds, time) => {
+      jump = seconds;
+      suspectUntil = time + 1.3 * Tick.Seconds;
+    },
     (isBack) => {
       self.hand(undefined);
       matchClocks();
@@ -59,6 +63,7 @@ export function createLocator(board: Board, onNews: () => void, onLost: () => vo
   const self = createReckoner(board, onLate) as Locator;
   const filter = createFilter(self, board);
   const restartEncoders = board.encoders && followEncoders(self, board.encoders, !!board.blind);
+  self.jump = 0;
   matchClocks();
 
   if (board.blind) {
@@ -83,7 +88,7 @@ export function createLocator(board: Board, onNews: () => void, onLost: () => vo
     /** Whether an old fix has come since the last look, and so a newer one may be right behind it. */
     let isCatchingUp = false;
     const weigh = (): void => {
-      if (isCatchingUp || getTime() < suspectUntil) {
+      if (isCatchingUp) {
         isCatchingUp = false;
         setTimeout(weigh, Backlog.Milliseconds);
         return;
@@ -92,6 +97,7 @@ export function createLocator(board: Board, onNews: () => void, onLost: () => vo
       const isTimed = then > -Infinity;
       if (self.recall(isTimed ? then : getTime(), filter.weigh) && isTimed) {
         if (filter.fix) self.seenAt = then;
+        self.jump = getTime() < suspectUntil ? jump : 0;
         if (self.seenAt > -Infinity) onNews();
       }
       filter.fix = undefined;

@@ -91,15 +91,13 @@ test("a jump of the clock just as the motors are cut is not taken for driving", 
 });
 
 test("ticks that are late now and then are no jump of the clock, and ticks that stay late are", () => {
-  const { robot, run, asReckoned, tickAfter } = driving();
+  const { robot, pose, run, asReckoned, tickAfter } = driving();
   run(1, asReckoned);
   for (let spell = 0; spell < 5; spell++) tickAfter(0.19, 0.1, 0.1, 0.1, 0.01, 0.1);
   expect(robot.isLost).toBe(false);
   tickAfter(0.19, 0.1);
-  const { news } = robot;
-  // Until it is sure, no fix lets it drive further.
   run(0.5, asReckoned);
-  expect([robot.isLost, robot.news]).toEqual([false, news]);
+  expect([robot.isLost, pose.jump]).toEqual([false, expect.closeTo(0.09)]);
   run(0.5, asReckoned);
   expect(robot.isLost).toBe(true);
 });

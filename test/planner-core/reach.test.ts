@@ -17,7 +17,8 @@ function drive(pieces, from, to, isHeld = (_s) => false) {
     for (const end = s + length; s < end && s < to; s += STEP) {
       if (s >= from && isHeld(s)) continue;
       heading += curvature * STEP;
-      points.push([(x += STEP * Math.cos(heading)), (y += STEP * Math.sin(heading))]);
+      [x, y] = [x + STEP * Math.cos(heading), y + STEP * Math.sin(heading)];
+      points.push([x, y]);
     }
   }
   return points;
@@ -54,7 +55,7 @@ test("a robot that is held once on its way to its reach ends about within its ro
       const seen = 0.05 + where * (0.25 + first[0] + gap + second[0]);
       const worst = worstHold(pieces, seen, reachFrom(seen, findBends(routeOf(pieces), room), room));
       nearest = Math.max(nearest, worst);
-      expect(worst).toBeLessThan(1.15 * room);
+      expect(worst).toBeLessThan(1.1 * room);
     }),
     { numRuns: 100 },
   );
@@ -67,7 +68,7 @@ test("a stop is no bend, and a short arc's bends know its length", () => {
     [0.1, 2],
   ]);
   stop[13] = 0.5;
-  expect(findBends(stop, 0.02)).toHaveLength(0);
+  expect(findBends(stop, 0.02)[Bend.From]).toBe(Infinity);
   const [entry, exit] = [
     [1, 1, 2, 0.125],
     [1.125, 1.125, -2, 0.125],
