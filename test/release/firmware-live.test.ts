@@ -73,6 +73,9 @@ test.skipIf(!hasEspruino)("a released robot drives a mission, is updated, and dr
   await succeed("place");
   await driveTo([0.55, 0.52]);
 
+  const before = await place.run("doctor", "r2");
+  expect([before.code, before.stdout]).toEqual([1, expect.stringContaining("Run giveway update")]);
+
   // Today's own board file, and one line more, as it might otherwise be the very program that the robot has.
   const linux = fileURLToPath(new URL("../../boards/linux.ts", import.meta.url));
   place.write("today.ts", `import ${JSON.stringify(linux)}; print("updated");`);

@@ -17,6 +17,8 @@ export interface Harness {
   uptime: number;
   /** The free variables that a sandbox claims. */
   memory?: number;
+  /** How many times as fast as an ESP32 a sandbox runs. */
+  speed?: number;
 }
 
 /** A robot's running program. Only a sandbox can shift its clock, freeze, and count its work. */
@@ -35,7 +37,7 @@ let compiled: { firmware: string; program: CompiledBundle } | undefined;
 export function sandboxRuntime(firmware: string, clock: Clock): Runtime {
   if (compiled?.firmware !== firmware) compiled = { firmware, program: compile(firmware) };
   const { program } = compiled;
-  return async ({ files, connect, print, crash, uptime, memory }) => {
+  return async ({ files, connect, print, crash, uptime, memory, speed }) => {
     const sandbox = new Sandbox(program, {
       clock,
       storage: files("broker", 1883),
@@ -44,6 +46,7 @@ export function sandboxRuntime(firmware: string, clock: Clock): Runtime {
       crash: (error) => crash(String(error)),
       uptime,
       memory,
+      speed,
     });
     return {
       stop: async () => sandbox.stop(),

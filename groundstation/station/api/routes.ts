@@ -39,6 +39,7 @@ export function routesOf(service: FleetService): Map<string, Route> {
     ["POST /api/stop", ordering(() => service.halt("stop"))],
     ["POST /api/release", ordering(() => service.release())],
     ["POST /api/forget", taking({ id }, (given) => service.forget(given.id))],
+    ["POST /api/doctor", taking({ id }, (given) => service.doctor(given.id))],
     [
       "POST /api/place",
       taking({ id, x: coordinate, y: coordinate, heading: angle }, (given) => maintenance.place(given.id, given)),

@@ -1,7 +1,6 @@
 // The slot search that a robot is timed on. It has the budget's size: 8 higher-priority neighbours and 20 zones.
 import type { Dispatch, Measurement } from "../../../planner-core/messages.ts";
 import { headway } from "../../../planner-core/slots.ts";
-import { Knot } from "../../../planner-core/trajectory.ts";
 import type { Point } from "../../base/geometry/point.ts";
 import type { Zone } from "../../model/plan/plan.ts";
 import { fillSettings } from "../../model/scenario/robots.ts";
@@ -12,7 +11,7 @@ import { findZones } from "../../planning/coordination/zones.ts";
 import { roundCorners } from "../../planning/routes/corners.ts";
 import { encode } from "../../robots/wire.ts";
 import { dispatchRound } from "../mqtt/dispatch.ts";
-import { type Need, needOf } from "../mqtt/memory-estimate.ts";
+import type { Need } from "../mqtt/memory-estimate.ts";
 
 /** The timed robot drives to and fro across the lanes: three times over the first four, and twice over the rest. */
 const WINDING: Point[] = [
@@ -36,8 +35,8 @@ const LANES = Array.from({ length: 8 }, (_, lane): Point[] => {
 export interface SearchProblem {
   request: Measurement;
   dispatch: Dispatch;
-  /** The memory that the robot takes to read the request, and to search. */
-  need: Need;
+  /** The memory that it would take as a mission. */
+  variables: number;
 }
 
 export function searchProblem(): SearchProblem {
@@ -47,8 +46,9 @@ export function searchProblem(): SearchProblem {
   const zones = findZones(routes, robots).map(([higher, lower]): Zone => ({ higher, lower, order: "open" }));
   const knots = new Rehearsal(robots, routes).run([...robots.keys()], zones, []);
   const legs = routes.map((route, at) => ({ goal: at, priority: at, route, trajectory: unpackTrajectory(knots[at]) }));
-  const { dispatches } = dispatchRound("", robots, { legs, zones, holds: [] }, 1);
-  const dispatch = dispatches.get(robots[LANES.length].id) as Dispatch;
+  const { dispatches, needs } = dispatchRound("", robots, { legs, zones, holds: [] }, 1);
+  const { id } = robots[LANES.length];
+  const dispatch = dispatches.get(id) as Dispatch;
   const theirHeadway = headway(dispatch.maxSpeed, dispatch.maxAccel, dispatch.latency);
   // A Buffer is a plain byte string in CBOR.
   const bytesOf = (message: unknown): Buffer => Buffer.from(encode(message));
@@ -60,5 +60,5 @@ export function searchProblem(): SearchProblem {
       bytesOf(Float32Array.of(dispatch.mission, theirHeadway, 0, ...knots[robot])),
     ),
   };
-  return { request, dispatch, need: needOf(dispatch, encode(request).length, knots[LANES.length].length / Knot.Size) };
+  return { request, dispatch, variables: (needs.get(id) as Need).peak };
 }

@@ -1,12 +1,15 @@
 import type { Clock } from "../../base/clock.ts";
 import { sleep } from "../../base/clock.ts";
-import { listSome, MissionError } from "../../base/errors.ts";
+import { InputError, listSome, MissionError } from "../../base/errors.ts";
+import { show } from "../../base/input/source.ts";
 import type { WorldMap } from "../../model/maps/map.ts";
 import type { CheckedPlan } from "../../model/plan/checked.ts";
 import { fillSettings } from "../../model/scenario/robots.ts";
 import type { Planner } from "../../planning/plan-in-thread.ts";
 import type { Bus } from "../../robots/bus.ts";
 import type { RobotLimits } from "../../robots/fleet/fleet.ts";
+import type { Checkup } from "../doctor/checkup.ts";
+import { diagnose } from "../doctor/diagnose.ts";
 import { type Complaints, TrackerRelay } from "../mqtt/relay.ts";
 import type { Roster } from "../mqtt/roster.ts";
 import { Station, type StationOptions } from "../mqtt/station.ts";
@@ -53,6 +56,8 @@ export class FleetService {
   private planning: AbortController | undefined;
   /** The last mission that brought a map. Its map and defaults serve those that bring none. */
   private missionDefaults: MissionDefaults | undefined;
+  /** By id, as the doctor has measured them: how many times as fast as projected the robots plan. */
+  private readonly speeds: Map<string, number>;
   private isClosed = false;
 
   constructor(private readonly options: FleetServiceOptions) {
@@ -60,11 +65,13 @@ export class FleetService {
     const { name, trackerDelay } = options.fleet();
     const saved = journal?.read();
     this.missionDefaults = journal?.readDefaults();
+    this.speeds = journal?.readSpeeds(options.warn) ?? new Map();
     this.station = new Station({
       bus,
       clock,
       fleet: name,
       saved,
+      speeds: this.speeds,
       onDispatch: options.onDispatch,
       onChange: () => {
         this.recovery?.noteChange();
@@ -158,6 +165,24 @@ export class FleetService {
     station.release(isStill && !this.recovery.isUnderWay);
   }
 
+  /** Measures a parked robot, and plans the lead times of later missions with its processor's speed. */
+  async doctor(id: string): Promise<Checkup> {
+    const { clock, fleet, journal, warn } = this.options;
+    await sleep(clock, this.readyAt - clock.now());
+    if (!this.station.roster.members.get(id)?.status && !fleet().robots.some((robot) => robot.id === id))
+      throw new InputError(`the station knows of no robot ${show(id)}; giveway status lists those that it knows`);
+    const readings = await this.maintenance.examine(id, (member) => this.relay.complaintAbout(member));
+    if (readings.processor) {
+      this.speeds.set(id, readings.processor.speed);
+      try {
+        journal?.writeSpeeds(this.speeds);
+      } catch (error) {
+        warn(`the station cannot store the speed of robot ${id}, and would forget it in a restart: ${error}`);
+      }
+    }
+    return { id, ...readings, ...diagnose(readings, fillSettings(this.limitsOf(id))) };
+  }
+
   /** For a robot that has been switched off and taken off the floor. */
   forget(id: string): void {
     const { members } = this.station.roster;
@@ -184,7 +209,8 @@ export class FleetService {
     const { clock, plan } = this.options;
     if (this.planning) throw new MissionError("another mission is being planned");
     const { busy } = this.maintenance;
-    if (busy.length > 0) throw new MissionError(`these robots are being updated or calibrated: ${listSome(busy)}`);
+    if (busy.length > 0)
+      throw new MissionError(`these robots are being updated, calibrated or measured: ${listSome(busy)}`);
     if (this.recovery.isUnderWay) throw new MissionError("a mission is under way; wait for it, or cancel it");
     this.station.checkIdle();
     const { map, defaults } = this.missionDefaults ?? {};

@@ -33,6 +33,7 @@ const stateSchema = z.object({
       start: number,
       boots: z.array(number),
       arrived: z.array(z.string()),
+      speeds: z.array(number.positive()).optional(),
       ended: z.enum(["done", "cancelled"]).optional(),
     })
     .optional(),
@@ -65,6 +66,12 @@ const defaultsSchema = z.object({
   version: z.literal(1),
   map: storedMapSchema,
   defaults: z.object(settings).nullish(),
+});
+
+const SPEEDS = "speeds.json";
+const speedsSchema = z.object({
+  version: z.literal(1),
+  robots: z.array(z.object({ id: z.string(), speed: number.positive() })),
 });
 
 /** The map and defaults of the last mission that brought a map. */
@@ -121,6 +128,23 @@ export class Journal {
 
   writeDefaults({ map, defaults }: MissionDefaults): void {
     this.store.write(DEFAULTS, JSON.stringify({ version: 1, map: storeMap(map), defaults }));
+  }
+
+  /** The processors' speeds by id. A station can do without them, so a damaged file does not keep it from starting. */
+  readSpeeds(warn: (text: string) => void): Map<string, number> {
+    try {
+      const robots = this.store.has(SPEEDS) ? validate(speedsSchema, this.store.read(SPEEDS)).robots : [];
+      return new Map(robots.map(({ id, speed }) => [id, speed]));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      warn(`${error.message}; the station goes by the projected speeds until giveway doctor measures them again`);
+      return new Map();
+    }
+  }
+
+  writeSpeeds(speeds: ReadonlyMap<string, number>): void {
+    const robots = Array.from(speeds, ([id, speed]) => ({ id, speed }));
+    this.store.write(SPEEDS, `${JSON.stringify({ version: 1, robots })}\n`);
   }
 
   /** `intent` is that of a mission under way. */

@@ -1,4 +1,4 @@
-// Work on one parked robot: placing it, calibration pulses, and new settings or programs.
+// Work on one parked robot: placing it, calibration pulses, the doctor's readings, and new settings or programs.
 
 import { wrap } from "../../../planner-core/math.ts";
 import { Pose as Field } from "../../../planner-core/messages.ts";
@@ -6,6 +6,8 @@ import { sleep, until } from "../../base/clock.ts";
 import { MissionError } from "../../base/errors.ts";
 import type { Pose } from "../../base/geometry/point.ts";
 import { programOf, storedJson, updateParts } from "../../robots/flash/program.ts";
+import type { Readings } from "../doctor/checkup.ts";
+import { examine } from "../doctor/examine.ts";
 import { Commands } from "../mqtt/commands.ts";
 import { type Member, STALE } from "../mqtt/roster.ts";
 import type { Station } from "../mqtt/station.ts";
@@ -86,6 +88,15 @@ export class Maintenance {
         leave();
       }
     });
+  }
+
+  /** Takes the doctor's readings. The motors stay off. */
+  examine(id: string, trackerFault: (member: Member) => string | undefined): Promise<Readings> {
+    const { roster, options } = this.station;
+    const { commands } = this;
+    return this.workOn(id, (member) =>
+      examine({ member, commands, roster, clock: options.clock, trackerFault: () => trackerFault(member) }),
+    );
   }
 
   /** Replaces the robot's hardware settings, and restarts it with them. */

@@ -13,6 +13,9 @@ const TRIES = 12;
 
 const replySchema = z.object({ id: z.number(), error: z.string().optional(), value: z.unknown().optional() });
 
+/** The robot has answered, and will not do it. */
+export class Refusal extends MissionError {}
+
 /** Commands to parked robots. A robot carries each out once, however often it is repeated. */
 export class Commands {
   private lastId = 0;
@@ -30,8 +33,17 @@ export class Commands {
     });
   }
 
-  /** Gives the reply's value. A robot gets one command at a time, as it ignores any older than its last. `check` may throw to end the repeats. */
-  ask(member: Member, verb: Verb, value: unknown = null, check?: () => void): Promise<unknown> {
+  /**
+   * Gives the reply's value. A robot gets one command at a time, as it ignores any older than its last. `check` may
+   * throw to end the repeats, which are `repeat` seconds apart.
+   */
+  ask(
+    member: Member,
+    verb: Verb,
+    value: unknown = null,
+    check?: () => void,
+    repeat: number = REPEAT,
+  ): Promise<unknown> {
     // From the clock, so that ids go on growing after the station restarts.
     const id = Math.max(this.lastId + 1, Math.floor(this.clock.now() * 1000));
     this.lastId = id;
@@ -40,7 +52,7 @@ export class Commands {
       const take = ({ error, value }: Reply): void => {
         this.waiting.delete(id);
         if (error === undefined) resolve(value);
-        else reject(new MissionError(`robot ${member.id} refused: ${show(error)}`));
+        else reject(new Refusal(`robot ${member.id} refused: ${show(error)}`));
       };
       const send = (triesLeft: number): void => {
         if (!this.waiting.has(id)) return;
@@ -53,7 +65,7 @@ export class Commands {
           return;
         }
         this.bus.publish(topicOf(this.fleet, member.id, "command"), encode(command));
-        this.clock.at(this.clock.now() + REPEAT, () => send(triesLeft - 1));
+        this.clock.at(this.clock.now() + repeat, () => send(triesLeft - 1));
       };
       this.waiting.set(id, { robot: member.id, take });
       send(TRIES);

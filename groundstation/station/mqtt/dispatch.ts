@@ -24,9 +24,15 @@ export interface RoundDispatch {
 }
 
 /** What each robot is told of a round: its route, its zones and the priorities, and none of the timing. */
-export function dispatchRound(fleet: string, given: readonly Robot[], round: Round, mission: number): RoundDispatch {
+export function dispatchRound(
+  fleet: string,
+  given: readonly Robot[],
+  round: Round,
+  mission: number,
+  speeds?: readonly number[],
+): RoundDispatch {
   const robots = given.map((robot) => ({ ...robot, maxSpeed: topSpeed(robot) }));
-  const { seconds, zones } = planLeadTime(robots, round);
+  const { seconds, zones } = planLeadTime(robots, round, speeds);
   const dispatches = new Map<string, Dispatch>();
   const needs = new Map<string, Need>();
   shareOut(robots.length, zones, round.holds).forEach((share, index) => {

@@ -21,6 +21,8 @@ export interface ExecutionRecord {
   boots: number[];
   /** Who has arrived in this round. */
   arrived: string[];
+  /** The processors' speeds, in the scenario's order. They fix passing orders, which a restart must not change. */
+  speeds?: number[];
   ended?: "done" | "cancelled";
 }
 
@@ -50,7 +52,7 @@ export class Execution {
   ) {
     const { scenario, plan } = checked;
     this.rounds = plan.rounds.map((round, at) =>
-      dispatchRound(options.fleet, scenario.robots, round, record.number + at),
+      dispatchRound(options.fleet, scenario.robots, round, record.number + at, record.speeds),
     );
     this.arrived = new Set(record.arrived);
     for (const [robot, boot] of record.boots.entries()) this.boots.set(scenario.robots[robot].id, boot);

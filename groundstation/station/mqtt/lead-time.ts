@@ -20,6 +20,9 @@ const COST = {
   knot: 0.004,
 };
 
+/** Those costs include the network's share, which no processor shortens. So a faster one counts as this. */
+const MOST_SPEED = 4;
+
 /** The start is put off for up to this many seconds even where the mission could do without. */
 const PATIENCE = 4;
 
@@ -30,14 +33,16 @@ export interface LeadTime {
   zones: Zone[];
 }
 
-export function planLeadTime(robots: readonly Robot[], round: Round): LeadTime {
-  const ready = readyTimes(round);
+/** `speeds` tell how many times as fast as that ESP32 each robot plans. */
+export function planLeadTime(robots: readonly Robot[], round: Round, speeds: readonly number[] = []): LeadTime {
+  const slowness = robots.map((_, robot) => 1 / Math.min(speeds[robot] ?? 1, MOST_SPEED));
+  const ready = readyTimes(round, slowness);
   const trajectories = round.legs.map((leg) => packTrajectory(leg.trajectory));
   /** The least lead time at which the lower robot's word is in time. */
   const needed = ({ higher, lower }: Zone): number => {
     const { maxSpeed, maxAccel, latency } = robots[higher.robot];
     const braking = timeAt(trajectories[higher.robot], higher.enter) - headway(maxSpeed, maxAccel, latency);
-    return ready[lower.robot] + COST.message - Math.max(0, braking);
+    return ready[lower.robot] + COST.message * slowness[higher.robot] - Math.max(0, braking);
   };
   const lowerGoesFirst = ({ higher, lower }: Zone): boolean => !goesFirst(higher, lower, trajectories);
 
@@ -64,7 +69,7 @@ export function planLeadTime(robots: readonly Robot[], round: Round): LeadTime {
 }
 
 /** When each robot publishes its trajectory, in seconds from the dispatch. */
-function readyTimes({ legs, zones }: Round): number[] {
+function readyTimes({ legs, zones }: Round, slowness: readonly number[]): number[] {
   const neighbours = legs.map(() => new Set<number>());
   const zonesAbove = legs.map(() => new Map<number, number>());
   for (const { higher, lower, order } of zones) {
@@ -75,11 +80,13 @@ function readyTimes({ legs, zones }: Round): number[] {
   }
   const ready: number[] = [];
   for (const robot of [...legs.keys()].sort((a, b) => legs[a].priority - legs[b].priority)) {
-    let time = COST.dispatch + COST.segment * legs[robot].route.length + COST.neighbour * neighbours[robot].size;
+    const slow = slowness[robot];
+    let time =
+      slow * (COST.dispatch + COST.segment * legs[robot].route.length + COST.neighbour * neighbours[robot].size);
     for (const [higher, count] of [...zonesAbove[robot]].sort((a, b) => ready[a[0]] - ready[b[0]])) {
-      time = Math.max(time, ready[higher]) + COST.message + COST.zone * count;
+      time = Math.max(time, ready[higher]) + slow * (COST.message + COST.zone * count);
     }
-    ready[robot] = time + COST.search + COST.knot * legs[robot].trajectory.length;
+    ready[robot] = time + slow * (COST.search + COST.knot * legs[robot].trajectory.length);
   }
   return ready;
 }

@@ -24,6 +24,8 @@ export interface StationOptions {
   /** Called when there is something new to remember over a restart, before any robot hears of it. */
   onChange?(): void;
   onDispatch?: ExecutionOptions["onDispatch"];
+  /** By id: how many times as fast as projected a robot plans, where that has been measured. */
+  speeds?: ReadonlyMap<string, number>;
   /** What an earlier station remembered. */
   saved?: SavedState;
 }
@@ -124,7 +126,10 @@ export class Station {
     const number = Math.max(this.lastNumber, this.orders.cancelled) + 1;
     const last = number + checked.plan.rounds.length - 1;
     if (last > MAX_MISSION) throw new MissionError("the fleet has used up its mission numbers; give it a new name");
-    const execution = this.createExecution(checked, { number, round: -1, start: 0, boots: [], arrived: [] });
+    const record: ExecutionRecord = { number, round: -1, start: 0, boots: [], arrived: [] };
+    const { speeds } = this.options;
+    if (speeds?.size) record.speeds = checked.scenario.robots.map(({ id }) => speeds.get(id) ?? 1);
+    const execution = this.createExecution(checked, record);
     for (const { dispatches, needs } of execution.rounds) {
       for (const [id, dispatch] of dispatches)
         checkRoom(id, dispatch, needs.get(id) as Need, this.roster.members.get(id)?.status);

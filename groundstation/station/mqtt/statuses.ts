@@ -34,7 +34,14 @@ const statusSchema = z.object({
   // A last will holds the state alone.
   mission: z.int().min(0).max(MAX_MISSION).default(0),
   boot: detail(z.number()),
-  firmware: detail(z.object({ version: detail(word), program: detail(word), trial: detail(z.boolean()) })),
+  firmware: detail(
+    z.object({
+      version: detail(word),
+      program: detail(word),
+      trial: detail(z.boolean()),
+      restart: detail(z.enum(["power", "asked", "crash"])),
+    }),
+  ),
   memory: detail(z.number()),
   room: detail(z.number()),
   blind: detail(z.boolean()),

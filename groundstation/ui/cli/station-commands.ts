@@ -84,6 +84,11 @@ export function addStationCommands(program: Command): void {
     .option("--yes", "start, and save the findings, without asking")
     .action(async (id: string, flags: RemoteFlags) => (await import("./calibrate-command.ts")).runCalibrate(id, flags));
 
+  remote("doctor", "measure a parked robot, and tell whether it can drive at its speed and margin", "r1")
+    .argument("<id>")
+    .option(...JSON_FLAG)
+    .action(async (id: string, flags: RemoteFlags) => (await import("./doctor-command.ts")).runDoctor(id, flags));
+
   command("access", "write the fleet's logins and access list for Mosquitto", "--mosquitto broker --listen 0.0.0.0")
     .requiredOption("--mosquitto <folder>", "where to write mosquitto.conf and its two files")
     .option("--listen <address>", "where Mosquitto is to listen", "127.0.0.1")

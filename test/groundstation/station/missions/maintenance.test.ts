@@ -82,3 +82,20 @@ test("a pulse that was lost is not repeated after a stop and a release", async (
   await track.wait(15);
   expect(track.body.x).toBe(0);
 });
+
+test("the doctor asks no tracker of a robot with encoders alone, leaves it placed, and tells of its crash", async () => {
+  const { service, maintenance, settle, track } = await bench({ position: "encoders" });
+  Object.assign(track.files, {
+    "giveway.a.seal": '{"serial":1,"release":"0.1.0","program":"ab"}',
+    "giveway.restart": "crash",
+  });
+  await settle(maintenance.place("r1", { x: 1, y: 2, heading: 3 }));
+  expect(await settle(service.doctor("r1"))).toMatchObject({
+    verdict: "yes",
+    isBlind: true,
+    fixes: null,
+    restart: "crash",
+    findings: [{ about: "restart" }],
+  });
+  expect(service.view().robots[0]).toMatchObject({ state: "idle", position: { x: 1, y: 2, heading: 3 } });
+});

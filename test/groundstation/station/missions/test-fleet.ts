@@ -87,7 +87,7 @@ export class TestFleet {
     await this.bus.close();
   }
 
-  async switchOn(id, memory = undefined) {
+  async switchOn(id, memory = undefined, speed = undefined) {
     const harness = harnessFor(this.body(id), {
       fleet: FLEET,
       clock: this.clock,
@@ -96,7 +96,7 @@ export class TestFleet {
       connect: this.link(id).connect,
       crash: (reason) => expect.fail(reason),
     });
-    this.programs.set(id, await this.runtime({ ...harness, memory }));
+    this.programs.set(id, await this.runtime({ ...harness, memory, speed }));
   }
 
   async switchOff(id) {
