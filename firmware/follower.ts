@@ -115,6 +115,11 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   let docksLeft: number = Stop.Docks;
   let hasSetOff = false;
   const route = options.route;
+  const limits = options.limits;
+  const originX = options.x;
+  const originY = options.y;
+  const holonomic = options.holonomic;
+  const isCar = !!options.steering;
   const last = route.length - Segment.Size;
 
   const locate = (x: number, y: number): void => {
@@ -142,18 +147,18 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
 
   const enter = (segment: number, start: number): void => {
     const entry = (segment / Segment.Size) * Limit.Size;
-    const exit = options.limits[entry + Limit.Exit];
+    const exit = limits[entry + Limit.Exit];
     at = segment;
     from = start;
     to = start + route[segment + Segment.Length];
-    startX = options.x + route[segment];
-    startY = options.y + route[segment + Segment.Y];
+    startX = originX + route[segment];
+    startY = originY + route[segment + Segment.Y];
     // Whole turns are added, so that a tick can subtract headings without wrapping.
     direction = startHeading = direction + wrap(route[segment + Segment.Heading] - direction);
     startCos = cos(startHeading);
     startSin = sin(startHeading);
     curvature = route[segment + Segment.Curvature];
-    top = options.limits[entry];
+    top = limits[entry];
     // Where it need not slow down, a tick may take it past the segment's end.
     brakeFor = to + (exit * exit * Tick.Seconds) / (2 * step) + (exit < top ? 0 : 2 * exit * Tick.Seconds);
     endsAtRest = !exit;
@@ -272,7 +277,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       const lead = pose.lead;
       let seen = s - pose.odometer + pose.seenOdometer + (lead < 0 ? lead : 0);
       care = 1 / ((pose.effort > Stop.Effort ? pose.effort / Stop.Effort : 1) + Stop.Pace * root(pose.paceVariance));
-      trusted = trust(seen, left, curvature || options.holonomic ? 0 : pose.heading - direction, curvature);
+      trusted = trust(seen, left, curvature || holonomic ? 0 : pose.heading - direction, curvature);
       if (pose.effort > Stop.Effort) trusted = seen + (trusted - seen) * care;
       seen -= spread + pose.jump * speed;
       // It never stands exactly on a limit, and those who wait for it to get there would wait for ever.
@@ -286,7 +291,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       restrain();
       if (!isThere || !pose.isAtRest) return true;
       const off = root(left * left + (to - s) * (to - s));
-      const arrival = judgeArrival(pose, off, margin, docksLeft > 0 && !options.steering);
+      const arrival = judgeArrival(pose, off, margin, docksLeft > 0 && !isCar);
       self.arrived = arrival === Arrival.Arrived;
       if (arrival !== Arrival.Beside) return arrival !== Arrival.Missed;
       docksLeft--;

@@ -7,7 +7,7 @@ import type { Link } from "./link.ts";
 import type { Locator } from "./locator.ts";
 import { pace } from "./pacer.ts";
 import { createProgressExchange, type ProgressExchange } from "./progress-exchange.ts";
-import { hearDecisions, planOnboard, settleWithHigher } from "./timing.ts";
+import { hearDecisions, type Planning, planOnboard, settleWithHigher } from "./timing.ts";
 import { announcer, knotsIn } from "./trajectories.ts";
 
 /**
@@ -44,69 +44,61 @@ const enum Seconds {
   Echo = 0.2,
 }
 
+// What lasts as long as the mission is made out here, or it would keep the dispatch in memory.
+
+/** Without a neighbour, the topic is the robot's own. */
+function topicsOf(robot: RobotContext, neighbours: string[]): (channel: Channel, neighbour?: number) => string {
+  const fleet = robot.fleet;
+  const id = robot.id;
+  return (channel, neighbour) => topic(fleet, neighbour === undefined ? id : neighbours[neighbour], channel);
+}
+
+function timerOf(mission: Mission): Planning["later"] {
+  return (seconds, step) => void setTimeout(() => mission.closed || step(), max(0, seconds) * 1000);
+}
+
 /** `start` is the trajectories' time 0 on the robot's clock. */
-export function createMission(robot: RobotContext, given: Dispatch, start: number): Mission {
-  const maxSpeed = (given.maxSpeed = min(given.maxSpeed, robot.board.maxSpeed));
-  const accel = (given.maxAccel = min(given.maxAccel, robot.board.maxAccel));
+export function createMission(robot: RobotContext, dispatch: Dispatch, start: number): Mission {
+  const maxSpeed = (dispatch.maxSpeed = min(dispatch.maxSpeed, robot.board.maxSpeed));
+  const accel = (dispatch.maxAccel = min(dispatch.maxAccel, robot.board.maxAccel));
   const mission: Mission = { braking: maxSpeed / accel, closed: false };
   const link = robot.link;
-  const neighbours = given.neighbours;
-  const gates = createGates(given.zones, neighbours.length);
-  /** Until it has set up for driving. */
-  let dispatch: Dispatch | undefined = given;
-
-  /** Without a neighbour, the robot's own. */
-  const topicOf = (channel: Channel, neighbour?: number): string =>
-    topic(robot.fleet, neighbour === undefined ? robot.id : neighbours[neighbour], channel);
-
-  const later = (seconds: number, step: () => void): void => {
-    setTimeout(() => mission.closed || step(), max(0, seconds) * 1000);
-  };
+  const gates = createGates(dispatch.zones, dispatch.neighbours.length);
+  const topicOf = topicsOf(robot, dispatch.neighbours);
+  const later = timerOf(mission);
 
   const prepare = (message: Float32Array, limits: Float64Array): void => {
     "seldom";
-    const own = dispatch as Dispatch;
-    dispatch = undefined;
-    settleWithHigher(own, gates, message);
+    settleWithHigher(dispatch, gates, message);
     const follower = (mission.follower = createFollower(robot.pose, {
-      route: own.route,
-      x: own.x,
-      y: own.y,
+      route: dispatch.route,
+      x: dispatch.x,
+      y: dispatch.y,
       limits,
       maxSpeed,
       accel,
-      maxTurnRate: own.maxTurnRate,
-      margin: max(own.margin, LEAST_MARGIN),
+      maxTurnRate: dispatch.maxTurnRate,
+      margin: max(dispatch.margin, LEAST_MARGIN),
       holonomic: robot.board.holonomic,
       steering: robot.board.steering,
     }));
     follower.setGate(gates.nearest());
     const trajectory = knotsIn(message);
     mission.reports = createProgressExchange(link, gates, follower, {
-      mission: own.mission,
+      mission: dispatch.mission,
       topicOf: topicOf.bind(undefined, "progress"),
       horizon: maxSpeed * (Seconds.Horizon + maxSpeed / (2 * accel)),
       trajectory,
       start,
     });
-    later(start - getTime(), () => {
-      "seldom";
-      pace(trajectory, accel, start, later, follower.setHold);
-      robot.ready();
-    });
+    pace(trajectory, accel, start, later, follower.setHold, robot.ready);
   };
 
-  planOnboard(given, gates, {
+  planOnboard(dispatch, gates, {
     link,
     topicOf: topicOf.bind(undefined, "trajectory"),
     later,
-    hearLower: hearDecisions(
-      given,
-      gates,
-      link,
-      later,
-      () => mission.follower && mission.follower.setGate(gates.nearest()),
-    ),
+    hearLower: hearDecisions(dispatch, gates, link, later, mission),
     planned: (message, limits) =>
       later(0, () => {
         "seldom";

@@ -7,7 +7,8 @@ import { Tick } from "./reckoning.ts";
  * keeps to it by staying able to stop at each such place until its time has come. It never runs early, and when it has
  * been held up it wins its offset back wherever the trajectory waits.
  *
- * Calls `setHold` with the distance not to pass, now and at each change. `start` is time 0 on the robot's clock.
+ * `start` is time 0 on the robot's clock. It then calls `setHold` with the distance not to pass, as it does at each change
+ * afterwards, and `ready`.
  */
 export function pace(
   trajectory: Float32Array,
@@ -15,6 +16,7 @@ export function pace(
   start: number,
   later: (seconds: number, step: () => void) => void,
   setHold: (s: number) => void,
+  ready: () => void,
 ): void {
   const end = trajectory.length;
   let at = 0;
@@ -30,5 +32,8 @@ export function pace(
       at += Knot.Size;
     } else setHold(Infinity);
   };
-  next();
+  later(start - getTime(), () => {
+    next();
+    ready();
+  });
 }

@@ -92,6 +92,7 @@ export function start(board: Board): void {
   let reply = "";
 
   const tellStatus = (): void => {
+    "seldom";
     if (!status) status = statusHead(own("status"), state, missionId, about, orders.echo);
     link.send(status + statusTail(pose));
   };

@@ -6,6 +6,7 @@ import { speedLimits } from "../planner-core/route.ts";
 import { blockHold, blockZone, headway, openSlots, type Slots, searchSlots, zonesLed } from "../planner-core/slots.ts";
 import { freeRun } from "../planner-core/trajectory.ts";
 import { Order, Zone } from "../planner-core/zones.ts";
+import type { Follower } from "./follower.ts";
 import type { Link } from "./link.ts";
 import type { Listener } from "./mqtt-reader.ts";
 import { knotsIn, ledIn, readTrajectory, writeTrajectory } from "./trajectories.ts";
@@ -44,12 +45,12 @@ export function planOnboard(dispatch: Dispatch, gates: Gates, events: Planning):
   // It lets go of each array as soon as it has the next.
   const search = (): void => {
     "seldom";
-    let numbers = new Float64Array(searchSlots(slots as Slots));
+    const delays = searchSlots(slots as Slots);
     const led = zonesLed(slots as Slots);
     slots = undefined;
-    numbers = applyDelays(free as Float64Array, accel, numbers) as typeof numbers;
+    const knots = applyDelays(free as Float64Array, accel, delays);
     free = undefined;
-    events.planned(writeTrajectory(dispatch.mission, ownHeadway, led, numbers), limits);
+    events.planned(writeTrajectory(dispatch.mission, ownHeadway, led, knots), limits);
   };
 
   // One listener serves all neighbours, as a closure for each would take too much memory.
@@ -93,7 +94,7 @@ export function settleWithHigher(dispatch: Dispatch, gates: Gates, message: Floa
 }
 
 /**
- * Learns from the lower-priority neighbours' trajectories how they settled their zones, and then calls `settled`.
+ * Learns from the lower-priority neighbours' trajectories how they settled their zones, which may open gates.
  * The wheels may be turning, so it goes in short steps. A repeat does it no harm.
  */
 export function hearDecisions(
@@ -101,7 +102,7 @@ export function hearDecisions(
   gates: Gates,
   link: Link,
   later: Planning["later"],
-  settled: () => void,
+  driving: { follower?: Pick<Follower, "setGate"> },
 ): Listener {
   const mission = dispatch.mission;
   const neighbours = dispatch.neighbours;
@@ -112,7 +113,7 @@ export function hearDecisions(
       link.unsubscribe(topic);
       later(0, () => {
         gates.settle(senderOf(topic, neighbours), ledIn(message), Order.Theirs, Order.Mine);
-        settled();
+        if (driving.follower) driving.follower.setGate(gates.nearest());
       });
     });
 }

@@ -117,6 +117,8 @@ export const enum Delay {
   To,
   Offset,
   Size,
+  /** Few zones call for a delay, so their list starts short, and grows. */
+  FirstRoom = 8 * Size,
   /** How far back the same fields of the delay before are. */
   KnotBefore = Size - Knot,
   FromBefore = Size - From,
@@ -134,7 +136,8 @@ export function searchSlots(slots: Slots): Float64Array {
   const late = slots.late;
   const count = late.length;
   // The first entry is no delay at all; it saves the walk from looking for the list's start.
-  const delays = new Float64Array((count + 1) * Delay.Size);
+  let room: number = Delay.FirstRoom;
+  let delays = new Float64Array(room);
   delays[Delay.Zone] = -1;
   let top = 0;
   let offset = 0;
@@ -147,7 +150,12 @@ export function searchSlots(slots: Slots): Float64Array {
     } else {
       early[zone] = -Infinity;
       if (offset < late[zone]) {
-        delays[(top += Delay.Size)] = zone;
+        if ((top += Delay.Size) === room) {
+          const full = delays;
+          delays = new Float64Array((room *= 2));
+          delays.set(full);
+        }
+        delays[top] = zone;
         delays[top + Delay.Offset] = offset = late[zone];
         const from = placeDelay(slots, zones[zone * Zone.Size + Zone.Enter], delays, top);
         if (from < reach + Slack.Metres && (earlier = firstMissed(slots, zone, from, offset)) < zone) {

@@ -5,8 +5,10 @@ import { unpackTrajectory } from "../../groundstation/planning/coordination/pack
 import { arrival, freeRunOf, Rehearsal } from "../../groundstation/planning/coordination/rehearsal.ts";
 import { findZones } from "../../groundstation/planning/coordination/zones.ts";
 import { applyDelays } from "../../planner-core/delays.ts";
-import { searchSlots, startOffset, zonesLed } from "../../planner-core/slots.ts";
-import { timeAt } from "../../planner-core/trajectory.ts";
+import { speedLimits } from "../../planner-core/route.ts";
+import { blockHold, openSlots, searchSlots, startOffset, zonesLed } from "../../planner-core/slots.ts";
+import { freeRun, timeAt } from "../../planner-core/trajectory.ts";
+import { Order } from "../../planner-core/zones.ts";
 import { distanceAt, OPEN_FIELD } from "../support/motion.ts";
 import { asSent, randomProblem, robotAt, routeOf } from "../support/problems.ts";
 import { blockedSlots } from "../support/solve.ts";
@@ -14,6 +16,15 @@ import { blockedSlots } from "../support/solve.ts";
 const problems = fc.nat().map((seed) => randomProblem(seed));
 
 describe("the slot search", () => {
+  test("makes as many delays as its zones call for", () => {
+    const holds = Array.from({ length: 40 }, (_, at) => [0, at, Order.Hold, at + 1, at + 1, 0, 0, 10 * (at + 1), 0]);
+    const route = Float64Array.of(0, 0, 0, 0, 50, 1, 0);
+    const slots = openSlots(Float64Array.from(holds.flat()), freeRun(route, speedLimits(route, 1, 4), 4), 4, 1);
+    for (const zone of holds.keys()) blockHold(slots, zone);
+    const trajectory = applyDelays(slots.free, 4, searchSlots(slots));
+    for (const zone of holds.keys()) expect(timeAt(trajectory, zone + 1)).toBeCloseTo(10 * (zone + 1), 6);
+  });
+
   test("keeps both margins from every neighbour, and keeps to its limits and holds, by the independent checker", () => {
     fc.assert(
       fc.property(problems, ({ robots, routes, holds, trajectories }) => {

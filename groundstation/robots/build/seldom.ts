@@ -35,10 +35,13 @@ export class Layout {
       return node && isOnlyCalled(tree, variable) ? [{ node, uses: usesOf(variable) }] : [];
     });
     const isTopMaker = (node: AnyNode): boolean => makers.has(node) && tree.owner(node) === tree.root;
+    // Written in place, a function's own helpers could no longer move with it.
+    const callers = new Set(helpers.flatMap(({ uses }) => uses.flatMap((use) => this.around(use))));
+    const suitsSeldom = (node: AnyNode): boolean => makers.has(node) || !callers.has(node);
     for (const { node, uses } of helpers) {
       if (uses.length !== 1 || !this.isPlainCall(uses[0])) continue;
       const owner = tree.owner(uses[0]);
-      if (owner === node || !(this.seldom.has(owner) ? makers.has(node) : isTopMaker(owner))) continue;
+      if (owner === node || !(this.seldom.has(owner) ? suitsSeldom(node) : isTopMaker(owner))) continue;
       this.homes.set(node, owner);
       this.inPlace.set(uses[0], node);
     }
