@@ -114,19 +114,22 @@ export function createFilter(pose: Reckoner & Estimate, board: Board): Filter {
         }
         alongSpread = asideSpread = turnSpread = Variance.Unknown;
       } else {
-        setTimeout(
-          learner.learn,
-          0,
-          along,
-          alongSpread,
-          turn,
-          turnSpread,
-          (aside * aside) / asideSpread,
-          driven,
-          turned,
-          faster,
-          sharper,
-        );
+        if (--learner.rest < 0) {
+          const asideOdds = (aside * aside) / asideSpread;
+          setTimeout(
+            learner.learn,
+            0,
+            along,
+            alongSpread,
+            turn,
+            turnSpread,
+            asideOdds,
+            driven,
+            turned,
+            faster,
+            sharper,
+          );
+        }
         // Such a fix is rare if the estimate is right, so it is given more weight.
         if (odds > Odds.Odd) {
           alongSpread += (along * along) / 4;

@@ -3,7 +3,7 @@ import { Limit, Segment } from "../planner-core/route.ts";
 import { Arrival, judgeArrival } from "./arrival.ts";
 import type { Locator } from "./locator.ts";
 import { type Pilot, Tick } from "./reckoning.ts";
-import { leastRejoin, Steering, steerCar, steerHolonomic } from "./steering.ts";
+import { rejoinLength, Steering, steerCar, steerHolonomic } from "./steering.ts";
 import { createTrust } from "./trust.ts";
 
 /**
@@ -77,6 +77,9 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   let from = 0;
   let to = 0;
   let top = 0;
+  /** From where it must allow for a bend, and the metres in which it steers out a sideways error. */
+  let bendsFrom = 0;
+  let rejoin = 0;
   /** Short of `gate`, and no further than `ownLimit`. */
   let stopBy = 0;
   /** The most that the speed changes in a tick. */
@@ -86,9 +89,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   const root = sqrt;
   const aim = pose.aim;
   const maxTurnRate = options.maxTurnRate;
-  const rejoin = leastRejoin(options.margin);
   const steer = options.steering
-    ? steerCar(aim, options.steering, Math.max(4 * options.margin, options.maxSpeed * Steering.Rejoin))
+    ? steerCar(aim, options.steering, rejoinLength(options.margin, options.maxSpeed))
     : options.holonomic && steerHolonomic(aim);
   let nextCurvature = 0;
   let passed = 0;
@@ -163,6 +165,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     brakeFor = to + (exit * exit * Tick.Seconds) / (2 * step) + (exit < top ? 0 : 2 * exit * Tick.Seconds);
     endsAtRest = !exit;
     nextCurvature = exit ? route[segment + Segment.Size + Segment.Curvature] : 0;
+    bendsFrom = curvature ? -Infinity : to - top * Steering.Preview;
+    rejoin = rejoinLength(margin, top);
     restrain();
   };
 
@@ -203,14 +207,16 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     if (s > to - Stop.DeadBand) changeSegment(x, y);
     let next = speed + step < top ? speed + step : top;
     if (stopBy - s < brakingRoom) next = brake(stopBy - s, next);
-    let bend = curvature * next * Steering.Preview;
-    const beyond = s + next * Steering.Preview - to;
-    if (beyond > 0 && to > s) bend += (nextCurvature - curvature) * beyond;
+    let bend = 0;
+    if (s > bendsFrom) {
+      const beyond = s + next * Steering.Preview - to;
+      bend = curvature * next * Steering.Preview + (beyond > 0 && to > s ? (nextCurvature - curvature) * beyond : 0);
+    }
     if (steer) {
       speed = steer(next, speed > step ? speed - step : 0, direction - heading, bend, left, curvature);
       return;
     }
-    let turn = direction - heading - left / (next * Steering.Rejoin > rejoin ? next * Steering.Rejoin : rejoin);
+    let turn = direction - heading - left / rejoin;
     if (turn * turn > (speed ? Steering.Misaimed : turnedAt ? Steering.Aimed : Steering.Askew)) {
       next = min(next, speed > step ? speed - step : 0);
       turn = turnOnTheSpot(turn) / Steering.Preview;

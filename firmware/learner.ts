@@ -38,8 +38,18 @@ const enum Learning {
   MostLag = 0.06,
 }
 
+/** With its share and its variances below these, it rests for so many fixes. */
+const enum Settled {
+  Share = 0.07,
+  Lag = 0.0008,
+  Pace = 0.0006,
+  Rest = 2,
+}
+
 /** @internal */
 export interface Learner {
+  /** How many ordinary fixes it can do without. Once it has learnt enough, most are not worth their time. */
+  rest: number;
   /**
    * Takes an ordinary fix: its errors along the way and in the heading, each with its variance, the odds of its error
    * across the way, and by how much the reckoning's odometer, heading, speed and turn rate have changed since the last.
@@ -74,10 +84,15 @@ export function createLearner(pose: Reckoner & Estimate): Learner {
   pose.lagVariance = Prior.Lag;
   pose.caution = 1;
 
-  return {
+  const self: Learner = {
+    rest: 0,
     learn: (along, alongSpread, turn, turnSpread, asideOdds, driven, turned, faster, sharper) => {
       const own = pose;
       refused = undefined;
+      self.rest =
+        driven && !distrust && share < Settled.Share && own.lagVariance < Settled.Lag && own.paceVariance < Settled.Pace
+          ? Settled.Rest
+          : 0;
       if (turned * turned < 0.01) {
         if (share > Learning.Least) own.caution = 0.95 + 4 * (share /= 1 + share);
         if (!driven) asideOdds = (asideOdds + (along * along) / alongSpread) / 2;
@@ -114,6 +129,7 @@ export function createLearner(pose: Reckoner & Estimate): Learner {
       own.tune(-gain * along, lag);
     },
     explain: (along, aside, turn, driven, turned) => {
+      self.rest = 0;
       const noise = 4 * sqrt(2 * pose.positionNoise);
       const angle = 4 * sqrt(2 * pose.headingNoise);
       if (!driven) {
@@ -144,4 +160,5 @@ export function createLearner(pose: Reckoner & Estimate): Learner {
       return refused[3] >= Learning.Witnesses;
     },
   };
+  return self;
 }

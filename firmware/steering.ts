@@ -20,8 +20,9 @@ export const enum Steering {
   Misaimed = 0.64,
 }
 
-/** Metres in which a slow robot steers out a sideways error. */
-export const leastRejoin = (margin: number): number => Math.max(Steering.Nearest, Steering.Margins * margin);
+/** Metres in which a robot steers out a sideways error. */
+export const rejoinLength = (margin: number, speed: number): number =>
+  Math.max(Steering.Nearest, Steering.Margins * margin, Steering.Rejoin * speed);
 
 /**
  * Steers a robot that is no differential drive, and gives its new speed: `wanted`, or `braked` if it must slow down.
@@ -47,12 +48,12 @@ export function steerHolonomic(aim: Reckoner["aim"]): Steer {
 }
 
 /** A car cannot turn on the spot, so one that points the wrong way stands. Its errors are steered out by distance. */
-export function steerCar(aim: Reckoner["aim"], most: number, rejoinLength: number): Steer {
+export function steerCar(aim: Reckoner["aim"], most: number, rejoin: number): Steer {
   return (wanted, braked, error, bend, left, curvature) => {
     const off = wrap(error);
     const speed = off * off > Steering.Misaimed ? min(wanted, braked) : wanted;
     const ahead = wanted ? bend / (wanted * Steering.Preview) : curvature;
-    aim(speed, E.clip(ahead + (Steering.Firmness * (off - left / rejoinLength)) / rejoinLength, -most, most));
+    aim(speed, E.clip(ahead + (Steering.Firmness * (off - left / rejoin)) / rejoin, -most, most));
     return speed;
   };
 }

@@ -1,7 +1,7 @@
 import { abs, max, min } from "../planner-core/math.ts";
 import { Bend, bendLimit, bendRoom, findBends, lineReach, slideReach } from "../planner-core/reach.ts";
 import type { Estimate } from "./estimate.ts";
-import { leastRejoin, Steering } from "./steering.ts";
+import { rejoinLength } from "./steering.ts";
 
 export interface TrustOptions {
   route: Float32Array;
@@ -37,7 +37,7 @@ export function createTrust(pose: Estimate, options: TrustOptions): Trust {
   const margin = options.margin;
   const square = margin * margin;
   const longest = options.maxSpeed * (Limits.Longest + options.maxSpeed / (2 * options.accel));
-  const rejoin = max(leastRejoin(margin), options.maxSpeed * Steering.Rejoin);
+  const rejoin = rejoinLength(margin, options.maxSpeed);
   /** Of half its top speed, at which a wrong lag moves its turns. */
   const speedSquare = (options.maxSpeed * options.maxSpeed) / 4;
   const holonomic = options.holonomic;

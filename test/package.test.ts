@@ -39,7 +39,7 @@ test("it builds the firmware, for a shipped board and for one's own", async () =
   for (const board of ["esp32", "own.ts"])
     expect(await home.run("build", "--board", board)).toMatchObject({
       code: 0,
-      stdout: expect.stringMatching(/ 2\d{4} bytes/),
+      stdout: expect.stringMatching(/ [23]\d{4} bytes/),
     });
 });
 

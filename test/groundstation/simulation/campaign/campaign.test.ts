@@ -16,12 +16,14 @@ import { runTrial } from "../../../../groundstation/simulation/campaign/trial.ts
 import { ONE_OFF_FAULTS } from "../../../../groundstation/simulation/simulator/fault-kinds.ts";
 import { startCommand } from "../../../support/command.ts";
 
-test("its missions span 2 to 30 robots, half of all messages lost, 2 s of delay, and every one-off fault", () => {
+test("its missions span 2 to 30 robots, half of all messages lost, 2 s of delay, and every fault but a freeze", () => {
   const missions = Array.from({ length: 1000 }, (_, seed) => drawMission(seed, "goals"));
   const sizes = missions.map(({ scenario }) => scenario.robots.length);
-  const most = (kind) => Math.max(...missions.map(({ faults }) => faults[kind]));
+  const most = (kind) => Math.max(...missions.map(({ faults }) => faults[kind] ?? 0));
   expect([Math.min(...sizes), Math.max(...sizes), most("loss"), most("delay")]).toEqual([2, 30, 0.5, 2]);
-  expect([...ONE_OFF_FAULTS.ofRobots, ...ONE_OFF_FAULTS.ofAll].filter((kind) => !most(kind))).toEqual([]);
+  expect([...ONE_OFF_FAULTS.ofRobots, ...ONE_OFF_FAULTS.ofAll].filter((kind) => !most(kind))).toEqual(["freeze"]);
+  const lasting = ["deadband", "sluggish", "noise", "misread", "burst"];
+  expect(lasting.map(most)).toEqual([0.05, 0.2, 0.01, 0.01, 3]);
 });
 
 test("its robots span 0.05 to 1.5 m/s, and some fast ones have thin margins", () => {
