@@ -27,7 +27,8 @@ export function createSlowDrive(board: Board): Board["drive"] {
   let left = 0;
   let right = 0;
   let side = 0;
-  if (!board.track) return drive;
+  // Encoders of one channel would take the pulses for turns back and forth, and a blind robot has nothing else.
+  if (!board.track || board.blind) return drive;
   return (forward, sideways, turn) => {
     if (!(forward || sideways || (half && turn))) return drive(0, 0, turn);
     const toLeft = rounded((left += forward - turn * half));

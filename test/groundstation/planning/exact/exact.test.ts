@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError, MissionError } from "../../../../groundstation/base/errors.ts";
 import { arrivalTimes } from "../../../../groundstation/model/plan/summary.ts";
+import { atSafeSpeeds } from "../../../../groundstation/model/scenario/safe-speed.ts";
 import { parseScenario } from "../../../../groundstation/model/scenario/load.ts";
 import { arrival } from "../../../../groundstation/planning/coordination/rehearsal.ts";
 import { findBottlenecks } from "../../../../groundstation/planning/exact/bottlenecks.ts";
@@ -50,7 +51,7 @@ function bruteForce(problem, { choices, owner, room, firstNode }) {
 
 function smallProblem(data) {
   try {
-    const scenario = parseScenario(data);
+    const scenario = atSafeSpeeds(parseScenario(data));
     const problem = poseProblem(scenario);
     fc.pre(problem.overlaps.length >= 3 && problem.overlaps.length <= 10);
     return { scenario, problem };
