@@ -46,6 +46,8 @@ export interface FollowerOptions {
 const enum Stop {
   /** Metres. Closer to a limit than this, the robot stands instead of chasing the camera's noise. */
   DeadBand = 0.004,
+  /** So it would end about this far short of a stop, which it therefore aims beyond. */
+  Coasted = 0.003,
   /** And this close to its goal, it stays. */
   Near = 0.008,
   /** Standard deviations by which it allows for being faster than it reckons, on its way to a gate or a stop. */
@@ -142,7 +144,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   };
 
   const restrain = (): void => {
-    ownLimit = turnedAt ? 0 : min(hold, haltAt, endsAtRest ? base + care * to : brakeFor, trusted);
+    ownLimit = turnedAt ? 0 : min(hold, haltAt, endsAtRest ? base + care * to + Stop.Coasted : brakeFor, trusted);
     stopBy = base + care * gate;
     if (stopBy > ownLimit) stopBy = ownLimit;
   };

@@ -25,6 +25,8 @@ const enum Limits {
    * That is how a robot that is far off its route gets back.
    */
   Known = 40,
+  /** The same for its position along the route, for it to drive into a bend. */
+  KnownAlong = 20,
   /** An estimate that averages many noisy fixes leans on the reckoning, so the camera's variance adds to the caution. */
   Noisy = 1.5,
   /** It steers back to its route, so only this share of how far it is off counts against its margin. */
@@ -66,8 +68,8 @@ export function createTrust(pose: Estimate, options: TrustOptions): Trust {
     if (!(bends[first] < reach)) return reach;
     let way = max(bends[first] - seen, 0);
     // A robot that is unsure how far it has come would turn in the wrong place, so it creeps, or waits for pictures.
-    if (variance * Limits.Known > square)
-      return min(reach, seen + way + (variance * Limits.Known < 4 * square ? margin : 0));
+    if (variance * Limits.KnownAlong > square)
+      return min(reach, seen + way + (variance * Limits.KnownAlong < 2 * square ? margin : 0));
     way *= way;
     variance += way * (heading + (way * own.veerVariance) / 2) + own.lagVariance * speedSquare;
     return bendLimit(bends, first, seen, reach, bendRoom(room, variance, margin));

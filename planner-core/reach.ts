@@ -25,7 +25,7 @@ const enum Sigmas {
   /** The veer counts so many times, as it goes on turning the robot while that steers back. */
   Veer = 2,
   /** And of the position along the route, beside what a hold does in a bend. */
-  Along = 16,
+  Along = 9,
 }
 
 /**
