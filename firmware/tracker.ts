@@ -7,6 +7,9 @@ const enum Direct {
   MostBytes = 512,
 }
 
+/** How many `relay` messages have come. Only the newest counts. */
+let newest = 0;
+
 const isNumber = (value: unknown): boolean => typeof value === "number";
 
 /**
@@ -17,6 +20,7 @@ export function hearRelay(payload: string, link: Link, topic: string, take: Loca
   "seldom";
   const relay = floatsReader(Relay.Size)(payload);
   if (!relay) return;
+  const message = ++newest;
   let due = 0;
   const read = (text: string): void => {
     let position: Required<Position>;
@@ -29,14 +33,18 @@ export function hearRelay(payload: string, link: Link, topic: string, take: Loca
     if (!position || ![position.time, position.x, position.y, position.heading].every(isNumber)) return;
     const age = position.age === undefined ? relay[Relay.Delay] : position.age;
     if (!isNumber(age) || age < 0) return;
-    setTimeout(() => take([position.time + age, age, position.x, position.y, position.heading], link), 0);
+    take([position.time + age, age, position.x, position.y, position.heading], link);
+  };
+  // A tracker's whole stream would overload it, and hold up an emergency stop. So it subscribes anew for each fix.
+  const hear = (text: string): void => {
+    link.unsubscribe(topic);
+    due = nextFixDue(due, getTime());
+    setTimeout(listen, (due - getTime() - link.roundTrip) * 1000);
+    if (text.length <= Direct.MostBytes) setTimeout(read, 0, text);
+  };
+  const listen = (): void => {
+    if (message === newest) link.subscribe(topic, hear);
   };
   if (relay[Relay.IsRelaying]) link.unsubscribe(topic);
-  else {
-    link.subscribe(topic, (text) => {
-      if (getTime() < due || text.length > Direct.MostBytes) return;
-      due = nextFixDue(due, getTime());
-      read(text);
-    });
-  }
+  else listen();
 }

@@ -195,6 +195,20 @@ describe("the tracker's own positions", () => {
     await expectArrival(stage);
   });
 
+  test("are read one at a time, so that a tracker at 120 Hz piles nothing up before a stop", async () => {
+    const stage = await underWay();
+    stage.tellFleet("relay", Float64Array.of(0, 0));
+    for (let streams = 0; streams < 4; streams++) {
+      streamPositions(stage);
+      await stage.wait(1 / 120);
+    }
+    await stage.wait(5);
+    expect(stage.body.speed).toBeGreaterThan(0.05);
+    stage.order(1, 0, 0, 0, 0);
+    await stage.wait(1);
+    expect(stage.areMotorsOff).toBe(true);
+  });
+
   test.each([
     ["have no time", ({ time, ...position }) => position],
     ["have a null", (position) => ({ ...position, x: null })],

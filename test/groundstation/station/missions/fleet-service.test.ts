@@ -41,6 +41,24 @@ describe("missions", () => {
     expect(readdirSync(floor.folder).sort()).toEqual(["mission-3.json", "setting.json", "state.json"]);
   });
 
+  test("are slowed, with a warning, where a margin is too thin for the speed", async () => {
+    const floor = await TestFleet.open(THREE);
+    const { warning } = await floor.send({ goals: FAR, defaults: { maxSpeed: 1 } });
+    expect(warning).toMatch(/too thin for 1 m\/s, so it drives at most 0.25 m\/s.* 2 more robots are slowed too/);
+    await floor.finish(FAR);
+  });
+
+  test("take a robot's place from several pictures, and never from one that has its marker elsewhere", async () => {
+    const floor = await TestFleet.open(THREE, { off: ["c"] });
+    const marker = floor.service.station.roster.members.get("c");
+    floor.garble = (position) => (position.y > 1.4 ? { ...position, x: 2 } : position);
+    await floor.until(() => marker.tracked.x > 1);
+    floor.garble = (position) => position;
+    expect(marker.placeSince(0)).toBeUndefined();
+    await floor.until(() => marker.tracked.x < 1);
+    expect(marker.placeSince(0)).toMatchObject({ x: expect.closeTo(0.5, 2), y: expect.closeTo(1.5, 2) });
+  });
+
   test.each([
     ["polygons", undefined],
     [

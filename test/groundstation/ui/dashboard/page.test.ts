@@ -123,6 +123,16 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     expect(await sim.end()).toMatchObject({ code: 0, stderr: "" });
   });
 
+  test("a margin that is too thin for the speed is warned of, while the mission runs", async () => {
+    const place = workplace({ "fast.json": { ...SCENARIO, defaults: { maxSpeed: 1 } } });
+    const sim = place.start("sim", "fast.json", "--live", "--stay");
+    const page = await visit(await sim.says(PAGE_URL));
+    await page.shows("#warning", `robot ${MARKUP}'s margin of 2.0 cm is too thin for 1 m/s`);
+    await page.locator("#warning").waitFor({ state: "hidden" });
+    await page.shows("#mission-facts", "done");
+    expect((await sim.end()).stderr).toContain("too thin for 1 m/s");
+  });
+
   test("goals come from the keyboard, a word and a drawing, and a mission is cancelled", async () => {
     const robots = [0.3, 0.6, 0.9].map((y, at) => ({ id: `r${at}`, start: [0.3, y] }));
     const place = workplace({ "rest.json": { map: { size: ROOM }, robots, goals: robots.map(({ start }) => start) } });
