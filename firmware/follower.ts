@@ -118,6 +118,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   let first = 0;
   let docksLeft: number = Stop.Docks;
   let hasSetOff = false;
+  let hasStood = false;
   const route = options.route;
   const limits = options.limits;
   const originX = options.x;
@@ -298,6 +299,12 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       if (isThere) trusted = s;
       restrain();
       if (!isThere || !pose.isAtRest) return true;
+      // A hold that was too short to be noticed may have left the estimate wrong, so the pictures at rest must decide.
+      if (!hasStood && pose.alongVariance) {
+        hasStood = true;
+        pose.alongVariance = pose.asideVariance = pose.positionNoise;
+        return true;
+      }
       const off = root(left * left + (to - s) * (to - s));
       const arrival = judgeArrival(pose, off, margin, docksLeft > 0 && !isCar);
       self.arrived = arrival === Arrival.Arrived;

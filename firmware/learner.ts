@@ -132,14 +132,18 @@ export function createLearner(pose: Reckoner & Estimate): Learner {
       self.rest = 0;
       const noise = 4 * sqrt(2 * pose.positionNoise);
       const angle = 4 * sqrt(2 * pose.headingNoise);
-      if (!driven) {
+      const hasMoved = driven || turned * turned > 0.001;
+      // The camera may be noisier than it seemed. A robot that is carried is further off than that.
+      if (!hasMoved && abs(along) + abs(aside) < 2 * noise && abs(turn) < 2 * angle) {
         pose.positionNoise *= Learning.Jolted + share;
         pose.headingNoise *= Learning.Jolted + share;
       }
-      // The body may have done any part of what it was told, and a little more.
+      // The body may have done any part of what it was told, or half as much again.
       if (
-        (driven || turned * turned > 0.001) &&
-        abs(along) + abs(aside) < 1.2 * driven + noise &&
+        hasMoved &&
+        along > -1.1 * driven - noise &&
+        along < driven / 2 + noise &&
+        abs(aside) < driven * (0.2 + abs(turned)) + noise &&
         abs(turn) < abs(turned) + driven + angle
       ) {
         const loss = driven > noise ? -along / driven : 1;

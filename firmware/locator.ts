@@ -67,6 +67,7 @@ export function createLocator(board: Board, onNews: () => void, onLost: () => vo
   matchClocks();
 
   if (board.blind) {
+    let before = 0;
     self.place = (x, y, heading) => {
       self.seenAt = -Infinity;
       // Whatever turned the wheels on the way here does not count.
@@ -77,10 +78,10 @@ export function createLocator(board: Board, onNews: () => void, onLost: () => vo
     };
     self.reckon = () => {
       if (self.seenAt === -Infinity) return false;
-      const before = self.odometer;
       self.correct(0, 0, 0, 0, 0);
       self.seenAt = getTime();
       self.isAtRest = self.odometer === before;
+      before = self.odometer;
       if (!restartEncoders) self.seenOdometer = self.odometer;
       return true;
     };

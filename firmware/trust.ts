@@ -58,7 +58,8 @@ export function createTrust(pose: Estimate, options: TrustOptions): Trust {
     if (!(reach > margin && room > 0)) {
       if (!(variance * Limits.Known < square)) return -Infinity;
       reach = margin;
-    } else if (reach > longest) reach = longest;
+    }
+    if (reach > longest) reach = longest;
     variance = own.alongVariance * caution + (own.jump * own.jump * speedSquare) / 4;
     if (holonomic) reach = min(reach, slideReach(bendRoom(room, variance, margin), abs(curvature)));
     reach += seen;

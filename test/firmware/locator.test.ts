@@ -70,6 +70,15 @@ test.each([
   expect([pose.x, pose.y, Math.abs(pose.heading)]).toEqual(seen.map((value) => expect.closeTo(value, 2)));
 });
 
+test("being carried about is not taken for a noisy camera", () => {
+  const { robot, pose, run, asReckoned } = driving();
+  pose.hand(undefined);
+  run(1, asReckoned);
+  const { positionNoise } = pose;
+  run(10, () => [robot.now, 1, 0]);
+  expect(pose.positionNoise).toBeLessThanOrEqual(positionNoise);
+});
+
 test("a body that is held is believed at once, and the hold teaches nothing about its motors", () => {
   const { robot, pose, run, asReckoned } = driving();
   run(2, asReckoned);

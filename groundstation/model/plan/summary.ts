@@ -1,6 +1,6 @@
 import { centimetres, listSome, showPoint } from "../../base/errors.ts";
 import { hasOwnGoals } from "../scenario/own-goals.ts";
-import { marginFor, topSpeed } from "../scenario/safe-speed.ts";
+import { marginFor, topSpeed, USUAL_TRACKING } from "../scenario/safe-speed.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { CheckedPlan } from "./checked.ts";
 import type { Leg, Plan } from "./plan.ts";
@@ -52,9 +52,15 @@ function thinMargins({ robots }: Scenario): string | undefined {
   const worst = slowed.reduce((a, b) => (topSpeed(b) / b.maxSpeed < topSpeed(a) / a.maxSpeed ? b : a));
   const others =
     slowed.length > 1 ? ` ${slowed.length - 1} more ${slowed.length > 2 ? "robots are" : "robot is"} slowed too.` : "";
+  const speed = topSpeed(worst);
+  // Its reach is spent on braking, above all.
+  const isBraking = worst.maxSpeed / (2 * worst.maxAccel) > USUAL_TRACKING.cycle;
+  const remedy = isBraking
+    ? "a higher maxAccel and a wider margin"
+    : `a margin of ${centimetres(marginFor(worst))}, and room for that`;
   return (
-    `robot ${worst.id}'s margin of ${centimetres(worst.margin)} is too thin for ${worst.maxSpeed} m/s, so it drives at most ` +
-    `${topSpeed(worst)} m/s. Its full speed needs a margin of ${centimetres(marginFor(worst))}.${others}`
+    `the margin of robot ${worst.id}, ${centimetres(worst.margin)}, is too thin for ${worst.maxSpeed} m/s, so it drives at most ` +
+    `${speed} m/s.${others} Set maxSpeed: ${speed} to accept that; its full speed needs ${remedy}.`
   );
 }
 

@@ -52,7 +52,8 @@ function render(): void {
       ? "The station has lost the broker."
       : "";
   showBanner("lost", "lost", needsToken ? "" : loss);
-  showBanner("warning", "warning", (!needsToken && isUnderWay() && frame?.mission?.warning) || "");
+  const warning = !needsToken && isUnderWay() && frame?.mission?.warning;
+  showBanner("warning", "warning", warning ? `Warning: ${warning}` : "");
   showBanner("notice", "notice-text", notice);
   showBanner("stopped", "stopped-text", frame?.stopped && !needsToken ? describeStop(frame) : "");
   if (!frame) return;

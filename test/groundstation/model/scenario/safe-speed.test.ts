@@ -60,7 +60,7 @@ test.each([
   for (const checked of plans) {
     expect(arrivalTimes(checked.plan)[0]).toBeCloseTo(3 / slow + slow / 2);
     expect(warningOf(checked)).toContain(
-      `robot a's margin of 2.0 cm is too thin for 1 m/s, so it drives at most ${slow} m/s`,
+      `the margin of robot a, 2.0 cm, is too thin for 1 m/s, so it drives at most ${slow} m/s`,
     );
     expect(dispatchRound("lab", checked.scenario.robots, checked.plan.rounds[0], 1).dispatches.get("a").maxSpeed).toBe(
       slow,
@@ -72,6 +72,6 @@ test.each(["plan", "sim"])("%s warns of it once", async (command) => {
   const { code, stderr } = await startCommand([command, floorFile("thin-margin.yaml")]).ended;
   expect([code, stderr]).toEqual([
     0,
-    expect.stringMatching(/^warning: .* too thin for 1 m\/s.* needs a margin of [\d.]+ cm\.\n$/),
+    expect.stringMatching(/^warning: .* too thin for 1 m\/s.* needs a margin of [\d.]+ cm, and room for that\.\n$/),
   ]);
 });

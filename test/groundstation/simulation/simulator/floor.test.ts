@@ -72,6 +72,45 @@ test.each([ALL_LASTING, "sluggish=0.3", "noise=0.01"])(
   },
 );
 
+test("nor does one that is held just short of its goal, under a camera too noisy to show that at once", async () => {
+  for (let seed = 1; seed <= 20; seed++) {
+    let heldAt = Infinity;
+    const outcome = await driveWatched(along({}, 0.4), { seed, faults: readFaults("noise=0.01") }, ({ world }) => {
+      const [body] = world.bodies;
+      if (body.x > 1.365) heldAt = Math.min(heldAt, world.time);
+      body.frozen = world.time >= heldAt && world.time < heldAt + 8;
+    });
+    expect(outcome, `seed ${seed}`).toMatchObject({ failure: undefined, arrived: 1 });
+  }
+});
+
+test("a holonomic robot does not slide aside for one picture that swaps it with its neighbour", async () => {
+  const robots = [0.085, 0.255].map((y, index) => ({
+    id: `r${index}`,
+    drive: "holonomic",
+    path: [
+      [0.2, y],
+      [1.8, y],
+    ],
+  }));
+  const checked = planMission(parseScenario({ map: { size: [2, 0.34] }, robots }));
+  for (let seed = 1; seed <= 10; seed++) {
+    let isStruck = false;
+    const outcome = await driveWatched(checked, { seed }, ({ world, clock, injector }) => {
+      if (isStruck || world.bodies[0].x < 0.8) return;
+      isStruck = true;
+      const { camera } = injector.targets;
+      camera.isOff = true;
+      clock.at(clock.now() + 0.35, () => {
+        camera.topics.reverse();
+        clock.at(clock.now() + 0.15, () => Object.assign(camera, { isOff: false }));
+        clock.at(clock.now() + 0.26, () => camera.topics.reverse());
+      });
+    });
+    expect([outcome.failure, outcome.minWallClearance > 0.01], `seed ${seed}`).toEqual([undefined, true]);
+  }
+});
+
 test("misread pictures cost no new plan", async () => {
   const outcome = await driveWatched(planFloorCase("door.json"), { faults: readFaults("misread=0.1") }, () => {});
   expect(outcome).toMatchObject({ failure: undefined, arrived: 6, replans: 0 });

@@ -44,7 +44,9 @@ describe("missions", () => {
   test("are slowed, with a warning, where a margin is too thin for the speed", async () => {
     const floor = await TestFleet.open(THREE);
     const { warning } = await floor.send({ goals: FAR, defaults: { maxSpeed: 1 } });
-    expect(warning).toMatch(/too thin for 1 m\/s, so it drives at most 0.25 m\/s.* 2 more robots are slowed too/);
+    expect(warning).toMatch(
+      /too thin for 1 m\/s, so it drives at most 0.25 m\/s.* 2 more robots are slowed too.* a higher maxAccel/,
+    );
     await floor.finish(FAR);
   });
 

@@ -127,7 +127,7 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     const place = workplace({ "fast.json": { ...SCENARIO, defaults: { maxSpeed: 1 } } });
     const sim = place.start("sim", "fast.json", "--live", "--stay");
     const page = await visit(await sim.says(PAGE_URL));
-    await page.shows("#warning", `robot ${MARKUP}'s margin of 2.0 cm is too thin for 1 m/s`);
+    await page.shows("#warning", `robot ${MARKUP}, 2.0 cm, is too thin for 1 m/s`);
     await page.locator("#warning").waitFor({ state: "hidden" });
     await page.shows("#mission-facts", "done");
     expect((await sim.end()).stderr).toContain("too thin for 1 m/s");
