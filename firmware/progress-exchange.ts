@@ -1,6 +1,6 @@
 import type { Gates } from "../planner-core/gates.ts";
 import { Progress } from "../planner-core/messages.ts";
-import { timeAt } from "../planner-core/trajectory.ts";
+import { Knot, timeAt } from "../planner-core/trajectory.ts";
 import { floatsHead, Tag } from "./cbor.ts";
 import type { Follower } from "./follower.ts";
 import type { Link } from "./link.ts";
@@ -57,7 +57,8 @@ export function createProgressExchange(
     (neighbour) => link.subscribe(topicOf(neighbour), hear.bind(undefined, neighbour)),
     (neighbour) => link.unsubscribe(topicOf(neighbour)),
   );
-  const trajectory = options.trajectory;
+  /** What is left of it, so that a long one is not searched from its start each time. */
+  let trajectory = options.trajectory;
   const start = options.start;
   values[Progress.Mission] = options.mission;
 
@@ -81,7 +82,11 @@ export function createProgressExchange(
     repeat: () => {
       // Every other time, as it is only for display.
       if ((isOdd = !isOdd) && !follower.arrived) {
-        const offset = getTime() - start - timeAt(trajectory, follower.distance());
+        const s = follower.distance();
+        let at = 0;
+        while (trajectory[at + Knot.NextS] <= s) at += Knot.Size;
+        if (at) trajectory = trajectory.subarray(at);
+        const offset = getTime() - start - timeAt(trajectory, s);
         values[Progress.Offset] = offset > 0 ? offset : 0;
       }
       if (getTime() - reportedAt > 2 * Reports.LeastApart) send();
