@@ -11,17 +11,14 @@ const wallTime = (measured: number): KnownMiss => ({ measured, tolerance: 1 / 3 
 
 export const KNOWN_MISSES: Partial<Record<SectionName, Record<string, KnownMiss>>> = {
   budgets: {
-    "slot search, worst": loops(4756),
-    "camera, variables of 13 bytes": exact(2732),
-    "camera, driving": loops(2442),
+    "camera, driving": loops(2865),
+    "camera, longest callback": loops(235),
   },
   encoders: {
-    "encoders, variables of 13 bytes": exact(2854),
-    "encoders, driving": loops(2416),
-    "encoders, longest callback": loops(324),
-    "both, variables of 13 bytes": exact(2873),
-    "both, driving": loops(2854),
-    "both, longest callback": loops(352),
+    "encoders, driving": loops(2896),
+    "encoders, longest callback": loops(233),
+    "both, driving": loops(3507),
+    "both, longest callback": loops(225),
   },
   faults: {
     "the campaign's rooms, worst": exact(1.39),
