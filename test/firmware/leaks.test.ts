@@ -14,7 +14,11 @@ import { alone } from "./dispatches.ts";
 const HASTE = 16;
 const PRELUDE = `(function (time, once, every) {
   global.getTime = () => time() * ${HASTE};
-  global.setTimeout = (run, ms) => once(run, ms / ${HASTE});
+  global.setTimeout = function () {
+    var values = arguments;
+    values[1] /= ${HASTE};
+    return once.apply(undefined, values);
+  };
   global.setInterval = (run, ms) => every(run, ms / ${HASTE});
   every(() => print("variables", process.memory().usage), 50);
 })(getTime, setTimeout, setInterval);`;
