@@ -32,6 +32,7 @@ const SLOW = [
   "groundstation/planning/flight/export",
   "firmware/link-live",
   "groundstation/simulation/simulator/virtual",
+  "groundstation/simulation/simulator/floor",
   "groundstation/robots/calibration/calibrate",
   "boards/interpreter",
   "boards/boards",

@@ -5,9 +5,13 @@ const enum Gap {
   Longest = 0.4,
   /** Encoders count on through a freeze, and a blind robot that gives up must be placed by hand. */
   LongestBlind = 2,
-  /** Timers make up for lost time, and ignore a jump of the clock. So if ticks stay late while this many are evenly spaced, it has jumped. */
-  EvenCount = 10,
-  Even = 0.02,
+  /**
+   * Timers make up for lost time, and ignore a jump of the clock. So it has jumped if ticks stay late while this many
+   * come about a tick apart. A robot that drives is busier, and needs more.
+   */
+  Standing = 10,
+  Driving = 30,
+  Even = 0.03,
 }
 
 /**
@@ -30,7 +34,7 @@ export function watchClock(
     if (isAgain) suspect(least, time);
     if (!isAgain) evenTicks = 0;
     else if (Math.abs(gap - Tick.Seconds) < Gap.Even) evenTicks++;
-    if (evenTicks < Gap.EvenCount) return late;
+    if (evenTicks < (isMoving ? Gap.Driving : Gap.Standing)) return late;
     evenTicks = 0;
     if (!isBlind) lose(false);
     return 0;

@@ -6,14 +6,14 @@ import { Typical } from "../planner-core/reach.ts";
 import type { Board } from "./board.ts";
 import type { Estimate } from "./estimate.ts";
 import { createLearner, Odds } from "./learner.ts";
-import type { Recall, Reckoner } from "./reckoning.ts";
+import type { Recalled, Reckoner } from "./reckoning.ts";
 
 const enum Variance {
   /** Stands for no knowledge. */
   Unknown = 1e16,
   /** What the heading's grows by for each radian turned, and between two pictures while the wheels are slow. */
   Turning = 0.004,
-  Slow = 0.0002,
+  Slow = 0.0003,
   /** Of the difference between the wheels, as a share, at first. */
   Wheels = 0.001,
   /** Seconds squared: of the moment at which a turn shows in a picture. */
@@ -24,9 +24,10 @@ const enum Variance {
   Persistence = 3,
 }
 
-/** Metres between two pictures: below these the wheels are slow, and the direction of the way is unknown. */
 const enum Way {
-  Slow = 0.035,
+  /** Metres a second, below which the wheels may be driven in pulses. */
+  Slow = 0.1,
+  /** Metres between two pictures, below which the direction of the way is unknown. */
   Least = 0.002,
 }
 
@@ -34,7 +35,7 @@ const enum Way {
 export interface Filter {
   /** The fix to weigh. It is taken away if it is not believed. */
   fix: ArrayLike<number> | undefined;
-  weigh: Recall;
+  weigh(...reckoning: Recalled): void;
 }
 
 export function createFilter(pose: Reckoner & Estimate, board: Board): Filter {
@@ -46,6 +47,10 @@ export function createFilter(pose: Reckoner & Estimate, board: Board): Filter {
   let lastTurnRate = 0;
   let wayX = 1;
   let wayY = 0;
+  /** The odometer when the last corrections were made, and those of the heading and the veer. */
+  let correctedAt = 0;
+  let lastTurn = 0;
+  let lastVeer = 0;
   /** The covariances of the three states across the way. */
   let asideTurn = 0;
   let asideVeer = 0;
@@ -66,6 +71,13 @@ export function createFilter(pose: Reckoner & Estimate, board: Board): Filter {
       const noise = own.positionNoise;
       const turnNoise = own.headingNoise + Variance.Timing * turnRate * turnRate;
       const driven = odometer - own.seenOdometer;
+      // The last correction was reckoned up to its own time, and so went too far for a picture from before then.
+      const early = correctedAt - odometer;
+      if (early > 0) {
+        heading -= lastVeer * early;
+        x += wayY * lastTurn * early;
+        y -= wayX * lastTurn * early;
+      }
       const turned = heading - lastHeading;
       const faster = speed - lastSpeed;
       const sharper = turnRate - lastTurnRate;
@@ -88,7 +100,7 @@ export function createFilter(pose: Reckoner & Estimate, board: Board): Filter {
         const half = driven / 2;
         const mean = turnVeer + (ahead * wheels) / 2;
         const middle = turnSpread + (ahead * (turnVeer + mean)) / 2;
-        const slipped = driven < Way.Slow ? Variance.Slow : driven * driven * slip;
+        const slipped = driven * driven * slip + (speed < Way.Slow || lastSpeed < Way.Slow ? Variance.Slow : 0);
         asideSpread += driven * (2 * cross + ahead * asideVeer + driven * (middle + slipped / 3));
         cross += driven * middle + half * (slipped + ahead * mean) + ahead * asideVeer;
         turnSpread += 2 * ahead * mean + slipped;
@@ -147,7 +159,8 @@ export function createFilter(pose: Reckoner & Estimate, board: Board): Filter {
       asideTurn = noise * turnNoise * cross;
       asideVeer = asideWeight * withAside - cross * withTurn;
       turnVeer = turnWeight * withTurn - cross * withAside;
-      own.veer(asideVeer * aside + turnVeer * turn, odometer);
+      const veer = asideVeer * aside + turnVeer * turn;
+      own.veer(veer, odometer);
       if (wheels > (slip * Typical.Wheels) / Typical.Slip)
         own.veerVariance = (wheels -= asideVeer * withAside + turnVeer * withTurn) + slip;
       asideVeer *= noise;
@@ -164,6 +177,10 @@ export function createFilter(pose: Reckoner & Estimate, board: Board): Filter {
       lastSpeed = speed;
       lastTurnRate = turnRate;
       own.correct(lastX - x, lastY - y, lastHeading - heading, lastX, lastY);
+      const left = early > 0 ? early / (own.odometer - odometer) : 0;
+      lastVeer = left * lastVeer + veer;
+      lastTurn = left * lastTurn + lastHeading - heading;
+      correctedAt = own.odometer;
       own.isAtRest = own.odometer === own.seenOdometer && turned * turned < 1e-6;
       own.seenOdometer = odometer;
     },

@@ -47,7 +47,7 @@ const enum Stop {
   /** Metres. Closer to a limit than this, the robot stands instead of chasing the camera's noise. */
   DeadBand = 0.004,
   /** So it would end about this far short of a stop, which it therefore aims beyond. */
-  Coasted = 0.003,
+  Coasted = 0.0015,
   /** And this close to its goal, it stays. */
   Near = 0.008,
   /** Standard deviations by which it allows for being faster than it reckons, on its way to a gate or a stop. */
@@ -111,13 +111,14 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   /** How far the last picture lets it drive. */
   let trusted = 0;
   /** The share of the way to a gate or a stop that it drives unseen. */
-  let care = 0;
+  let care = 1;
   /** When it last made a real turn on the spot, until a newer picture shows how that went. Else 0. */
   let turnedAt = 0;
   let at = 0;
   let first = 0;
   let docksLeft: number = Stop.Docks;
   let hasSetOff = false;
+  /** Whether it has come to rest at its goal, and waits for the pictures to decide. */
   let hasStood = false;
   const route = options.route;
   const limits = options.limits;
@@ -147,7 +148,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   const restrain = (): void => {
     ownLimit = turnedAt ? 0 : min(hold, haltAt, endsAtRest ? base + care * to + Stop.Coasted : brakeFor, trusted);
     stopBy = base + care * gate;
-    if (stopBy > ownLimit) stopBy = ownLimit;
+    if (!(stopBy <= ownLimit)) stopBy = ownLimit;
   };
 
   const enter = (segment: number, start: number): void => {
@@ -209,7 +210,8 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     locate(x, y);
     if (s > to - Stop.DeadBand) changeSegment(x, y);
     let next = speed + step < top ? speed + step : top;
-    if (stopBy - s < brakingRoom) next = brake(stopBy - s, next);
+    // Written so that a limit that is no number stops it.
+    if (!(stopBy - s > brakingRoom)) next = brake(stopBy - s, next);
     let bend = 0;
     if (s > bendsFrom) {
       const beyond = s + next * Steering.Preview - to;
@@ -250,7 +252,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     setGate: (limit) => {
       gate = limit;
       stopBy = base + care * limit;
-      if (stopBy > ownLimit) stopBy = ownLimit;
+      if (!(stopBy <= ownLimit)) stopBy = ownLimit;
     },
     setHold: (limit) => {
       hold = limit;
@@ -295,7 +297,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       if (pose.seenAt > turnedAt) turnedAt = 0;
       base = (1 - care) * passed - (lead > 0 && !pose.isAtRest ? lead : 0);
       if (Stop.Unsure * spread > margin) base -= (Stop.Unsure * spread - margin) / 2;
-      const isThere = at === last && passed >= to && !speed && s > to - Stop.Near;
+      const isThere = at === last && passed >= to && !speed && (s > to - Stop.Near || hasStood);
       if (isThere) trusted = s;
       restrain();
       if (!isThere || !pose.isAtRest) return true;
@@ -310,6 +312,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       self.arrived = arrival === Arrival.Arrived;
       if (arrival !== Arrival.Beside) return arrival !== Arrival.Missed;
       docksLeft--;
+      hasStood = false;
       dock();
       return true;
     },

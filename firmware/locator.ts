@@ -6,7 +6,7 @@ import type { Estimate } from "./estimate.ts";
 import { createFilter } from "./filter.ts";
 import type { Link } from "./link.ts";
 import { followEncoders } from "./odometry.ts";
-import { createReckoner, type Reckoner, Tick } from "./reckoning.ts";
+import { createReckoner, type Recalled, type Reckoner, Tick } from "./reckoning.ts";
 import { createTrackerClock } from "./tracker-clock.ts";
 
 /**
@@ -88,15 +88,15 @@ export function createLocator(board: Board, onNews: () => void, onLost: () => vo
   } else {
     /** Whether an old fix has come since the last look, and so a newer one may be right behind it. */
     let isCatchingUp = false;
+    let recalled: Recalled;
     const weigh = (): void => {
       if (isCatchingUp) {
         isCatchingUp = false;
         setTimeout(weigh, Backlog.Milliseconds);
         return;
       }
-      // While it matches its clock it stands, so a picture of any time shows where.
-      const isTimed = then > -Infinity;
-      if (self.recall(isTimed ? then : getTime(), filter.weigh) && isTimed) {
+      filter.weigh.apply(undefined, recalled);
+      if (then > -Infinity) {
         if (filter.fix) self.seenAt = then;
         self.jump = getTime() < suspectUntil ? jump : 0;
         if (self.seenAt > -Infinity) onNews();
@@ -106,10 +106,14 @@ export function createLocator(board: Board, onNews: () => void, onLost: () => vo
     self.hear = (fix, link) => {
       const time = ownTime(fix[Fix.Sent], link) - fix[Fix.Age] - link.roundTrip / 2;
       if (!(time > self.seenAt || self.seenAt === -Infinity)) return;
+      // While it matches its clock it stands, so a picture of any time shows where.
+      const reckoned = self.recall(time > -Infinity ? time : getTime());
+      if (!reckoned) return;
       isCatchingUp = getTime() - time > Backlog.Seconds;
       // In an event of its own, to keep this one short. Of several that come at once, the newest is enough.
       if (!filter.fix) setTimeout(weigh, 0);
       filter.fix = fix;
+      recalled = reckoned;
       then = time;
     };
   }

@@ -11,8 +11,8 @@ export const enum Tick {
 /** Decides a tick's speeds from the robot's pose, and passes them to `Reckoner.aim`. */
 export type Pilot = (x: number, y: number, heading: number) => void;
 
-/** Takes the reckoning at some time in the past: the pose, the metres driven by then, and the speeds just before. */
-export type Recall = (x: number, y: number, heading: number, odometer: number, speed: number, turnRate: number) => void;
+/** The reckoning at some time in the past: the pose, the metres driven by then, and the speeds just before. */
+export type Recalled = [x: number, y: number, heading: number, odometer: number, speed: number, turnRate: number];
 
 /**
  * Works out the robot's motion from its motor commands, and keeps the last seconds of that, as fixes come late.
@@ -32,8 +32,8 @@ export interface Reckoner extends Reckoning {
   aim(forward: number, across: number): void;
   /** Stops the motors. Nothing commands them again but the pilot that is given here. */
   hand(pilot: Pilot | undefined): void;
-  /** Tells whether it still remembers that time. */
-  recall(time: number, take: Recall): boolean;
+  /** False for a time that it has forgotten. */
+  recall(time: number): Recalled | false;
   /** Shifts the estimate and its past, and then turns them about a point that the robot has lately passed. */
   correct(byX: number, byY: number, turn: number, aboutX: number, aboutY: number): void;
   /** Adds to the radians a metre by which unequal wheels turn the body. The robot steers against that from now
@@ -61,6 +61,8 @@ const enum Past {
 const enum Still {
   Square = 2.5e-5,
   Arm = 0.003,
+  /** Below this it need not be braked. */
+  Coasting = 0.003,
 }
 
 const enum Learnt {
@@ -109,6 +111,15 @@ export function createReckoner(board: Board, onLate: LateTick): Reckoner {
   const driveSlowly = createSlowDrive(board);
   for (let at = 0; at < Past.Length; at += Past.Size) past[at] = time;
 
+  /** A slow body is left to roll out. Pulses that brake it would leave it somewhere that the reckoning does not know. */
+  const coasts = (): boolean => {
+    const square = speed * speed + across * across * Still.Arm;
+    if (square > Still.Coasting) return false;
+    if (square < Still.Square) speed = across = 0;
+    drive((push = pushAcross = 0), 0, 0);
+    return true;
+  };
+
   const self: Reckoner = {
     x: 0,
     y: 0,
@@ -154,7 +165,7 @@ export function createReckoner(board: Board, onLate: LateTick): Reckoner {
       );
     },
     aim: (newSpeed, newAcross) => {
-      if (!newSpeed && !newAcross && speed * speed + across * across * Still.Arm < Still.Square) speed = across = 0;
+      if (!newSpeed && !newAcross && coasts()) return;
       const forward = (push = speed + (newSpeed - speed) * boost) * effort;
       const turn = (pushAcross = across + (newAcross - across) * boost) * effort - veer * forward;
       if (other) driveSlowly(forward, turn + veer * forward, -veer * forward);
@@ -169,7 +180,7 @@ export function createReckoner(board: Board, onLate: LateTick): Reckoner {
       drive(0, 0, 0);
       pilot = to;
     },
-    recall: (then, take) => {
+    recall: (then) => {
       const stored = past;
       let at = newest;
       let after = at;
@@ -179,15 +190,14 @@ export function createReckoner(board: Board, onLate: LateTick): Reckoner {
       const rest = 1 - share;
       const before = (at + Past.Length - 2 * Past.Size) % Past.Length;
       const span = stored[at] - stored[before] || 1;
-      take(
+      return [
         shiftX + stored[at + Past.X] * rest + stored[after + Past.X] * share,
         shiftY + stored[at + Past.Y] * rest + stored[after + Past.Y] * share,
         shiftHeading + stored[at + Past.Heading] * rest + stored[after + Past.Heading] * share,
         stored[at + Past.Odometer] + (stored[after + Past.Odometer] - stored[at + Past.Odometer]) * share,
         (stored[at + Past.Odometer] - stored[before + Past.Odometer]) / span,
         (stored[at + Past.Heading] - stored[before + Past.Heading]) / span,
-      );
-      return true;
+      ];
     },
     correct: (byX, byY, turn, aboutX, aboutY) => {
       const moveX = byX + turn * (aboutY - y - byY);

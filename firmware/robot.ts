@@ -129,7 +129,7 @@ export function start(board: Board): void {
     if (!follower.confirm()) signal("stray");
     else if (state !== "driving") signal(isHeld() || missionId <= orders.cancelled ? "hold" : "sure");
     if (follower.arrived) signal("arrive");
-    (mission as Required<Mission>).reports.report();
+    setTimeout((mission as Required<Mission>).reports.report, 0);
   };
 
   const ready = (): void => {

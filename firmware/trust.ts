@@ -1,4 +1,4 @@
-import { abs, max, min } from "../planner-core/math.ts";
+import { abs, max, min, wrap } from "../planner-core/math.ts";
 import { Bend, bendLimit, bendRoom, findBends, lineReach, slideReach } from "../planner-core/reach.ts";
 import type { Estimate } from "./estimate.ts";
 import { rejoinLength } from "./steering.ts";
@@ -51,6 +51,7 @@ export function createTrust(pose: Estimate, options: TrustOptions): Trust {
     const own = pose;
     const caution = own.caution + (Limits.Noisy * own.positionNoise) / square;
     const room = margin - Limits.Off * (left < 0 ? -left : left);
+    if (askew * askew > 9) askew = wrap(askew);
     const turn = (left /= rejoin) * left > askew * askew ? left : askew;
     const heading = own.headingVariance + Limits.Swallowed * turn * turn;
     let variance = own.asideVariance * caution;

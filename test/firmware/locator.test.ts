@@ -107,6 +107,6 @@ test("ticks that are late now and then are no jump of the clock, and ticks that 
   tickAfter(0.19, 0.1);
   run(0.5, asReckoned);
   expect([robot.isLost, pose.jump]).toEqual([false, expect.closeTo(0.09)]);
-  run(0.5, asReckoned);
+  run(2.5, asReckoned);
   expect(robot.isLost).toBe(true);
 });

@@ -39,10 +39,9 @@ export const distanceToWay = ([x, y]: Point, way: Point[]): number =>
       Infinity,
     );
 
-/** In two pictures in a row, so that one that is misread does not stop the fleet. */
-function isOff({ sightings }: Member, way: Point[], margin: number, since: number): boolean {
+function isOff({ evidence }: Member, way: Point[], margin: number, since: number): boolean {
   const far = MISPLACED * Math.max(margin, LEAST_MARGIN);
-  return sightings.slice(-2).filter(({ x, y, at }) => at > since && distanceToWay([x, y], way) > far).length === 2;
+  return evidence.length > 0 && evidence.every(({ x, y, at }) => at > since && distanceToWay([x, y], way) > far);
 }
 
 /** Robots that are not where the plan has them. The others know nothing of that, so it cannot wait. Only pictures taken since the round was sent count. */

@@ -5,7 +5,15 @@ import { InputError } from "../../base/errors.ts";
 import { validate } from "../../base/input/validate.ts";
 import { coordinate } from "../../model/maps/limits.ts";
 import type { Bus, BusOptions } from "../../robots/bus.ts";
-import { decodeFloats, encode, everyRobot, fleetTopicOf, robotOf, topicOf } from "../../robots/wire.ts";
+import {
+  decodeFloats,
+  encode,
+  encodeFewFloats,
+  everyRobot,
+  fleetTopicOf,
+  robotOf,
+  topicOf,
+} from "../../robots/wire.ts";
 import type { Member, Roster } from "./roster.ts";
 
 /** What a robot reads for itself, too. */
@@ -68,7 +76,7 @@ export class TrackerRelay {
       this.due.set(member, nextFixDue(this.due.get(member) ?? -Infinity, now));
       // On the tracker's clock, so that a robot can change between this and the tracker's own messages.
       const sent = time === undefined ? now : time + age;
-      this.bus.publish(topicOf(this.fleet, member.id, "fix"), encode(Float64Array.of(sent, age, x, y, heading)));
+      this.bus.publish(topicOf(this.fleet, member.id, "fix"), encodeFewFloats([sent, age, x, y, heading]));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.complaints.set(member, { text: error.message, at: now });

@@ -13,6 +13,8 @@ const [FORGET, SET_BACK] = [0.001, 5];
 const [KEPT, SAME_PLACE] = [6, 0.05];
 /** Seconds. Sightings this close are one message that came twice. */
 const SAME_PICTURE = 0.01;
+/** Seconds after which a sighting that nothing has followed must be gone by. */
+const NO_MORE = 1;
 const MAX_ROBOTS = 10_000;
 
 /** Where a robot stood, and when, on the station's clock. */
@@ -38,6 +40,8 @@ export class Member {
   tracked: Sighting | undefined;
   /** The tracker's last few, the newest last. Any one of them may be misread. */
   readonly sightings: Sighting[] = [];
+  /** When the newest came. */
+  sightedAt = -Infinity;
 
   constructor(
     readonly id: string,
@@ -60,6 +64,11 @@ export class Member {
     const { believed, tracked } = this;
     // A status is a little late, by a time that nobody knows.
     return !tracked || (believed && believed.at > tracked.at + 1) ? believed : tracked;
+  }
+
+  /** Its last two sightings, as one may be misread; or the last alone, if no more seem to come. */
+  get evidence(): Sighting[] {
+    return this.sightings.slice(this.clock.now() - this.sightedAt > NO_MORE ? -1 : -2);
   }
 
   /** Where it stands by the pictures taken since it came to rest. Undefined unless another bears the newest out. */
@@ -102,6 +111,7 @@ export class Roster {
       if (at < (member.tracked?.at ?? -Infinity)) return;
       const isRepeat = at - (member.tracked?.at ?? -Infinity) < SAME_PICTURE;
       member.tracked = { x, y, heading, at };
+      member.sightedAt = clock.now();
       if (isRepeat) member.sightings.pop();
       if (member.sightings.push(member.tracked) > KEPT) member.sightings.shift();
       for (const listener of this.fixListeners) listener(member, member.tracked);

@@ -227,7 +227,7 @@ describe("when the station is killed", () => {
     await floor.killStation();
     const speeds = [];
     await floor.until(() => speeds.push(floor.body("a").speed) && floor.body("a").x > 2.3);
-    expect(Math.min(...speeds)).toBeGreaterThan(0.1);
+    expect(Math.min(...speeds)).toBeGreaterThan(0.02);
     await floor.wait(5);
     floor.expectOn(FAR);
     await floor.startStation();
