@@ -177,7 +177,8 @@ export function createFilter(pose: Reckoner & Estimate, board: Board): Filter {
       lastSpeed = speed;
       lastTurnRate = turnRate;
       own.correct(lastX - x, lastY - y, lastHeading - heading, lastX, lastY);
-      const left = early > 0 ? early / (own.odometer - odometer) : 0;
+      // An odometer can also run back a little.
+      const left = early > 0 && own.odometer >= correctedAt ? early / (own.odometer - odometer) : 0;
       lastVeer = left * lastVeer + veer;
       lastTurn = left * lastTurn + lastHeading - heading;
       correctedAt = own.odometer;

@@ -161,7 +161,8 @@ export function createLearner(pose: Reckoner & Estimate): Learner {
         abs(along - refused[0]) + abs(aside - refused[1]) < 2 * noise &&
         abs(wrap(turn - refused[2])) < angle;
       refused = [along, aside, turn, isSame ? (refused as number[])[3] + 1 : 0];
-      return refused[3] >= Learning.Witnesses;
+      // No estimate could come back from a place that is too far off to subtract.
+      return refused[3] >= Learning.Witnesses && abs(along) + abs(aside) + abs(turn) < 1e9;
     },
   };
   return self;

@@ -10,7 +10,7 @@ const enum Pulses {
   /** Seconds. After a longer gap, a spell of slow driving is over. */
   Apart = 0.25,
   /** The sum of two wheels' speeds squared, below which both are slow. */
-  Together = 3 * Wheel.LeastSpeed * Wheel.LeastSpeed,
+  Together = 0.009,
 }
 
 const rounded = (speed: number): number =>
