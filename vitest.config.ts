@@ -29,6 +29,7 @@ const SLOW = [
   "groundstation/robots/build/bundle",
   "groundstation/station/access/station-live",
   "groundstation/station/front/front",
+  "groundstation/station/front/front-process",
   "groundstation/planning/flight/export",
   "firmware/link-live",
   "groundstation/simulation/simulator/virtual",

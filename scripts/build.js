@@ -19,7 +19,7 @@ await build({
     "groundstation/index.ts",
     "groundstation/planning/planner-thread.ts",
     "groundstation/robots/flash/port-process.ts",
-    "groundstation/station/front/front-thread.ts",
+    "groundstation/station/front/front-process.ts",
     "groundstation/simulation/campaign/campaign-thread.ts",
   ],
   entryNames: "[name]",

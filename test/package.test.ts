@@ -48,6 +48,13 @@ test("its solver and its threads are found", async () => {
   expect(JSON.parse(stdout).ok).toBe(true);
 });
 
+test("its station starts its front", async () => {
+  const station = home.start("station", "--http-port", 0, "--mqtt-port", 0);
+  await station.says(/is running/);
+  expect((await home.run("status")).code).toBe(0);
+  expect((await station.end()).code).toBe(0);
+});
+
 test("the examples of docs/reference/api.md print what they say, and agree with the types", async () => {
   const examples = [
     ...readFileSync(join(packageRoot, "docs/reference/api.md"), "utf8").matchAll(/```js\n(.*?\/\/ ([^\n]*)\n)```/gs),

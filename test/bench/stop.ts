@@ -148,7 +148,7 @@ async function measure({ name, isRefused }: Case, fleet: StandingFleet, body: Bu
   row("  of a stop by HTTP, until the robots have it", worst.http, LIMIT, `${name}, stop by HTTP`);
   row("  of orders by MQTT", worst.mqtt, LIMIT, `${name}, stop by MQTT`);
   row("  until the stop's caller has its answer", worst.answer);
-  row("  longest wait for the main thread", worst.main);
+  row("  longest wait for the main process", worst.main);
 }
 
 /** At least once. */

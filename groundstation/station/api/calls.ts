@@ -1,4 +1,4 @@
-// From the bytes of a request to those of its answer. Both can pass between threads without a copy.
+// From the bytes of a request to those of its answer. Both are in parts, so that the front can pass them on without joining them.
 import { InputError, MissionError } from "../../base/errors.ts";
 import type { Route } from "./routes.ts";
 
@@ -6,14 +6,13 @@ export interface Call {
   /** The method and the path. */
   line: string;
   query: string;
-  /** In parts, each with a buffer of its own. */
-  body: Uint8Array<ArrayBuffer>[];
+  body: Uint8Array[];
 }
 
 export interface Answer {
   status: number;
   /** JSON. */
-  body: Uint8Array<ArrayBuffer>;
+  body: Uint8Array[];
 }
 
 /** An error that names its HTTP status. */
@@ -28,7 +27,7 @@ export class Refusal extends Error {
 
 export const answerWith = (body: object, status = 200): Answer => ({
   status,
-  body: new TextEncoder().encode(`${JSON.stringify(body)}\n`),
+  body: [new TextEncoder().encode(`${JSON.stringify(body)}\n`)],
 });
 
 export function answerError(error: unknown): Answer {

@@ -15,7 +15,7 @@ export interface ApiServer {
   close(): Promise<void>;
 }
 
-/** Serves routes on the thread that runs them. */
+/** Serves routes in the process that runs them. */
 export function serveApi(routes: Map<string, Route>, address: Address, token: string, page?: Page): Promise<ApiServer> {
   const answer = (call: Call, gone: AbortSignal): Promise<Answer> =>
     answerCall(routes.get(call.line) as Route, call, gone);
@@ -84,7 +84,7 @@ async function readBody(request: IncomingMessage): Promise<Call["body"]> {
   for await (const chunk of request.iterator({ destroyOnReturn: false })) {
     size += chunk.length;
     if (size > MAX_BODY_MEBIBYTES * 2 ** 20) throw new Refusal(413, `a request may have ${MAX_BODY_MEBIBYTES} MiB`);
-    chunks.push(new Uint8Array(chunk));
+    chunks.push(chunk);
   }
   return chunks;
 }
@@ -95,5 +95,6 @@ function send(response: ServerResponse, { status, body }: Answer): void {
     "Cache-Control": "no-store",
     "X-Content-Type-Options": "nosniff",
   });
-  response.end(body);
+  for (const part of body) response.write(part);
+  response.end();
 }

@@ -3,7 +3,7 @@ import { type Answer, answerWith, type Call } from "../api/calls.ts";
 import type { FromFront } from "./messages.ts";
 import type { OrderKeeper } from "./order-keeper.ts";
 
-/** Milliseconds for which a status is waited for from the main thread. */
+/** Milliseconds for which a status is waited for from the main process. */
 const PATIENCE = 40;
 
 const HALTS = new Map<string, "stop" | "pause">([
@@ -11,23 +11,23 @@ const HALTS = new Map<string, "stop" | "pause">([
   ["POST /api/pause", "pause"],
 ]);
 
-/** Passes HTTP calls to the main thread. A stop or a pause is given first, and neither they nor a status wait long for it. */
+/** Passes HTTP calls to the main process. A stop or a pause is given first, and neither they nor a status wait long for it. */
 export class Forwarder {
-  /** The main thread's last, as JSON. */
+  /** The main process's last, as JSON. */
   status = "";
   private calls = 0;
   private readonly waiting = new Map<number, (answer: Answer) => void>();
 
   constructor(
     private readonly keeper: OrderKeeper,
-    private readonly post: (message: FromFront, transfer?: ArrayBuffer[]) => void,
+    private readonly post: (message: FromFront, body?: Uint8Array[]) => void,
   ) {}
 
   async answer(request: Call, gone: AbortSignal): Promise<Answer> {
     const halt = HALTS.get(request.line);
     if (halt) this.keeper.halt(halt);
     else if (request.line !== "GET /api/status") return this.forward(request, gone);
-    // With a body that is not JSON, the main thread would refuse a halt that has been given.
+    // With a body that is not JSON, the main process would refuse a halt that has been given.
     const answer = await Promise.race([this.forward({ ...request, body: [] }, gone), sleep(PATIENCE)]);
     return answer ?? answerWith(this.keeper.update(JSON.parse(this.status)));
   }
@@ -37,10 +37,9 @@ export class Forwarder {
     this.waiting.delete(call);
   }
 
-  private forward(request: Call, gone: AbortSignal): Promise<Answer> {
+  private forward({ line, query, body }: Call, gone: AbortSignal): Promise<Answer> {
     const call = this.calls++;
-    const buffers = request.body.map(({ buffer }) => buffer);
-    this.post({ kind: "call", call, request }, buffers);
+    this.post({ kind: "call", call, line, query }, body);
     gone.addEventListener("abort", () => this.post({ kind: "gone", call }));
     return new Promise((resolve) => this.waiting.set(call, resolve));
   }

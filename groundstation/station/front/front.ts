@@ -1,11 +1,7 @@
-// The main thread's end of the front thread.
-import { once } from "node:events";
-import { join } from "node:path";
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+// The main process's end of the front.
 import { type Clock, systemClock } from "../../base/clock.ts";
 import { InputError, MissionError } from "../../base/errors.ts";
 import type { Address } from "../../base/listen.ts";
-import { packageRoot } from "../../base/package-root.ts";
 import type { Bus, BusListener } from "../../robots/bus.ts";
 import { answerCall, type Call } from "../api/calls.ts";
 import type { Route } from "../api/routes.ts";
@@ -13,31 +9,30 @@ import type { ApiServer } from "../api/server.ts";
 import type { StationView } from "../missions/status.ts";
 import type { Complaints } from "../mqtt/relay.ts";
 import type { Roster } from "../mqtt/roster.ts";
-import type { FromFront, FrontData, FrontOptions, Steps, ToFront } from "./messages.ts";
+import { CatchUp } from "./catch-up.ts";
+import type { FromFront, FrontOptions, Steps, ToFront } from "./messages.ts";
+import { receive, Sender } from "./pipe.ts";
+import { clockOffset } from "./shared-clock.ts";
+import { spawnFront } from "./spawn-front.ts";
 
-/** Milliseconds between the statuses that the front thread gets to answer from. */
-const STATUS_EVERY = 500;
-/** Messages. It bounds a catching up, should they come faster than they are dealt with. */
-const MOST_BEHIND = 1e6;
+/** Seconds between the statuses that the front gets to answer from. */
+const STATUS_EVERY = 0.5;
 
-/** A connection to the broker, and an HTTP server, that go on working however long this thread is busy. */
+/** A connection to the broker, and an HTTP server, that go on working however long this process is busy. */
 export class Front implements Bus {
   isConnected = true;
   /** Of the embedded broker. */
   brokerUrl: string | undefined;
-  /** Rejected if the thread fails. */
+  /** Rejected if the front ends. */
   readonly failure: Promise<never>;
   /** Its timers catch up first. After a long stretch of work they would else find every robot silent and standing. */
   readonly clock: Clock = {
     now: systemClock.now,
-    at: (time, run) =>
-      systemClock.at(time, () => {
-        this.catchUp();
-        run();
-      }),
+    at: (time, run) => systemClock.at(time, () => this.catchUp.after(run)),
   };
-  private readonly worker: Worker;
-  private readonly port: MessagePort;
+  private readonly process = spawnFront();
+  private readonly sender = new Sender<ToFront>(this.process.input);
+  private readonly catchUp = new CatchUp(systemClock.now, () => this.post({ kind: "mark" }));
   private readonly subscriptions: BusListener[] = [];
   private readonly connectListeners: (() => void)[] = [];
   private readonly calls = new Map<number, AbortController>();
@@ -46,39 +41,30 @@ export class Front implements Bus {
   private served: { routes: Map<string, Route>; tellStatus(): void } | undefined;
   private step: { resolve(result: unknown): void; reject(error: Error): void } | undefined;
 
-  private constructor(
-    options: FrontOptions,
-    private readonly log: (text: string) => void,
-  ) {
-    const { port1, port2 } = new MessageChannel();
-    const workerData: FrontData = { ...options, port: port2 };
-    this.worker = new Worker(join(packageRoot, "dist", "front-thread.js"), { workerData, transferList: [port2] });
-    this.failure = once(this.worker, "error").then(([error]) => Promise.reject(error));
-    this.port = port1.on("message", (message: FromFront) => this.take(message));
+  private constructor(private readonly log: (text: string) => void) {
+    this.failure = this.process.failure;
+    void this.listen();
   }
 
   static async open(options: FrontOptions, log: (text: string) => void): Promise<Front> {
-    const front = new Front(options, log);
+    const front = new Front(log);
     try {
-      front.brokerUrl = (await front.awaitStep<"connected">()).url;
+      const { url } = await front.awaitStep<"connected">({ kind: "open", options, clockOffset: clockOffset() });
+      front.brokerUrl = url;
       return front;
     } catch (error) {
-      await front.worker.terminate();
+      await front.process.end();
       throw error;
     }
   }
 
-  /** Deals with all that has come while this thread was busy. */
-  catchUp(): void {
-    for (let count = 0; count < MOST_BEHIND; count++) {
-      const received = receiveMessageOnPort(this.port);
-      if (!received) return;
-      this.take(received.message);
-    }
+  /** Resolved when all that has come while this process was busy is dealt with. */
+  caughtUp(): Promise<void> {
+    return new Promise((resolve) => this.catchUp.after(resolve));
   }
 
   publish(topic: string, payload: Uint8Array, retain?: boolean): void {
-    this.post({ kind: "publish", topic, payload: new Uint8Array(payload), retain });
+    this.post({ kind: "publish", topic, payload, retain });
   }
 
   subscribe(topics: string[], listener: BusListener): void {
@@ -89,13 +75,13 @@ export class Front implements Bus {
     this.connectListeners.push(listener);
   }
 
-  /** What the front thread's relay has against the tracker. The robots that it names are put on the roster. */
+  /** What the front's relay has against the tracker. The robots that it names are put on the roster. */
   relayFor(roster: Roster): Complaints {
     this.roster = roster;
     return { complaintAbout: ({ id }) => this.complaints.get(id) };
   }
 
-  /** The routes run on this thread. */
+  /** The routes run in this process. */
   async serve(
     routes: Map<string, Route>,
     view: () => StationView,
@@ -106,34 +92,41 @@ export class Front implements Bus {
     this.served = { routes, tellStatus };
     tellStatus();
     const urls = await this.awaitStep<"serving">({ kind: "serve", lines: [...routes.keys()], address, token });
-    const timer = setInterval(() => {
-      this.catchUp();
+    let isServing = true;
+    const keepTelling = (): void => {
+      if (!isServing) return;
       tellStatus();
-    }, STATUS_EVERY);
+      this.clock.at(this.clock.now() + STATUS_EVERY, keepTelling);
+    };
+    keepTelling();
     const close = async (): Promise<void> => {
-      clearInterval(timer);
+      isServing = false;
       await this.awaitStep<"closed">({ kind: "stop serving" });
     };
     return { ...urls, close };
   }
 
   async close(): Promise<void> {
-    await this.awaitStep<"closed">({ kind: "close" }).finally(() => this.worker.terminate());
+    await this.awaitStep<"closed">({ kind: "close" }).finally(() => this.process.end());
   }
 
-  private post(message: ToFront, transfer?: ArrayBuffer[]): void {
-    this.port.postMessage(message, transfer);
+  private post(message: ToFront, body?: Uint8Array[]): void {
+    this.sender.send(message, body);
   }
 
-  private awaitStep<Step extends keyof Steps>(start?: ToFront): Promise<Steps[Step]> {
-    if (start) this.post(start);
+  private async listen(): Promise<void> {
+    for await (const [message, body] of receive<FromFront>(this.process.output)) this.take(message, body);
+  }
+
+  private awaitStep<Step extends keyof Steps>(start: ToFront): Promise<Steps[Step]> {
+    this.post(start);
     const ended = new Promise<Steps[Step]>((resolve, reject) => {
       this.step = { resolve, reject };
     });
     return Promise.race([ended, this.failure]);
   }
 
-  private take(message: FromFront): void {
+  private take(message: FromFront, body: Uint8Array[]): void {
     switch (message.kind) {
       case "done":
         this.step?.resolve(message.result);
@@ -142,7 +135,7 @@ export class Front implements Bus {
         this.step?.reject(new (message.isInput ? InputError : MissionError)(message.message));
         break;
       case "message":
-        this.subscriptions[message.subscription](message.topic, message.payload, message.isRetained);
+        this.subscriptions[message.subscription](message.topic, new Uint8Array(message.payload), message.isRetained);
         break;
       case "reconnected":
         for (const listener of this.connectListeners) listener();
@@ -153,10 +146,13 @@ export class Front implements Bus {
         for (const id of this.complaints.keys()) this.roster?.enrol(id);
         break;
       case "call":
-        void this.answer(message.call, message.request);
+        void this.answer(message.call, { line: message.line, query: message.query, body });
         break;
       case "gone":
         this.calls.get(message.call)?.abort();
+        break;
+      case "echo":
+        this.catchUp.takeEcho();
         break;
       case "log":
         this.log(message.text);
@@ -170,6 +166,6 @@ export class Front implements Bus {
     this.calls.delete(call);
     // So that no status is older than an answer that came before it.
     if (request.line.includes(" /api/")) this.served?.tellStatus();
-    this.post({ kind: "answer", call, answer }, [answer.body.buffer]);
+    this.post({ kind: "answer", call, status: answer.status }, answer.body);
   }
 }

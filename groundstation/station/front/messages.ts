@@ -1,8 +1,9 @@
-// What passes between a station's two threads, in order, over one port. docs/internals/architecture.md says who does what.
-import type { MessagePort } from "node:worker_threads";
+// What passes between a station's two processes, in order, over a pipe each way. docs/internals/architecture.md says who does what.
 import type { Address } from "../../base/listen.ts";
 import type { FleetHome } from "../../robots/fleet/fleet.ts";
-import type { Answer, Call } from "../api/calls.ts";
+
+/** The file descriptor that the front writes to. It reads its standard input. */
+export const FROM_FRONT = 3;
 
 export interface FrontOptions {
   fleet: FleetHome & { trackerDelay: number };
@@ -10,19 +11,21 @@ export interface FrontOptions {
   broker: Address | { url: string; ca?: string };
 }
 
-export type FrontData = FrontOptions & { port: MessagePort };
-
 export type ToFront =
+  /** The first. A broker's URL may hold a password, so the options are not on the command line. */
+  | { kind: "open"; options: FrontOptions; clockOffset: number }
   | { kind: "publish"; topic: string; payload: Uint8Array; retain?: boolean }
   | { kind: "subscribe"; subscription: number; topics: string[] }
   | { kind: "serve"; lines: string[]; address: Address; token: string }
-  | { kind: "answer"; call: number; answer: Answer }
+  /** With the answer's body. */
+  | { kind: "answer"; call: number; status: number }
   /** A `StationView` as JSON, which is read only if it is needed. */
   | { kind: "status"; json: string }
+  | { kind: "mark" }
   | { kind: "stop serving" }
   | { kind: "close" };
 
-/** The ends of the steps that the main thread waits for, one at a time. */
+/** The ends of the steps that the main process waits for, one at a time. */
 export interface Steps {
   /** With the embedded broker's address. */
   connected: { url?: string };
@@ -37,6 +40,9 @@ export type FromFront =
   | { kind: "reconnected" }
   /** Sent when it has changed. `complaints` are about the tracker, by robot. */
   | { kind: "news"; isConnected: boolean; complaints: [id: string, text: string][] }
-  | { kind: "call"; call: number; request: Call }
+  /** With the request's body. */
+  | { kind: "call"; call: number; line: string; query: string }
   | { kind: "gone"; call: number }
+  /** Of a mark. */
+  | { kind: "echo" }
   | { kind: "log"; text: string };

@@ -10,7 +10,7 @@ import type { FrontOptions } from "./messages.ts";
 
 /**
  * A station without missions. It relays the tracker, gives a stop or a pause, and repeats the orders to robots that have
- * missed them. Orders merge, so it and the main thread's station agree as soon as each has heard the other.
+ * missed them. Orders merge, so it and the main process's station agree as soon as each has heard the other.
  */
 export class OrderKeeper {
   private running: { station: Station; relay: TrackerRelay } | undefined;
@@ -21,7 +21,7 @@ export class OrderKeeper {
     private readonly fleet: FrontOptions["fleet"],
   ) {}
 
-  /** For all that the main thread publishes. Its orders may lack a stop that it has yet to hear of, and get that added. */
+  /** For all that the main process publishes. Its orders may lack a stop that it has yet to hear of, and get that added. */
   publish(topic: string, payload: Uint8Array, retain?: boolean): void {
     const numbers = topic === fleetTopicOf(this.fleet.name, "control") && decodeFloats(payload, Control.Size);
     if (!numbers) this.bus.publish(topic, payload, retain);
@@ -45,7 +45,7 @@ export class OrderKeeper {
     });
   }
 
-  /** The main thread's last status, with the orders and the robots as they are now. */
+  /** The main process's last status, with the orders and the robots as they are now. */
   update(last: StationView): StationView {
     if (!this.running) return last;
     const { station, relay } = this.running;
@@ -66,7 +66,7 @@ export class OrderKeeper {
     this.running?.station.close();
   }
 
-  /** Not before the main thread has told its orders. Without those it would tell the robots that nothing is stopped. */
+  /** Not before the main process has told its orders. Without those it would tell the robots that nothing is stopped. */
   private start(orders: number[]): void {
     const { bus, clock, fleet } = this;
     const station = new Station({ bus, clock, fleet: fleet.name, saved: { orders, lastNumber: 0 } });

@@ -63,7 +63,7 @@ export async function runStation(flags: StationFlags): Promise<void> {
           relay: (roster) => front.relayFor(roster),
           fleet: followFleet(fleet, log),
           // Taking over a plan copies its map, which may take long.
-          plan: (...task) => planInThread(...task).finally(() => front.catchUp()),
+          plan: (...task) => planInThread(...task).finally(() => front.caughtUp()),
           journal: new Journal(diskStore(fleet.folder)),
           warn: log,
         }),
@@ -93,7 +93,7 @@ export async function runStation(flags: StationFlags): Promise<void> {
   }
 }
 
-/** Without its map, which the front thread has no use for. */
+/** Without its map, which the front has no use for. */
 const homeOf = ({ name, folder, trackerDelay }: Fleet): FrontOptions["fleet"] => ({ name, folder, trackerDelay });
 
 async function embedBroker(

@@ -1,4 +1,4 @@
-// This thread plays the station's main thread. It is held, as by a large map, until a client on another thread has had its answers.
+// This thread plays the station's main process. It is held, as by a large map, until a client on another thread has had its answers.
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { expect, onTestFinished, test } from "vitest";
@@ -6,7 +6,7 @@ import { sleep } from "../../../../groundstation/base/clock.ts";
 import { planMission } from "../../../../groundstation/planning/plan-mission.ts";
 import { openFolder } from "../../../../groundstation/robots/fleet/secrets.ts";
 import { decode, encode, fleetTopicOf, topicOf } from "../../../../groundstation/robots/wire.ts";
-import { routesOf } from "../../../../groundstation/station/api/routes.ts";
+import { type Route, routesOf } from "../../../../groundstation/station/api/routes.ts";
 import { Front } from "../../../../groundstation/station/front/front.ts";
 import { FleetService } from "../../../../groundstation/station/missions/fleet-service.ts";
 import { Control, Fix } from "../../../../planner-core/messages.ts";
@@ -21,7 +21,7 @@ const TOKEN = "token";
 const CONTROL = fleetTopicOf("lab", "control");
 const [POSITION, FIX, STATUS] = (["position", "fix", "status"] as const).map((channel) => topicOf("lab", "a", channel));
 
-async function openStation() {
+async function openStation(...moreRoutes: [string, Route][]) {
   const fleet = { name: "lab", folder: workplace().folder, trackerDelay: 0, defaults: {}, robots: [] };
   openFolder(fleet);
   const front = await Front.open({ fleet, broker: { host: "127.0.0.1", port: 0 } }, () => {});
@@ -33,7 +33,8 @@ async function openStation() {
     plan: async (scenario) => planMission(scenario),
     warn: () => {},
   });
-  const api = await front.serve(routesOf(service), () => service.view(), { host: "127.0.0.1", port: 0 }, TOKEN);
+  const routes = new Map([...routesOf(service), ...moreRoutes]);
+  const api = await front.serve(routes, () => service.view(), { host: "127.0.0.1", port: 0 }, TOKEN);
   onTestFinished(async () => {
     await api.close();
     service.close();
@@ -49,7 +50,7 @@ async function openStation() {
     then?.();
     return (await once(client, "message"))[0];
   };
-  return { front, service, whileHeld };
+  return { front, service, api, whileHeld };
 }
 
 const ordersIn = (payload: Uint8Array) => {
@@ -63,7 +64,7 @@ const ordersIn = (payload: Uint8Array) => {
 test.each([
   ["stop", true],
   ["pause", false],
-])("a %s reaches the robots and is answered while the main thread is held", async (order, stopped) => {
+])("a %s reaches the robots and is answered while the main process is held", async (order, stopped) => {
   const { front, service, whileHeld } = await openStation();
   const [, , answer, heard] = await whileHeld([
     { subscribe: CONTROL },
@@ -111,7 +112,7 @@ test("a stop by MQTT is repeated to a robot that has missed it, and the status s
   expect(results[10]).toMatchObject({ robots: [{ id: "a", obeys: true }] });
 });
 
-test("orders that the main thread gives before it has heard of a stop do not take that off the broker", async () => {
+test("orders that the main process gives before it has heard of a stop do not take that off the broker", async () => {
   const { front, whileHeld } = await openStation();
   await whileHeld([{ call: "POST /api/stop" }], () => {
     front.publish(CONTROL, encode(Float64Array.of(0, 0, 0, 0, 7)), true);
@@ -128,7 +129,23 @@ test("orders that the main thread gives before it has heard of a stop do not tak
   expect([ordersIn(retained).stopped, (decode(retained) as Float64Array)[Control.Cancel]]).toEqual([true, 7]);
 });
 
-test("a release that waits for the main thread does not undo a later stop", async () => {
+test("more than a pipe holds is published while the main process is held", async () => {
+  const { front, whileHeld } = await openStation();
+  for (let count = 0; count < 500; count++) front.publish(topicOf("lab", "a", "dispatch"), new Uint8Array(10_000));
+  front.publish(FIX, encode(7), true);
+  const [, last] = await whileHeld([{ subscribe: FIX }, { hear: FIX }]);
+  expect(decode(last)).toBe(7);
+});
+
+test("a large request and a large answer pass unchanged", async () => {
+  const { api } = await openStation(["POST /api/echo", (body) => body as object]);
+  const body = JSON.stringify(Array.from({ length: 500_000 }, (_, at) => `é${at}`));
+  const headers = { Authorization: `Bearer ${TOKEN}` };
+  const answer = await fetch(`${api.url}/api/echo`, { method: "POST", headers, body });
+  expect((await answer.text()) === `${body}\n`).toBe(true);
+});
+
+test("a release that waits for the main process does not undo a later stop", async () => {
   const { front, service, whileHeld } = await openStation();
   await whileHeld([
     { call: "POST /api/stop" },
