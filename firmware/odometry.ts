@@ -25,6 +25,7 @@ export function followEncoders(pose: Locator, encoders: Encoder[], isBlind: bool
   /** What each wheel has rolled more than reckoned, until that is taken in. */
   let left = 0;
   let right = 0;
+  let hasSkipped = false;
 
   const takeIn = (): void => {
     const ahead = (left + right) / 2;
@@ -52,15 +53,28 @@ export function followEncoders(pose: Locator, encoders: Encoder[], isBlind: bool
     say("Giveway: a wheel is stuck or was pushed, or its encoder is dead; place the robot again");
   };
 
+  /** After a look that was left out, what a wheel has rolled is not known exactly. */
+  const read = (encoder: Encoder): number => {
+    const slip = encoder.slip(pose);
+    if (!hasSkipped) return slip;
+    encoder.restart(pose);
+    return 0;
+  };
+
   const readRight = (): void => {
-    right += encoders[1].slip(pose);
+    right += read(encoders[1]);
+    hasSkipped = false;
     setTimeout(takeIn, 0);
   };
 
   // Each step is an event of its own, as a wheel that has turned back takes long to work out.
   every(isBlind ? Odometry.Blind : Odometry.Sighted, () => {
-    left += encoders[0].slip(pose);
-    setTimeout(readRight, 0);
+    // Beside a camera they can be done without, so they give way when the robot is short of time.
+    if (pose.jump) hasSkipped = true;
+    else {
+      left += read(encoders[0]);
+      setTimeout(readRight, 0);
+    }
   });
   return () => {
     for (const encoder of encoders) {

@@ -5,6 +5,8 @@ import type { Locator } from "./locator.ts";
 
 const enum Direct {
   MostBytes = 512,
+  /** For the positions that were already on their way to be skipped first. A stop may be behind them. */
+  DrainMilliseconds = 50,
 }
 
 /** How many `relay` messages have come. Only the newest counts. */
@@ -40,7 +42,7 @@ export function hearRelay(payload: string, link: Link, topic: string, take: Loca
     link.unsubscribe(topic);
     due = nextFixDue(due, getTime());
     setTimeout(listen, (due - getTime() - link.roundTrip) * 1000);
-    if (text.length <= Direct.MostBytes) setTimeout(read, 0, text);
+    if (text.length <= Direct.MostBytes) setTimeout(read, Direct.DrainMilliseconds, text);
   };
   const listen = (): void => {
     if (message === newest) link.subscribe(topic, hear);

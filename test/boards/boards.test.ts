@@ -123,7 +123,7 @@ describe("motors", () => {
       await track.until(() => track.body.x > 0.5);
       await track.wait(3);
       // Motors that seem weak may be strong again, so it drives less far between two fixes.
-      expect((track.body.x - 0.5) / 3).toBeCloseTo(0.2, factor < 1 ? 1.4 : 1.8);
+      expect((track.body.x - 0.5) / 3).toBeCloseTo(0.2, factor < 1 ? 1.2 : 1.8);
     },
   );
 

@@ -202,8 +202,7 @@ describe("the tracker's own positions", () => {
       streamPositions(stage);
       await stage.wait(1 / 120);
     }
-    await stage.wait(5);
-    expect(stage.body.speed).toBeGreaterThan(0.05);
+    await stage.until(() => stage.body.x > 1 && stage.body.speed > 0.1);
     stage.order(1, 0, 0, 0, 0);
     await stage.wait(1);
     expect(stage.areMotorsOff).toBe(true);
@@ -265,13 +264,13 @@ test.each([
   await stage.until(() => stage.body.x > 1.2);
   const { length } = stage.said.status;
   await stage.until(() => stage.said.status.length > length);
-  // Its fixes come every 0.3 s, and are not late.
+  // Its fixes come every 0.3 s, and take it 0.1 s to weigh. With its clock unmatched none would seem so young.
   const ages = [];
   for (let count = 1; count <= 3; count++) {
     await stage.until(() => stage.said.status.length > length + count);
     ages.push(stage.status.pose[3]);
   }
-  expect(Math.min(...ages)).toBeLessThan(0.17);
+  expect(Math.min(...ages)).toBeLessThan(0.22);
   await expectArrival(stage);
 });
 

@@ -61,13 +61,9 @@ test.each([ALL_LASTING, "sluggish=0.3", "noise=0.01"])(
   "under %s a robot says that it has arrived only within its margin",
   async (faults) => {
     for (let seed = 1; seed <= 10; seed++) {
-      const misses = [];
-      await driveWatched(along({}, 0.4), { seed, faults: readFaults(faults) }, ({ world, service }) => {
-        const { x, y } = world.bodies[0];
-        if (service.station.roster.members.get("a")?.state === "arrived") misses.push(Math.hypot(x - 1.4, y - 1));
-      });
-      expect(misses.length).toBeGreaterThan(0);
-      expect(Math.max(...misses)).toBeLessThan(0.02);
+      const outcome = await simulate(along({}, 0.4), { seed, faults: readFaults(faults) });
+      // The judge takes the robot's word for the end, and then looks where the body is.
+      expect(outcome, `seed ${seed}`).toMatchObject({ failure: undefined, arrived: 1 });
     }
   },
 );

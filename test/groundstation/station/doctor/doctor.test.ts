@@ -50,7 +50,7 @@ describe("the processor", () => {
     [3, "yes", true],
     [0.75, "slower", true],
     [0.5, "no", true],
-    [0.25, "no", false],
+    [0.3, "no", false],
   ])(
     "at %f times its speed the verdict is %s, and the robot keeps its connection",
     async (speed, verdict, searches) => {
