@@ -40,7 +40,9 @@ async function runs(checked: CheckedPlan, faults: string, count: number): Promis
 }
 
 const makespans = (outcomes: Outcome[]): number[] => outcomes.map(({ arrivals }) => Math.max(...arrivals));
-const failures = (outcomes: Outcome[]): number => outcomes.filter(({ failure }) => failure).length;
+/** Before it sets off, as its robots are parked too close for the tracker's noise. */
+const isHeld = (failure = ""): boolean => failure.startsWith("the mission is held");
+const failures = (outcomes: Outcome[]): number => outcomes.filter(({ failure }) => failure && !isHeld(failure)).length;
 const leastGap = (outcomes: Outcome[]): number =>
   100 * Math.min(...outcomes.flatMap(({ minClearance, minWallClearance }) => [minClearance, minWallClearance]));
 
@@ -58,6 +60,8 @@ export async function benchFloor(): Promise<void> {
   for (const [file, faults] of FLOOR_CASES) {
     const outcomes = await runs(planFloorCase(file), faults, SEEDS);
     row(`${file}, ${faults}: failures in ${SEEDS}`, failures(outcomes), 0, `${file}, ${faults}`);
+    const held = outcomes.filter(({ failure }) => isHeld(failure)).length;
+    if (held > 0) row("  held, with a message", held);
     row("  least gap, cm", leastGap(outcomes));
     row("  mean makespan, s", mean(makespans(outcomes)));
   }

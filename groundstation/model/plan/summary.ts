@@ -64,18 +64,23 @@ function thinMargins({ robots }: Scenario): string | undefined {
   );
 }
 
-/** If the plan leaves less room than the robots' margins. */
-function tightness({ scenario, verdict }: CheckedPlan): string | undefined {
+/** The least gap that the plan leaves, if that is less than the robots' margins. */
+export function tightGap({ scenario, verdict }: CheckedPlan): { metres: number; text: string } | undefined {
   const { minClearance, minWallClearance } = verdict;
   const margin = Math.min(...scenario.robots.map((robot) => robot.margin)) - 5e-4;
-  if (minClearance >= 2 * margin && minWallClearance >= margin) return undefined;
-  const gap =
-    minClearance < 2 * margin
-      ? `${centimetres(minClearance)} between robots`
-      : `${centimetres(minWallClearance)} to a wall`;
+  if (minClearance < 2 * margin && !(minWallClearance < Math.min(margin, minClearance)))
+    return { metres: minClearance, text: `${centimetres(minClearance)} between robots` };
+  return minWallClearance < margin
+    ? { metres: minWallClearance, text: `${centimetres(minWallClearance)} to a wall` }
+    : undefined;
+}
+
+function tightness(checked: CheckedPlan): string | undefined {
+  const gap = tightGap(checked);
   return (
-    `some starts or goals are so tight that the plan leaves only ${gap}. ` +
-    "That is less than their margins, so tracking error could cause contact there."
+    gap &&
+    `some starts or goals are so tight that the plan leaves only ${gap.text}. ` +
+      "That is less than their margins, so tracking error could cause contact there."
   );
 }
 

@@ -26,12 +26,15 @@ import { describeMissed, dropStops, upToShortStop } from "./formation-stops.ts";
 import { type MissionIntent, standingAt } from "./intent.ts";
 import { type RemainingMission, remainingMission, unlistedRobot } from "./remaining-mission.ts";
 import { checkUnchanged } from "./scenario-from-fleet.ts";
+import { whyTooTight } from "./tight-gaps.ts";
 import { findHoldUps, findMisplaced, findShifted, possiblePlacesOf, remainingPathsOf, waysOf } from "./trouble.ts";
 
 /** Seconds between looks at the mission. */
 const LOOK = 0.5;
 /** A robot that has stalled so often gets just one more try, before the mission is given up. */
 const MOST_STALLS = 2;
+/** Seconds from its start in which a mission may still be held for a noisy tracker. */
+const SETTING_OFF = 10;
 
 /** Lets robots take part again, unless they have stalled `most` times. */
 function reinstate(intent: MissionIntent, most: number): void {
@@ -140,6 +143,14 @@ export class Recovery {
     const intent = this.intent as MissionIntent;
     if (!execution || !reports || execution.record.ended === "cancelled") {
       this.enter("cancelled");
+      return;
+    }
+    // A new plan starts where the robots have stopped, and nobody could move them apart in time.
+    const isSettingOff = intent.replans === 0 && execution.record.round <= 0 && this.now - this.since < SETTING_OFF;
+    const tooTight = isSettingOff && whyTooTight(execution.checked, roster.noise);
+    if (tooTight) {
+      this.enter("blocked", tooTight);
+      this.station.cancel();
       return;
     }
     if (execution.record.round < 0) {

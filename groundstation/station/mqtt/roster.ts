@@ -15,6 +15,8 @@ const [KEPT, SAME_PLACE] = [6, 0.05];
 const SAME_PICTURE = 0.01;
 /** Seconds after which a sighting that nothing has followed must be gone by. */
 const NO_MORE = 1;
+/** How many pairs of pictures the noise is measured from. */
+const SCATTER = { least: 12, most: 200 };
 const MAX_ROBOTS = 10_000;
 
 /** Where a robot stood, and when, on the station's clock. */
@@ -91,6 +93,8 @@ export class Member {
 /** Who is in the fleet: whoever has spoken, or has been seen by the tracker. */
 export class Roster {
   readonly members = new Map<string, Member>();
+  /** How far parked robots have lately seemed to move between two pictures, squared. */
+  private readonly scatter: number[] = [];
   private readonly statusListeners = new Set<(member: Member, status: Status) => void>();
   private readonly fixListeners = new Set<(member: Member, sighting: Sighting) => void>();
 
@@ -110,12 +114,22 @@ export class Roster {
       const at = sent + member.skew - Math.max(0, age);
       if (at < (member.tracked?.at ?? -Infinity)) return;
       const isRepeat = at - (member.tracked?.at ?? -Infinity) < SAME_PICTURE;
+      if (member.tracked && !isRepeat && member.status && isParked(member.status.state)) {
+        const square = (x - member.tracked.x) ** 2 + (y - member.tracked.y) ** 2;
+        if (this.scatter.push(square) > SCATTER.most) this.scatter.shift();
+      }
       member.tracked = { x, y, heading, at };
       member.sightedAt = clock.now();
       if (isRepeat) member.sightings.pop();
       if (member.sightings.push(member.tracked) > KEPT) member.sightings.shift();
       for (const listener of this.fixListeners) listener(member, member.tracked);
     });
+  }
+
+  /** The tracker's standard deviation, once enough is known. It is from a median, as robots get carried and misread. */
+  get noise(): number | undefined {
+    const sorted = this.scatter.toSorted((a, b) => a - b);
+    return sorted.length < SCATTER.least ? undefined : Math.sqrt(sorted[sorted.length >> 1] / (4 * Math.LN2));
   }
 
   /** Both give the function that ends the listening. */

@@ -23,18 +23,20 @@ const along = (robot = {}, length = 2) =>
     }),
   );
 
-test.each([...FLOOR_CASES, ["zigzag.yaml", ALL_LASTING], ["zigzag-1ms.yaml", ALL_LASTING]])(
-  "%s is driven without contact under %s",
-  async (file, faults) => {
-    const checked = planFloorCase(file);
-    const arrived = checked.plan.rounds[0].legs.filter(({ goal }) => goal !== null).length;
-    for (const seed of arrived > 1 ? [1, 2] : [4, 8, 9, 14, 15, 21, 38])
-      expect(await simulate(checked, { seed, faults: readFaults(faults) }), `seed ${seed}`).toMatchObject({
-        failure: undefined,
-        arrived,
-      });
-  },
-);
+test.each([
+  ...FLOOR_CASES.filter(([file]) => file !== "row.json"),
+  ["row.json", "noise=0.004"],
+  ["zigzag.yaml", ALL_LASTING],
+  ["zigzag-1ms.yaml", ALL_LASTING],
+])("%s is driven without contact under %s", async (file, faults) => {
+  const checked = planFloorCase(file);
+  const arrived = checked.plan.rounds[0].legs.filter(({ goal }) => goal !== null).length;
+  for (const seed of arrived > 1 ? [1, 2] : [4, 8, 9, 14, 15, 21, 38])
+    expect(await simulate(checked, { seed, faults: readFaults(faults) }), `seed ${seed}`).toMatchObject({
+      failure: undefined,
+      arrived,
+    });
+});
 
 test.each(["zigzag.yaml", "zigzag-1ms.yaml"])(
   "%s is driven by a robot that is grabbed for a moment, again and again",
@@ -104,6 +106,14 @@ test("a holonomic robot does not slide aside for one picture that swaps it with 
       });
     });
     expect([outcome.failure, outcome.minWallClearance > 0.01], `seed ${seed}`).toEqual([undefined, true]);
+  }
+});
+
+test("robots that are parked too close for the tracker's noise are held, and the message says why", async () => {
+  for (const seed of [1, 2, 3]) {
+    const outcome = await simulate(planFloorCase("row.json"), { seed, faults: readFaults("noise=0.01") });
+    expect(outcome.failure).toMatch(/^the mission is held, .* only 2.0 cm between robots, .* noise of [01].\d cm/);
+    expect(outcome.minClearance).toBeGreaterThan(0.015);
   }
 });
 
