@@ -49,7 +49,7 @@ const enum Stop {
   /** So it would end about this far short of a stop, which it therefore aims beyond. */
   Coasted = 0.0015,
   /** And this close to its goal, it stays. */
-  Near = 0.008,
+  Near = 0.007,
   /** Standard deviations by which it allows for being faster than it reckons, on its way to a gate or a stop. */
   Pace = 3,
   /** And by which its estimate must be out of bounds for it to have strayed. */
@@ -297,10 +297,11 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       if (pose.seenAt > turnedAt) turnedAt = 0;
       base = (1 - care) * passed - (lead > 0 && !pose.isAtRest ? lead : 0);
       if (Stop.Unsure * spread > margin) base -= (Stop.Unsure * spread - margin) / 2;
-      const isThere = at === last && passed >= to && !speed && (s > to - Stop.Near || hasStood);
+      // The least step that it can take from rest would be no more exact.
+      const isThere = at === last && !speed && (s > to - Stop.Near || hasStood);
       if (isThere) trusted = s;
       restrain();
-      if (!isThere || !pose.isAtRest) return true;
+      if (!isThere || passed < to || !pose.isAtRest) return true;
       // A hold that was too short to be noticed may have left the estimate wrong, so the pictures at rest must decide.
       if (!hasStood && pose.alongVariance) {
         hasStood = true;

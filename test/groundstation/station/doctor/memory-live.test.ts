@@ -50,7 +50,8 @@ test.skipIf(!command).each([
     await commands.ask(member, "measure", { what: "link" });
     return member.status.memory;
   };
+  // Packets in flight take a few variables, and a leak would take at least one each time.
   const first = await freeAfter(1);
-  expect(await freeAfter(10)).toBeGreaterThan(first - 10);
+  expect(await freeAfter(30)).toBeGreaterThan(first - 25);
   expect(lines.join("\n")).not.toMatch(/memory|error/i);
 });
