@@ -7,6 +7,7 @@ import { parseScenario } from "../../groundstation/model/scenario/load.ts";
 import { planMission } from "../../groundstation/planning/plan-mission.ts";
 import type { Outcome } from "../../groundstation/simulation/simulator/outcome-judge.ts";
 import { simulate } from "../../groundstation/simulation/simulator/simulate.ts";
+import { isHeldForNoise } from "../../groundstation/station/missions/tight-gaps.ts";
 import { readFaults } from "../../groundstation/ui/cli/flags.ts";
 import { ALL_LASTING, FLOOR_CASES, planFloorCase } from "../cases/floor.ts";
 import { planExample } from "../support/examples.ts";
@@ -40,9 +41,8 @@ async function runs(checked: CheckedPlan, faults: string, count: number): Promis
 }
 
 const makespans = (outcomes: Outcome[]): number[] => outcomes.map(({ arrivals }) => Math.max(...arrivals));
-/** Before it sets off, as its robots are parked too close for the tracker's noise. */
-const isHeld = (failure = ""): boolean => failure.startsWith("the mission is held");
-const failures = (outcomes: Outcome[]): number => outcomes.filter(({ failure }) => failure && !isHeld(failure)).length;
+const failures = (outcomes: Outcome[]): number =>
+  outcomes.filter(({ failure }) => failure && !isHeldForNoise(failure)).length;
 const leastGap = (outcomes: Outcome[]): number =>
   100 * Math.min(...outcomes.flatMap(({ minClearance, minWallClearance }) => [minClearance, minWallClearance]));
 
@@ -60,7 +60,7 @@ export async function benchFloor(): Promise<void> {
   for (const [file, faults] of FLOOR_CASES) {
     const outcomes = await runs(planFloorCase(file), faults, SEEDS);
     row(`${file}, ${faults}: failures in ${SEEDS}`, failures(outcomes), 0, `${file}, ${faults}`);
-    const held = outcomes.filter(({ failure }) => isHeld(failure)).length;
+    const held = outcomes.filter(({ failure }) => isHeldForNoise(failure)).length;
     if (held > 0) row("  held, with a message", held);
     row("  least gap, cm", leastGap(outcomes));
     row("  mean makespan, s", mean(makespans(outcomes)));

@@ -5,6 +5,7 @@ import { hasPaths } from "../../model/scenario/fixed-paths.ts";
 import type { Scenario } from "../../model/scenario/scenario.ts";
 import { planExactly } from "../../planning/exact/plan.ts";
 import { passChecker, planMission } from "../../planning/plan-mission.ts";
+import { isHeldForNoise } from "../../station/missions/tight-gaps.ts";
 import type { Faults } from "../simulator/faults.ts";
 import { Simulation } from "../simulator/simulate.ts";
 import type { Standing } from "./blocked/standing.ts";
@@ -62,6 +63,8 @@ export async function runTrial(seed: number, kind?: Kind, firmware?: string, typ
     const { world, injector, service } = simulation;
     const { intent } = service.recovery;
     const { replans = 0 } = intent ?? {};
+    if (isHeldForNoise(failure) && !world.monitor.contact)
+      return { ...facts, verdict: "unplanned", detail: failure, replans, minClearance: Infinity, mishaps: [] };
     const isGivenUp = intent?.phase === "blocked" && !isOurFault(intent.cause);
     const fleet = world.bodies.map(
       (body): Standing => ({ robot: body.robot, at: [body.x, body.y], isDead: injector.dead.has(body) }),

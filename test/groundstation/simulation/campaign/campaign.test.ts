@@ -57,6 +57,10 @@ test("a mission without a plan says why", async () => {
   expect(trial).toMatchObject({ verdict: "unplanned", detail: expect.stringContaining("r1, r2 are stuck") });
 });
 
+test("a mission that is held for its tracker's noise is listed among them", async () => {
+  expect(await runTrial(768)).toMatchObject({ verdict: "unplanned", detail: expect.stringContaining("noise of") });
+});
+
 test("a slice of it has no contact and no deadlock", async () => {
   const { code, stdout, stderr } = await startCommand(["campaign", "--count", "20", "--jobs", "1", "--json"]).ended;
   expect([code, stderr]).toEqual([0, ""]);
