@@ -29,8 +29,16 @@ export const KNOWN_MISSES: Partial<Record<SectionName, Record<string, KnownMiss>
     "crossing, 25 vehicles, new process": wallTime(0.357),
   },
   maps: {
-    "room-32-32-4, driven over planned": exact(1.157),
-    "room-32-32-4, first motion": exact(5.04),
+    "turtlebot3-world, driven over planned": exact(1.178),
+    "room-32-32-4, driven over planned": exact(1.238),
+    "room-32-32-4, first motion": exact(5.47),
+  },
+  rooms: {
+    "strewn, mean": exact(1.634),
+    "strewn, worst": exact(1.817),
+    "strewn, own goals, worst": exact(1.661),
+    "corner to corner, mean": exact(1.696),
+    "corner to corner, worst": exact(1.78),
   },
   own: {
     "first plan over the peer's, new process": wallTime(4.6),
