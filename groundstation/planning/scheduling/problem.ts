@@ -106,6 +106,12 @@ export function withStartsFreed(problem: Problem, choices: number[]): Problem | 
   return startsIn(overlaps) < startsIn(problem.overlaps) ? { ...problem, overlaps } : undefined;
 }
 
+/**
+ * A robot that overran its gate starts well inside the zone. While it stands it needs no margin of its own, so the zone may
+ * shrink to these shares of both. The steps are small, so that its new gate is where it stands.
+ */
+const OVERRUN = [0.7, 0.65, 0.6, 0.55, 0.5];
+
 /** A zone that has no passing order with the margins shrinks: to their least share, or else to what the robots are parked with. */
 function easeTightZones(overlaps: Overlap[], problem: Pick<Problem, "robots" | "routes" | "lengths">): Overlap[] {
   const { robots, routes } = problem;
@@ -129,6 +135,9 @@ function easeTightZones(overlaps: Overlap[], problem: Pick<Problem, "robots" | "
       distance(...(zone.map(({ robot }) => pointAlong(routes[robot], s)) as [Point, Point]));
     const least = leastRoom(robots, zone);
     const tight = [0, Infinity].map((s) => tightRoom(contact, apart(s)) - contact).filter((room) => room < least);
-    return ease(zone, [least, ...tight.sort((a, b) => b - a)]);
+    const overrun = zone.some(({ enter }) => enter <= TOUCH)
+      ? OVERRUN.map((share) => share * (one.margin + other.margin))
+      : [];
+    return ease(zone, [least, ...[...overrun, ...tight].sort((a, b) => b - a)]);
   });
 }

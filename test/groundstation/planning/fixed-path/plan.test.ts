@@ -265,3 +265,28 @@ test("robots that seem to stand just inside their zones, as after a stop at thei
   const { verdict } = plan({ a: lane(1, 0), b: lane(0, 1), c: lane(-1, 0), d: lane(0, -1) });
   expect(verdict.minClearance).toBeGreaterThan(0.03);
 });
+
+test.each([
+  [0.145, true],
+  [0.135, false],
+])("a robot that starts %f m beside a path, and ends on it, is passed: %s", (away, isPassed) => {
+  const robots = [
+    {
+      id: "a",
+      path: [
+        [0.5, 1],
+        [2.5, 1],
+      ],
+    },
+    {
+      id: "b",
+      path: [
+        [1.5, 1 - away],
+        [1.5, 1],
+      ],
+    },
+  ];
+  const attempt = () => planMission(parseScenario({ map: { size: [3, 2] }, robots }));
+  if (isPassed) expect(attempt().verdict.minClearance).toBeGreaterThan(0.02);
+  else expect(attempt).toThrow("no schedule exists");
+});
