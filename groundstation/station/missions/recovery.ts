@@ -2,6 +2,7 @@
 // planned anew around those that cannot take part. So two plans are never driven at once.
 // trouble.ts finds what has gone wrong, and decide-replan.ts says when that calls for a new plan.
 
+import { Pose } from "../../../planner-core/messages.ts";
 import { InputError, listSome, MissionError } from "../../base/errors.ts";
 import type { Point } from "../../base/geometry/point.ts";
 import type { CheckedPlan } from "../../model/plan/checked.ts";
@@ -259,7 +260,7 @@ export class Recovery {
     return scenario.robots.some(({ id }) => {
       const member = this.station.roster.members.get(id);
       return (
-        member?.status?.state === "locating" &&
+        (member?.status?.state === "locating" || member?.status?.pose?.[Pose.Age] === Infinity) &&
         this.now - Math.min(member.heardAt, member.tracked?.at ?? -Infinity) < Wait.Stragglers
       );
     });

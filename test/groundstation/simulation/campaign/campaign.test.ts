@@ -74,6 +74,10 @@ test("a robot that restarts twice on a very poor network is waited for", async (
   expect([verdict, mishaps.join()]).toEqual(["arrived", expect.stringMatching(/jump r3.*reboot r3/)]);
 });
 
+test.each([4220, 4801, 4889, 4969])("a robot that is finding itself again is waited for, with seed %i", async (seed) => {
+  expect(["arrived", "blocked"]).toContain((await runTrial(seed)).verdict);
+});
+
 test("with the gates switched off it finds a collision, and the seed replays it exactly", async () => {
   const copy = mkdtempSync(join(tmpdir(), "giveway-gateless-"));
   onTestFinished(() => rmSync(copy, { recursive: true }));
