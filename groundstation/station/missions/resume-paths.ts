@@ -33,8 +33,10 @@ function resume(robot: Robot, left: number, space: FreeSpace): Robot | undefined
   const length = routeLength(path);
   const s = locate(path, start, length - left - margin / 2, REJOIN * margin);
   if (s === undefined) return undefined;
-  if (length - s < margin && distance(start, pointAlong(path, length)) < ARRIVED * margin)
-    return { ...robot, path: [] };
+  const end = pointAlong(path, length);
+  // Planned where it was measured, a robot that is a millimetre short could bar a path that runs close by its goal.
+  if (length - s < margin && distance(start, end) < ARRIVED * margin)
+    return { ...robot, start: distance(start, end) <= ON_PATH * margin ? end : start, path: [] };
   const [, rest] = cutAt(path, s);
   const to = pointAlong(path, s);
   const away = distance(start, to);

@@ -78,6 +78,10 @@ test.each([4220, 4801, 4889, 4969])("a robot that is finding itself again is wai
   expect(["arrived", "blocked"]).toContain((await runTrial(seed)).verdict);
 });
 
+test("a robot that has arrived a few millimetres short does not bar the path beside its goal", async () => {
+  expect(await runTrial(5820)).toMatchObject({ verdict: "arrived", replans: 1 });
+});
+
 test("with the gates switched off it finds a collision, and the seed replays it exactly", async () => {
   const copy = mkdtempSync(join(tmpdir(), "giveway-gateless-"));
   onTestFinished(() => rmSync(copy, { recursive: true }));
