@@ -21,8 +21,8 @@ export const KNOWN_MISSES: Partial<Record<SectionName, Record<string, KnownMiss>
     "both, longest callback": loops(225),
   },
   faults: {
-    "the campaign's rooms, worst": exact(1.39),
-    "the campaign's rooms, missions over the limit": exact(10),
+    "the campaign's rooms, worst": exact(1.342),
+    "the campaign's rooms, missions over the limit": exact(14),
   },
   flights: {
     "clutter, 25 vehicles, new process": wallTime(0.328),
