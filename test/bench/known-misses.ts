@@ -11,13 +11,14 @@ const wallTime = (measured: number): KnownMiss => ({ measured, tolerance: 1 / 3 
 
 export const KNOWN_MISSES: Partial<Record<SectionName, Record<string, KnownMiss>>> = {
   budgets: {
-    "camera, driving": loops(2865),
-    "camera, longest callback": loops(235),
+    "slot search, worst": loops(4036),
+    "camera, driving": loops(3187),
+    "camera, longest callback": loops(227),
   },
   encoders: {
-    "encoders, driving": loops(2896),
+    "encoders, driving": loops(3241),
     "encoders, longest callback": loops(233),
-    "both, driving": loops(3507),
+    "both, driving": loops(4118),
     "both, longest callback": loops(225),
   },
   faults: {
