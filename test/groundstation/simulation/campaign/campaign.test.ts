@@ -74,9 +74,12 @@ test("a robot that restarts twice on a very poor network is waited for", async (
   expect([verdict, mishaps.join()]).toEqual(["arrived", expect.stringMatching(/jump r3.*reboot r3/)]);
 });
 
-test.each([4220, 4801, 4889, 4969])("a robot that is finding itself again is waited for, with seed %i", async (seed) => {
-  expect(["arrived", "blocked"]).toContain((await runTrial(seed)).verdict);
-});
+test.each([4220, 4801, 4889, 4969])(
+  "a robot that is finding itself again is waited for, with seed %i",
+  async (seed) => {
+    expect(["arrived", "blocked"]).toContain((await runTrial(seed)).verdict);
+  },
+);
 
 test("a robot that has arrived a few millimetres short does not bar the path beside its goal", async () => {
   expect(await runTrial(5820)).toMatchObject({ verdict: "arrived", replans: 1 });
