@@ -1,5 +1,4 @@
 import { type LateTick, Tick } from "./reckoning.ts";
-import { restartedAt } from "./timers.ts";
 
 const enum Gap {
   /** Seconds. After a longer gap between two ticks, the clock has jumped or the program was frozen. */
@@ -28,8 +27,6 @@ export function watchClock(
   let lateAt = 0;
   let least = 0;
   return (time, gap, late, isMoving) => {
-    // The ticks that were dropped are no jump, and to match the clocks anew can take a minute.
-    if (gap >= 0 && !isMoving && time - restartedAt < Gap.Longest) return 0;
     const isAgain = time - gap - lateAt < 1e-6;
     lateAt = time;
     if (gap < 0 || (isMoving && gap > (isBlind ? Gap.LongestBlind : Gap.Longest))) lose(gap < 0);

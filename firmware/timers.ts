@@ -14,12 +14,8 @@ export function every(milliseconds: number, run: () => void): void {
   jobs.push(setInterval(run, milliseconds), run, milliseconds);
 }
 
-/** When the intervals were last started afresh. */
-export let restartedAt = -Infinity;
-
 /** Drops the calls that were missed. `changeInterval` would have no effect on the interval that is running. */
 export function restartTimers(): void {
-  restartedAt = getTime();
   for (let at = 0; at < jobs.length; at += Job.Size) {
     clearInterval(jobs[at]);
     jobs[at] = setInterval(jobs[at + Job.Run] as () => void, jobs[at + Job.Milliseconds] as number);

@@ -222,13 +222,12 @@ describe("orders", () => {
 });
 
 describe("when the station is killed", () => {
-  test("the robots read the tracker themselves, and drive on at most of their speed", async () => {
+  test("the robots read the tracker themselves, and drive on without a stop", async () => {
     const floor = await underWay();
     await floor.killStation();
     const speeds = [];
     await floor.until(() => speeds.push(floor.body("a").speed) && floor.body("a").x > 2.3);
-    // A robot that is a little off its route brakes for its next fix, so single speeds say little.
-    expect(speeds.reduce((sum, speed) => sum + speed) / speeds.length).toBeGreaterThan(0.75 * 0.2);
+    expect(Math.min(...speeds)).toBeGreaterThan(0.02);
     await floor.wait(5);
     floor.expectOn(FAR);
     await floor.startStation();
