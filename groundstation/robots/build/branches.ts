@@ -9,19 +9,34 @@ export type Print = (node: AnyNode) => string;
 
 const isLong = ({ start, end }: AnyNode): boolean => end - start >= WORTH_BRACES;
 
+/** Whether an expression that is worked out for its effects alone is quicker as an `if`. */
+const isBranch = (node: AnyNode): boolean =>
+  node.type === "LogicalExpression"
+    ? node.operator !== "??" && isLong(node.right)
+    : node.type === "ConditionalExpression" && (isLong(node.consequent) || isLong(node.alternate));
+
 /** Statements that work an expression out for its effects. */
-export function asStatements(node: AnyNode, print: Print): string {
+export const asStatements = (node: AnyNode, print: Print): string => inTurn(partsOf(node), print);
+
+const partsOf = (node: AnyNode): AnyNode[] => (node.type === "SequenceExpression" ? node.expressions : [node]);
+
+/** What is no branch stays joined by commas, which Espruino passes sooner than the end of a statement. */
+function inTurn(parts: AnyNode[], print: Print): string {
   const block = (branch: AnyNode): string => braced(asStatements(branch, print));
-  if (node.type === "SequenceExpression") return node.expressions.map((part) => asStatements(part, print)).join("");
-  if (node.type === "LogicalExpression" && node.operator !== "??" && isLong(node.right)) {
-    return `if(${print(node.left)})${node.operator === "||" ? ";else" : ""}${block(node.right)}`;
-  }
-  if (node.type === "ConditionalExpression" && (isLong(node.consequent) || isLong(node.alternate))) {
-    return `if(${print(node.test)})${block(node.consequent)}else${block(node.alternate)}`;
-  }
-  const text = print(node);
-  // These would open another kind of statement. Espruino loses a string that comes straight after a skipped block.
-  return /^(["'`{]|(function|class)\b)/.test(text) ? `(${text});` : `${text};`;
+  const isJoined = (index: number): boolean => index in parts && !isBranch(parts[index]);
+  const printPart = (node: AnyNode, index: number): string => {
+    if (node.type === "LogicalExpression" && isBranch(node)) {
+      return `if(${print(node.left)})${node.operator === "||" ? ";else" : ""}${block(node.right)}`;
+    }
+    if (node.type === "ConditionalExpression" && isBranch(node)) {
+      return `if(${print(node.test)})${block(node.consequent)}else${block(node.alternate)}`;
+    }
+    const text = print(node);
+    // These would open another kind of statement. Espruino loses a string that comes straight after a skipped block.
+    const needsBrackets = /^(["'`{]|(function|class)\b)/.test(text);
+    return (needsBrackets ? `(${text})` : text) + (isJoined(index + 1) ? "," : ";");
+  };
+  return parts.map(printPart).join("");
 }
 
 export function printIf({ test, consequent, alternate }: IfStatement, print: Print): string {
@@ -50,7 +65,6 @@ export function printBody(body: AnyNode, print: Print, needsBraces = false): str
 export const braced = (statements: string): string => `{${statements.replace(/;$/, "")}}`;
 
 function splitLast(node: AnyNode, print: Print): [string, AnyNode] {
-  const parts = node.type === "SequenceExpression" ? node.expressions : [node];
-  const before = parts.slice(0, -1).map((part) => asStatements(part, print));
-  return [before.join(""), parts[parts.length - 1]];
+  const parts = partsOf(node);
+  return [inTurn(parts.slice(0, -1), print), parts[parts.length - 1]];
 }
