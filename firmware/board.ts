@@ -35,11 +35,13 @@ export interface Board {
   maxAccel: number;
   /** The left wheel's and the right one's. */
   encoders?: Encoder[];
+  /** Stops the encoders, as each edge costs time, or starts them again. */
+  countEdges?(isOn: boolean): void;
   /** Whether it has no camera, and reckons from where it was placed. */
   blind?: boolean;
   /** For calibration: gives the motors wired as left and right these duties, from -1 to 1, uncorrected. */
   pulse?(left: number, right: number): void;
-  /** For calibration: the edges counted since boot on the encoders wired as left and right. */
+  /** For calibration: the edges counted so far on the encoders wired as left and right. */
   edges?(): number[];
   /** Called once a second while there is no broker, with the motors off. Tells whether the network is up. */
   join?(): boolean;

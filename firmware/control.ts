@@ -7,7 +7,8 @@ import { floatsReader } from "./cbor.ts";
  */
 export interface Orders {
   isStopped: boolean;
-  isPaused: boolean;
+  /** Stopped or paused. */
+  isHeld: boolean;
   /** Missions up to this number are cancelled. */
   cancelled: number;
   /** The orders in CBOR, or "" until they have been heard on this connection: a stop may have been missed. */
@@ -24,7 +25,7 @@ export function hearOrders(orders: Orders, payload: string): boolean {
   const known = orders.known;
   for (let at = 0; at < Control.Size; at++) if (heard[at] > known[at]) known[at] = heard[at];
   orders.isStopped = known[Control.Stop] > known[Control.Release];
-  orders.isPaused = known[Control.Pause] > known[Control.Resume];
+  orders.isHeld = orders.isStopped || known[Control.Pause] > known[Control.Resume];
   orders.cancelled = known[Control.Cancel];
   orders.echo = payload.substr(0, payload.length - 8 * Control.Size) + E.toString(known.buffer);
   return true;

@@ -89,6 +89,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
   /** With more room than this, no speed is too fast. */
   const brakingRoom = options.maxSpeed * (Tick.Seconds + options.maxSpeed / (2 * options.accel)) + Stop.DeadBand;
   const root = sqrt;
+  const angleOf = Math.atan2;
   const aim = pose.aim;
   const maxTurnRate = options.maxTurnRate;
   const steer = options.steering
@@ -137,7 +138,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
       // Seen from the arc's centre, in radii.
       x = s * curvature;
       y = 1 - left * curvature;
-      direction = Math.atan2(x, y);
+      direction = angleOf(x, y);
       s = direction / curvature;
       left = (1 - root(x * x + y * y)) / curvature;
       direction += startHeading;
@@ -168,22 +169,10 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
     // Where it need not slow down, a tick may take it past the segment's end.
     brakeFor = to + (exit * exit * Tick.Seconds) / (2 * step) + (exit < top ? 0 : 2 * exit * Tick.Seconds);
     endsAtRest = !exit;
-    nextCurvature = exit ? route[segment + Segment.Size + Segment.Curvature] : 0;
+    nextCurvature = exit ? route[segment + (Segment.Size + Segment.Curvature)] : 0;
     bendsFrom = curvature ? -Infinity : to - top * Steering.Preview;
     rejoin = rejoinLength(margin, top);
     restrain();
-  };
-
-  /** Moves to the segment that the robot is on. A corner is turned only once the camera has seen the robot there. */
-  const changeSegment = (x: number, y: number): void => {
-    while (s < from - 2 * Stop.DeadBand && at > first && !route[at + Segment.Pause]) {
-      enter(at - Segment.Size, from - route[at - Segment.Size + Segment.Length]);
-      locate(x, y);
-    }
-    while (s > to - Stop.DeadBand && at < last && (!endsAtRest || (passed >= to && !speed))) {
-      enter(at + Segment.Size, to);
-      locate(x, y);
-    }
   };
 
   /** The fastest speed, up to `wanted`, that it may have a tick from now and still stop within `room`. */
@@ -208,7 +197,12 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
 
   const pilot: Pilot = (x, y, heading) => {
     locate(x, y);
-    if (s > to - Stop.DeadBand) changeSegment(x, y);
+    // A corner is turned only once the camera has seen the robot there.
+    while (s > to - Stop.DeadBand) {
+      if (at === last || (endsAtRest && (passed < to || speed))) break;
+      enter(at + Segment.Size, to);
+      locate(x, y);
+    }
     let next = speed + step < top ? speed + step : top;
     // Written so that a limit that is no number stops it.
     if (!(stopBy - s > brakingRoom)) next = brake(stopBy - s, next);
@@ -232,7 +226,7 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
 
   /** At the route's end there is no way left on which to steer back, so the last segment becomes the line to the goal. */
   const dock = (): void => {
-    const way = direction + Math.atan2(-left, to - s);
+    const way = direction + angleOf(-left, to - s);
     const length = root(left * left + (to - s) * (to - s));
     direction = startHeading = way;
     startX = pose.x;
@@ -275,7 +269,10 @@ export function createFollower(pose: Locator, options: FollowerOptions): Followe
         return true;
       }
       locate(pose.x, pose.y);
-      if (s < from) changeSegment(pose.x, pose.y);
+      while (s < from - 2 * Stop.DeadBand && at > first && !route[at + Segment.Pause]) {
+        enter(at - Segment.Size, from - route[at - Segment.Size + Segment.Length]);
+        locate(pose.x, pose.y);
+      }
       const spread = root(pose.alongVariance);
       const far = margin + Stop.Strayed * spread;
       if (

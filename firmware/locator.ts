@@ -1,5 +1,6 @@
 import { Fix } from "../planner-core/messages.ts";
 import { restart } from "./banks.ts";
+import { reckonBlindly } from "./blind.ts";
 import type { Board } from "./board.ts";
 import { watchClock } from "./clock-watch.ts";
 import type { Estimate } from "./estimate.ts";
@@ -7,6 +8,7 @@ import { createFilter } from "./filter.ts";
 import type { Link } from "./link.ts";
 import { followEncoders } from "./odometry.ts";
 import { createReckoner, type Recalled, type Reckoner, Tick } from "./reckoning.ts";
+import { every } from "./timers.ts";
 import { createTrackerClock } from "./tracker-clock.ts";
 
 /**
@@ -20,8 +22,13 @@ export interface Locator extends Reckoner, Estimate {
   hear(fix: ArrayLike<number>, link: Pick<Link, "roundTrip" | "isQuick">): void;
   /** For a blind robot: it has been put here. */
   place(x: number, y: number, heading: number): void;
-  /** For a blind robot, in place of a fix: takes the reckoning as seen. Tells whether it knows its place. */
-  reckon(): boolean;
+  /** For a blind robot: looks at its encoders. If it knows its place, and `isFix`, it then takes the reckoning as seen. */
+  reckon(isFix: boolean): void;
+}
+
+const enum Encoders {
+  /** Between looks at them, beside a camera. */
+  Milliseconds = 640,
 }
 
 const enum Backlog {
@@ -62,60 +69,44 @@ export function createLocator(board: Board, onNews: () => void, onLost: () => vo
   );
   const self = createReckoner(board, onLate) as Locator;
   const filter = createFilter(self, board);
-  const restartEncoders = board.encoders && followEncoders(self, board.encoders, !!board.blind);
   self.jump = 0;
   matchClocks();
 
   if (board.blind) {
-    let before = 0;
-    self.place = (x, y, heading) => {
-      self.seenAt = -Infinity;
-      // Whatever turned the wheels on the way here does not count.
-      if (restartEncoders) restartEncoders();
-      self.correct(0, 0, 0, 0, 0);
-      self.correct(x - self.x, y - self.y, heading - self.heading, x, y);
-      self.seenAt = getTime();
-    };
-    self.reckon = () => {
-      if (self.seenAt === -Infinity) return false;
-      self.correct(0, 0, 0, 0, 0);
-      self.seenAt = getTime();
-      self.isAtRest = self.odometer === before;
-      before = self.odometer;
-      if (!restartEncoders) self.seenOdometer = self.odometer;
-      return true;
-    };
-  } else {
-    /** Whether an old fix has come since the last look, and so a newer one may be right behind it. */
-    let isCatchingUp = false;
-    let recalled: Recalled;
-    const weigh = (): void => {
-      if (isCatchingUp) {
-        isCatchingUp = false;
-        setTimeout(weigh, Backlog.Milliseconds);
-        return;
-      }
-      filter.weigh.apply(undefined, recalled);
-      if (then > -Infinity) {
-        if (filter.fix) self.seenAt = then;
-        self.jump = getTime() < suspectUntil ? jump : 0;
-        if (self.seenAt > -Infinity) onNews();
-      }
-      filter.fix = undefined;
-    };
-    self.hear = (fix, link) => {
-      const time = ownTime(fix[Fix.Sent], link) - fix[Fix.Age] - link.roundTrip / 2;
-      if (!(time > self.seenAt || self.seenAt === -Infinity)) return;
-      // While it matches its clock it stands, so a picture of any time shows where.
-      const reckoned = self.recall(time > -Infinity ? time : getTime());
-      if (!reckoned) return;
-      isCatchingUp = getTime() - time > Backlog.Seconds;
-      // In an event of its own, to keep this one short. Of several that come at once, the newest is enough.
-      if (!filter.fix) setTimeout(weigh, 0);
-      filter.fix = fix;
-      recalled = reckoned;
-      then = time;
-    };
+    reckonBlindly(self, board, onNews);
+    return self;
   }
+  if (board.encoders) every(Encoders.Milliseconds, followEncoders(self, board, undefined));
+
+  /** Whether an old fix has come since the last look, and so a newer one may be right behind it. */
+  let isCatchingUp = false;
+  let recalled: Recalled;
+  const weigh = (): void => {
+    if (isCatchingUp) {
+      isCatchingUp = false;
+      setTimeout(weigh, Backlog.Milliseconds);
+      return;
+    }
+    filter.weigh.apply(undefined, recalled);
+    if (then > -Infinity) {
+      if (filter.fix) self.seenAt = then;
+      self.jump = getTime() < suspectUntil ? jump : 0;
+      if (self.seenAt > -Infinity) onNews();
+    }
+    filter.fix = undefined;
+  };
+  self.hear = (fix, link) => {
+    const time = ownTime(fix[Fix.Sent], link) - fix[Fix.Age] - link.roundTrip / 2;
+    if (!(time > self.seenAt || self.seenAt === -Infinity)) return;
+    // While it matches its clock it stands, so a picture of any time shows where.
+    const reckoned = self.recall(time > -Infinity ? time : getTime());
+    if (!reckoned) return;
+    isCatchingUp = getTime() - time > Backlog.Seconds;
+    // In an event of its own, to keep this one short. Of several that come at once, the newest is enough.
+    if (!filter.fix) setTimeout(weigh, 0);
+    filter.fix = fix;
+    recalled = reckoned;
+    then = time;
+  };
   return self;
 }

@@ -1,4 +1,4 @@
-import { createGates } from "../planner-core/gates.ts";
+import { createGates, type Gates } from "../planner-core/gates.ts";
 import { max, min } from "../planner-core/math.ts";
 import { type Channel, type Dispatch, LEAST_MARGIN, topic } from "../planner-core/messages.ts";
 import type { Board } from "./board.ts";
@@ -6,7 +6,7 @@ import { createFollower, type Follower } from "./follower.ts";
 import type { Link } from "./link.ts";
 import type { Locator } from "./locator.ts";
 import { pace } from "./pacer.ts";
-import { createProgressExchange, type ProgressExchange } from "./progress-exchange.ts";
+import { createProgressExchange, type ProgressExchange, type ProgressExchangeOptions } from "./progress-exchange.ts";
 import { hearDecisions, type Planning, planOnboard, settleWithHigher } from "./timing.ts";
 import { announcer, knotsIn } from "./trajectories.ts";
 
@@ -57,6 +57,20 @@ function timerOf(mission: Mission): Planning["later"] {
   return (seconds, step) => void setTimeout(() => mission.closed || step(), max(0, seconds) * 1000);
 }
 
+/** The last step before driving. It comes in an event of its own, when the dispatch's memory is free again. */
+function setOff(
+  robot: RobotContext,
+  mission: Mission,
+  gates: Gates,
+  options: ProgressExchangeOptions,
+  accel: number,
+): void {
+  "seldom";
+  const follower = mission.follower as Follower;
+  mission.reports = createProgressExchange(robot.link, gates, follower, options);
+  pace(options.trajectory, accel, options.start, timerOf(mission), follower.setHold, robot.ready);
+}
+
 /** `start` is the trajectories' time 0 on the robot's clock. */
 export function createMission(robot: RobotContext, dispatch: Dispatch, start: number): Mission {
   const maxSpeed = (dispatch.maxSpeed = min(dispatch.maxSpeed, robot.board.maxSpeed));
@@ -83,15 +97,14 @@ export function createMission(robot: RobotContext, dispatch: Dispatch, start: nu
       steering: robot.board.steering,
     }));
     follower.setGate(gates.nearest());
-    const trajectory = knotsIn(message);
-    mission.reports = createProgressExchange(link, gates, follower, {
+    const options: ProgressExchangeOptions = {
       mission: dispatch.mission,
       topicOf: topicOf.bind(undefined, "progress"),
       horizon: maxSpeed * (Seconds.Horizon + maxSpeed / (2 * accel)),
-      trajectory,
+      trajectory: knotsIn(message),
       start,
-    });
-    pace(trajectory, accel, start, later, follower.setHold, robot.ready);
+    };
+    later(0, setOff.bind(undefined, robot, mission, gates, options, accel));
   };
 
   planOnboard(dispatch, gates, {

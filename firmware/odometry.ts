@@ -1,36 +1,33 @@
 import { cos, sin } from "../planner-core/math.ts";
-import type { Encoder } from "./board.ts";
+import type { Board, Encoder } from "./board.ts";
 import { say } from "./console.ts";
 import type { Locator } from "./locator.ts";
-import { every } from "./timers.ts";
 
 const enum Odometry {
-  /** Milliseconds between looks at the encoders. Beside a camera, they would only repeat its news if they came as often. */
-  Blind = 320,
-  Sighted = 640,
   /** How fast they teach the effort and the veer, and the metres between two looks that it takes. */
   Gain = 0.25,
   LeastDriven = 0.025,
   /** An error above this share of the distance comes from a stall or a push, and teaches nothing. */
   Jolt = 0.45,
+  /** Beside a camera they serve for these first metres, until it has taught the robot its motors. Then they only cost time. */
+  Lesson = 1,
 }
 
 /**
- * Corrects the reckoning by the wheels' encoders. For a blind robot each look counts as a fix,
- * and one whose encoders lose track is lost. Gives a function that forgets where the wheels stood.
+ * Gives the function that corrects the reckoning by the wheels' encoders. A blind robot has `onSeen`, which follows each
+ * look, and is lost when its encoders lose track.
  */
-export function followEncoders(pose: Locator, encoders: Encoder[], isBlind: boolean): () => void {
+export function followEncoders(pose: Locator, board: Board, onSeen: (() => void) | undefined): () => void {
+  const encoders = board.encoders as Encoder[];
   const track = encoders[1].side - encoders[0].side;
   let lastOdometer = 0;
-  /** What each wheel has rolled more than reckoned, until that is taken in. */
+  /** What the left wheel has rolled more than reckoned. */
   let left = 0;
-  let right = 0;
   let hasSkipped = false;
 
-  const takeIn = (): void => {
+  const takeIn = (right: number): void => {
     const ahead = (left + right) / 2;
     const turn = (right - left) / track;
-    left = right = 0;
     pose.correct(0, 0, 0, 0, 0);
     const driven = pose.odometer - lastOdometer;
     lastOdometer = pose.odometer;
@@ -45,42 +42,37 @@ export function followEncoders(pose: Locator, encoders: Encoder[], isBlind: bool
         pose.veer((Odometry.Gain * turn) / driven, lastOdometer);
       }
     }
-    if (!isBlind || pose.seenAt === -Infinity) return;
-    pose.seenOdometer = lastOdometer;
-    if (!isNaN(ahead)) return;
-    pose.hand(undefined);
-    pose.seenAt = -Infinity;
-    say("Giveway: a wheel is stuck or was pushed, or its encoder is dead; place the robot again");
+    if (!onSeen) {
+      if (lastOdometer > Odometry.Lesson && board.countEdges) board.countEdges(false);
+    } else if (!isNaN(ahead)) onSeen();
+    else if (pose.seenAt > -Infinity) {
+      pose.hand(undefined);
+      pose.seenAt = -Infinity;
+      say("Giveway: a wheel is stuck or was pushed, or its encoder is dead; place the robot again");
+    }
   };
 
-  /** After a look that was left out, what a wheel has rolled is not known exactly. */
-  const read = (encoder: Encoder): number => {
-    const slip = encoder.slip(pose);
-    if (!hasSkipped) return slip;
-    encoder.restart(pose);
-    return 0;
-  };
-
-  const readRight = (): void => {
-    right += read(encoders[1]);
-    hasSkipped = false;
-    setTimeout(takeIn, 0);
+  const read = (isRight: boolean): void => {
+    const encoder = encoders[+isRight];
+    let slip = encoder.slip(pose);
+    // After a look that was left out, what a wheel has rolled is not known exactly.
+    if (hasSkipped) {
+      encoder.restart(pose);
+      slip = 0;
+    }
+    if (isRight) {
+      hasSkipped = false;
+      setTimeout(takeIn, 0, slip);
+    } else {
+      left = slip;
+      setTimeout(read, 0, true);
+    }
   };
 
   // Each step is an event of its own, as a wheel that has turned back takes long to work out.
-  every(isBlind ? Odometry.Blind : Odometry.Sighted, () => {
+  return () => {
     // Beside a camera they can be done without, so they give way when the robot is short of time.
     if (pose.jump) hasSkipped = true;
-    else {
-      left += read(encoders[0]);
-      setTimeout(readRight, 0);
-    }
-  });
-  return () => {
-    for (const encoder of encoders) {
-      encoder.slip(pose);
-      encoder.restart(pose);
-    }
-    left = right = 0;
+    else if (onSeen || lastOdometer <= Odometry.Lesson) read(false);
   };
 }

@@ -36,6 +36,7 @@ export interface ProgressExchangeOptions {
 const enum Reports {
   /** Seconds. Each report costs every listener about 10 ms, and more if it moves a gate. */
   LeastApart = 0.4,
+  MostApart = 0.8,
 }
 
 export function createProgressExchange(
@@ -69,14 +70,14 @@ export function createProgressExchange(
   };
 
   return {
+    // In an event of its own, as the caller's is long enough.
     report: () => {
       const silence = getTime() - reportedAt;
       if (
-        (silence > Reports.LeastApart &&
-          (silence > 2 * Reports.LeastApart || follower.passed > values[Progress.Passed])) ||
+        (silence > Reports.LeastApart && (follower.passed > values[Progress.Passed] || silence > Reports.MostApart)) ||
         follower.arrived
       )
-        send();
+        setTimeout(send, 0);
     },
     watch: () => watch(follower.arrived ? -Infinity : follower.passed),
     repeat: () => {
@@ -89,7 +90,7 @@ export function createProgressExchange(
         const offset = getTime() - start - timeAt(trajectory, s);
         values[Progress.Offset] = offset > 0 ? offset : 0;
       }
-      if (getTime() - reportedAt > 2 * Reports.LeastApart) send();
+      if (getTime() - reportedAt > Reports.MostApart) send();
     },
   };
 }

@@ -26,7 +26,7 @@ export interface Reckoner extends Reckoning {
   odometer: number;
   /** The factor on all commands that makes up for strong or weak motors, or a tired battery. */
   effort: number;
-  /** The control tick: moves the estimate on, and hands it to the pilot. */
+  /** The control tick: moves the estimate on, hands it to the pilot, and kicks the watchdog. */
   tick(): void;
   /** Gives the body these speeds one tick from now. `across` is its turn rate, its speed sideways, or a car's curvature. */
   aim(forward: number, across: number): void;
@@ -101,11 +101,12 @@ export function createReckoner(board: Board, onLate: LateTick): Reckoner {
   /** A command must overshoot by this much for the lagging motors to reach a speed within a tick. */
   let boost = 1 / (1 - Math.exp(-Tick.Seconds / lag));
   const past = new Float64Array(Past.Length);
+  const store = past.set.bind(past);
   const clock = getTime;
   const cosine = cos;
   const sine = sin;
   const exp = Math.exp;
-  const clip = E.clip;
+  const kick = E.kickWatchdog;
   const drive = board.drive;
   const halfTrack = (board.track || 0) / 2;
   const driveSlowly = createSlowDrive(board);
@@ -146,9 +147,9 @@ export function createReckoner(board: Board, onLate: LateTick): Reckoner {
         across += wider;
         if (other) other(ahead, aside, dt);
         else {
-          x += ahead * cosine(heading + aside / 2);
-          y += ahead * sine(heading + aside / 2);
-          heading += aside;
+          x += ahead * cosine((heading += aside / 2));
+          y += ahead * sine(heading);
+          heading += aside / 2;
           odometer += ahead;
         }
       }
@@ -159,10 +160,11 @@ export function createReckoner(board: Board, onLate: LateTick): Reckoner {
         if (late < 0) late = 0;
       }
       // Stamped now, because the motors took their new command only now.
-      past.set(
+      store(
         [clock(), x - shiftX, y - shiftY, heading - shiftHeading, odometer],
         (newest = (newest + Past.Size) % Past.Length),
       );
+      kick();
     },
     aim: (newSpeed, newAcross) => {
       if (!newSpeed && !newAcross && coasts()) return;
@@ -174,7 +176,7 @@ export function createReckoner(board: Board, onLate: LateTick): Reckoner {
     },
     hand: (to) => {
       // The tick that is running has had only this much of its command.
-      const share = clip((clock() - time) / Tick.Seconds, 0, 1);
+      const share = E.clip((clock() - time) / Tick.Seconds, 0, 1);
       push *= share;
       pushAcross *= share;
       drive(0, 0, 0);
@@ -188,7 +190,7 @@ export function createReckoner(board: Board, onLate: LateTick): Reckoner {
       for (; stored[at] > then; at = (at || Past.Length) - Past.Size) after = at;
       const share = (then - stored[at]) / (stored[after] - stored[at] || Infinity);
       const rest = 1 - share;
-      const before = (at + Past.Length - 2 * Past.Size) % Past.Length;
+      const before = (at + (Past.Length - 2 * Past.Size)) % Past.Length;
       const span = stored[at] - stored[before] || 1;
       return [
         shiftX + stored[at + Past.X] * rest + stored[after + Past.X] * share,
@@ -217,8 +219,9 @@ export function createReckoner(board: Board, onLate: LateTick): Reckoner {
       shiftHeading += more;
     },
     tune: (moreEffort, moreLag) => {
-      self.effort = effort = clip(effort + moreEffort, Learnt.LeastEffort, Learnt.MostEffort);
-      if (moreLag) boost = 1 / (1 - exp(-Tick.Seconds / (lag = clip(lag + moreLag, Learnt.LeastLag, Learnt.MostLag))));
+      self.effort = effort = E.clip(effort + moreEffort, Learnt.LeastEffort, Learnt.MostEffort);
+      if (moreLag)
+        boost = 1 / (1 - exp(-Tick.Seconds / (lag = E.clip(lag + moreLag, Learnt.LeastLag, Learnt.MostLag))));
     },
   } as Reckoner;
   if (board.holonomic) {

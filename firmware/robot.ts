@@ -16,7 +16,7 @@ import { describeRobot, statusHead, statusTail } from "./status.ts";
 import { type Event, transition } from "./supervisor.ts";
 import { every } from "./timers.ts";
 import { hearRelay } from "./tracker.ts";
-import { setWatchdog, watched } from "./watchdog.ts";
+import { setWatchdog } from "./watchdog.ts";
 
 const enum Seconds {
   /** With no newer picture of itself, a robot no longer knows where it is. */
@@ -24,7 +24,7 @@ const enum Seconds {
   /** A blind robot drives only so long after the broker's last answer, as it might be missing a stop. */
   Silence = 3,
   /** Between a blind robot's looks at its reckoning. */
-  Reckon = 0.32,
+  Reckon = 0.36,
   /** Between looks at whose progress to listen to. */
   Watch = 0.8,
   /** Between repeats of what others may have missed. */
@@ -79,7 +79,7 @@ export function start(board: Board): void {
   });
   const orders: Orders = {
     isStopped: false,
-    isPaused: false,
+    isHeld: false,
     cancelled: 0,
     echo: "",
     known: new Float64Array(Control.Size),
@@ -103,11 +103,9 @@ export function start(board: Board): void {
     tellStatus();
   };
 
-  const isHeld = (): boolean => orders.isStopped || orders.isPaused;
-
   const signal = (event: Event): boolean => {
     const next = transition(state, event);
-    if (next === state || (next === "testing" && (isHeld() || !orders.echo))) return false;
+    if (next === state || (next === "testing" && (orders.isHeld || !orders.echo))) return false;
     state = next;
     pose.hand(state === "driving" && mission && mission.follower ? mission.follower.resume() : undefined);
     setWatchdog(state === "driving" || state === "testing");
@@ -127,9 +125,9 @@ export function start(board: Board): void {
       if (isInDoubt || transition(state, "stray") !== "strayed") return;
     }
     if (!follower.confirm()) signal("stray");
-    else if (state !== "driving") signal(isHeld() || missionId <= orders.cancelled ? "hold" : "sure");
+    else if (state !== "driving") signal(orders.isHeld || missionId <= orders.cancelled ? "hold" : "sure");
     if (follower.arrived) signal("arrive");
-    setTimeout((mission as Required<Mission>).reports.report, 0);
+    (mission as Required<Mission>).reports.report();
   };
 
   const ready = (): void => {
@@ -177,7 +175,7 @@ export function start(board: Board): void {
     if (!hearOrders(orders, payload)) return;
     status = "";
     setTimeout(tellStatus, 0);
-    if (!isHeld() && !(missionId && missionId <= orders.cancelled)) return;
+    if (!orders.isHeld && !(missionId && missionId <= orders.cancelled)) return;
     if (orders.isStopped || state !== "driving") standStill();
     else {
       (mission as Required<Mission>).follower.halt();
@@ -217,9 +215,7 @@ export function start(board: Board): void {
     });
 
   if (board.blind) {
-    every(Seconds.Reckon * 1000, () => {
-      if (link.up && getTime() - link.answeredAt < Seconds.Silence && pose.reckon()) setTimeout(confirm, 0);
-    });
+    every(Seconds.Reckon * 1000, () => pose.reckon(link.up && getTime() - link.answeredAt < Seconds.Silence));
   } else {
     link.subscribe(own("fix"), (payload) => {
       const fix = readFix(payload);
@@ -229,7 +225,7 @@ export function start(board: Board): void {
   }
 
   // Each job has its own timer, so that none holds up the event loop for long.
-  every(Tick.Seconds * 1000, watched(pose.tick));
+  every(Tick.Seconds * 1000, pose.tick);
   every(Seconds.Watch * 1000, () => mission && mission.reports && mission.reports.watch());
   // These packets leave in one write. A second one would wait for the broker to acknowledge the first.
   every(Seconds.Repeat * 1000, () => {

@@ -1,4 +1,4 @@
-import { cos, min, sin, wrap } from "../planner-core/math.ts";
+import { cos, max, min, sin, wrap } from "../planner-core/math.ts";
 import type { Reckoner } from "./reckoning.ts";
 
 export const enum Steering {
@@ -22,7 +22,7 @@ export const enum Steering {
 
 /** Metres in which a robot steers out a sideways error. */
 export const rejoinLength = (margin: number, speed: number): number =>
-  Math.max(Steering.Nearest, Steering.Margins * margin, Steering.Rejoin * speed);
+  max(Steering.Nearest, Steering.Margins * margin, Steering.Rejoin * speed);
 
 /**
  * Steers a robot that is no differential drive, and gives its new speed: `wanted`, or `braked` if it must slow down.

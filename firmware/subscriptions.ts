@@ -39,9 +39,10 @@ export function createSubscriptions(
   return (s) => {
     const near = s + horizon;
     if (++rotating >= count || limits[queue[rotating]] >= near) rotating = Subscribed.Nearest;
-    for (let place = 0; place <= Subscribed.Nearest && place < count; place++) {
+    for (let place = 0; size < count && place <= Subscribed.Nearest && place < count; place++) {
       const neighbour = queue[place < Subscribed.Nearest ? place : rotating];
-      if (!isWatched[neighbour] && limits[neighbour] < near) {
+      if (!(limits[neighbour] < near)) break;
+      if (!isWatched[neighbour]) {
         for (let index = 0; size > Subscribed.Nearest; index++) review(index, Infinity);
         watched[size++] = neighbour;
         isWatched[neighbour] = 1;

@@ -15,12 +15,3 @@ export function setWatchdog(mayMove?: boolean): void {
   E.enableWatchdog(mayMove ? Patience.Moving : Patience.Standing, !mayMove);
   E.kickWatchdog();
 }
-
-/** The same tick, which also kicks the watchdog. */
-export function watched(tick: () => void): () => void {
-  const kick = E.kickWatchdog;
-  return () => {
-    tick();
-    kick();
-  };
-}

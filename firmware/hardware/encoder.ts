@@ -1,5 +1,5 @@
 import type { Encoder, Reckoning } from "../board.ts";
-import type { Edge, Pins } from "./pins.ts";
+import type { Edge } from "./pins.ts";
 
 const enum Slots {
   /** A wheel that should have turned this far, and gave no edge, is stuck or its encoder is dead. */
@@ -11,11 +11,14 @@ const enum Slots {
 const enum Seconds {
   /** A wheel whose edges come closer than this on average has not turned back and forth between them. */
   Steady = 0.12,
+  /** After so long without an edge, it checks that the wheel should not have given one. */
+  Silent = 0.15,
 }
 
-const enum Debounce {
-  /** The comparators of cheap modules chatter. */
-  Milliseconds = 1,
+/** @internal */
+export interface SlottedDisc extends Encoder {
+  /** To be called at each rising edge. */
+  onEdge(edge: Edge): void;
 }
 
 /**
@@ -25,11 +28,13 @@ const enum Debounce {
  * Only rising edges are watched, as each costs time. At an edge's moment the wheel's position is known exactly, and the
  * reckoning fills in the rest, and tells the direction. Backward, the signal rises at the other side of each slot.
  */
-export function createEncoder(pins: Pins, pin: number, slot: number, side: number): Encoder {
-  /** The edges since the last look, and the first and last of them. */
+export function createEncoder(slot: number, side: number): SlottedDisc {
+  /** The edges since the last look, and for the last and the first of them, when the signal rose and fell before. */
   let fresh = 0;
-  let last: Edge;
-  let first: Edge;
+  let lastAt = 0;
+  let lastFell = 0;
+  let firstAt = 0;
+  let firstFell = 0;
   let counted = 0;
   /** In slots: the wheel's position at the last edge, and what it has rolled more than the reckoning says. */
   let mark = 0;
@@ -41,18 +46,8 @@ export function createEncoder(pins: Pins, pin: number, slot: number, side: numbe
   let missed = 0;
   let unbidden = 0;
 
-  pins.mode(pin, "input_pullup");
-  pins.watch(
-    (edge) => {
-      last = edge;
-      if (!fresh++) first = edge;
-    },
-    pin,
-    { repeat: true, edge: "rising", debounce: Debounce.Milliseconds },
-  );
-
-  /** Moves the mark on by some edges, up to this one, at which the reckoning was as given. */
-  const pass = (pose: Reckoning, edges: number, edge: Edge, reckoned: number, rolling: number): void => {
+  /** Moves the mark on by some edges, up to one at which the reckoning was as given. Before that one the signal `fell`. */
+  const pass = (pose: Reckoning, edges: number, fell: number, reckoned: number, rolling: number): void => {
     const ahead = reckoned + offset - mark;
     const now = rolling ? (rolling > 0 ? 1 : -1) : way || (ahead < 0 ? -1 : 1);
     unbidden = rolling ? 0 : unbidden + edges;
@@ -60,7 +55,7 @@ export function createEncoder(pins: Pins, pin: number, slot: number, side: numbe
     else if (edges > 1) mark += now === way ? edges * way : Math.floor(ahead) + 0.5;
     else {
       // The signal fell in between. Each change is half a slot on, unless the wheel has turned back since the last.
-      pose.travel(edge.lastTime, side);
+      pose.travel(fell, side);
       const between = pose.rolling ? (pose.rolling > 0 ? 1 : -1) : way;
       mark += (way + 2 * between + now) / 4;
     }
@@ -70,26 +65,37 @@ export function createEncoder(pins: Pins, pin: number, slot: number, side: numbe
 
   return {
     side,
+    onEdge: (edge) => {
+      lastAt = edge.time;
+      lastFell = edge.lastTime;
+      if (!fresh++) {
+        firstAt = lastAt;
+        firstFell = lastFell;
+      }
+    },
     count: () => counted + fresh,
     slip: (pose) => {
       const old = offset;
       const edges = fresh;
+      const isSilent = !edges || getTime() - lastAt > Seconds.Silent;
       counted += edges;
       fresh = 0;
       if (edges) {
-        const reckoned = pose.travel(last.time, side) / slot;
+        const reckoned = pose.travel(lastAt, side) / slot;
         const rolling = pose.rolling;
-        const span = last.time - markedAt;
-        markedAt = last.time;
+        const span = lastAt - markedAt;
+        markedAt = lastAt;
         // The usual case, in few steps.
         if (edges > 1 && span < edges * Seconds.Steady && rolling * way > 0) {
           offset = (mark += edges * way) - reckoned;
-          return (offset - old) * slot;
+          if (!isSilent) return (offset - old) * slot;
+        } else {
+          if (edges > 1) pass(pose, 1, firstFell, pose.travel(firstAt, side) / slot, pose.rolling);
+          pass(pose, edges - 1 || 1, lastFell, reckoned, rolling);
         }
-        if (edges > 1) pass(pose, 1, first, pose.travel(first.time, side) / slot, pose.rolling);
-        pass(pose, edges - 1 || 1, last, reckoned, rolling);
         missed = 0;
-      } else {
+      }
+      if (isSilent) {
         // It cannot have passed the next edge, either way.
         const ahead = pose.travel(getTime(), side) / slot + offset - mark;
         const excess = ahead - E.clip(ahead, way > 0 ? -0.5 : -1, way < 0 ? 0.5 : 1);

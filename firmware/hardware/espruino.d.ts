@@ -8,7 +8,8 @@ declare function setWatch(
   listener: (edge: { time: number; lastTime: number }) => void,
   pin: number,
   options: { repeat: true; edge: "rising"; debounce: number },
-): void;
+): number;
+declare function clearWatch(id: unknown): void;
 
 declare function require(name: "Wifi"): {
   on(event: string, listener: (details: { [key: string]: unknown }) => void): void;

@@ -39,7 +39,12 @@ global.print = (text) => text === "Giveway started" || say("Uncaught", text);
 global.analogWrite = levels.setFloat32.bind(levels);
 global.pinMode = () => {};
 global.setWatch = (listener, pin) => {
-  wheels[pin === build.left.encoder ? 0 : 1].listener = listener;
+  const wheel = wheels[pin === build.left.encoder ? 0 : 1];
+  wheel.listener = listener;
+  return wheel;
+};
+global.clearWatch = (wheel) => {
+  wheel.listener = undefined;
 };
 const radio = {
   on: () => {},

@@ -168,6 +168,8 @@ describe("encoders", () => {
   test.each([
     ["an encoder is dead from the start", 0, ({ build }) => delete build.left.encoder],
     ["an encoder dies", 0.5, ({ build }) => delete build.right.encoder],
+    ["an encoder dies at another moment", 0.57, ({ build }) => delete build.right.encoder],
+    ["an encoder dies at a third", 0.61, ({ build }) => delete build.left.encoder],
     ["both die", 0.5, ({ build }) => delete build.left.encoder && delete build.right.encoder],
     ["a wheel jams", 0.5, ({ wheels }) => (wheels.left.isHeld = true)],
   ])("alone stop the robot when %s", async (_, where, harm) => {
@@ -193,6 +195,19 @@ describe("encoders", () => {
     const { state, miss } = await track.drive(SHORT);
     expect(state).toBe("arrived");
     expect(miss).toBeLessThan(0.02);
+  });
+
+  test("beside a camera rest after the first metre, and count again when they are asked", async () => {
+    const track = await boot({ position: "both" });
+    await track.drive(routeThrough([[3]]));
+    const slot = (Math.PI * track.hardware.body.wheelDiameter) / track.hardware.body.slots;
+    const [rested] = await track.command("edges");
+    expect(rested * slot).toBeGreaterThan(0.95);
+    expect(rested * slot).toBeLessThan(1.2);
+    await track.command("pulse", [0.6, 0.6, 1]);
+    await track.wait(2);
+    const [woken] = await track.command("edges");
+    expect((woken - rested) * slot).toBeCloseTo(track.body.x - 3, 1.3);
   });
 
   test("beside a camera may die on the way", async () => {

@@ -11,7 +11,7 @@ function driving() {
   let timeouts = [];
   vi.stubGlobal("getTime", () => robot.now);
   vi.stubGlobal("setTimeout", (run, _delay, ...values) => timeouts.push(() => run(...values)));
-  vi.stubGlobal("E", { clip: (value, least, most) => Math.min(most, Math.max(least, value)) });
+  vi.stubGlobal("E", { kickWatchdog: () => {}, clip: (value, least, most) => Math.min(most, Math.max(least, value)) });
   const board = { motorLag: 0.02, drive: (_forward, _across, turn) => Object.assign(robot, { turn }) };
   const pose = createLocator(
     board,
