@@ -1,4 +1,5 @@
 // What kind of robots a mission of the campaign has, and on what kind of floor. Metres, seconds and radians.
+import { LEAST_MARGIN } from "../../../planner-core/messages.ts";
 import { Random } from "../../base/random.ts";
 
 type Range = [least: number, most: number];
@@ -24,7 +25,6 @@ export interface DrawnRobot {
 }
 
 const [SLOWEST, FASTEST] = [0.05, 1.5];
-const LEAST_MARGIN = 0.02;
 /** The speed of the robots in `SMALL_ROBOTS`, from which the others are scaled. */
 const USUAL_SPEED = 0.2;
 /** The chance that a fleet's margins are less than its speed calls for. */

@@ -2,13 +2,13 @@
 import type { Measurement } from "../../../planner-core/messages.ts";
 import { type Clock, sleep } from "../../base/clock.ts";
 import { MissionError } from "../../base/errors.ts";
-import { type Commands, Refusal } from "../mqtt/commands.ts";
+import { type Commands, RobotRefusal } from "../mqtt/commands.ts";
 import type { Member, Roster, Sighting } from "../mqtt/roster.ts";
 import type { FixReadings, ProcessorReadings, Readings } from "./checkup.ts";
 import { noiseOf } from "./fix-noise.ts";
 import { PROJECTED, PROJECTED_LOAD } from "./projection.ts";
 import { searchProblem } from "./search-problem.ts";
-import { median, quantile } from "./statistics.ts";
+import { median, quantile } from "../../base/statistics.ts";
 
 /** Seconds for which the fixes are watched. */
 const WATCH = 12;
@@ -87,7 +87,7 @@ function takesMeasure(examination: Examination): Promise<boolean> {
   return ask(examination, { what: "link" }).then(
     () => true,
     (error: unknown) => {
-      if (error instanceof Refusal) return false;
+      if (error instanceof RobotRefusal) return false;
       throw error;
     },
   );

@@ -2,7 +2,7 @@
 import { wrap } from "../../../planner-core/math.ts";
 import type { Pose } from "../../base/geometry/point.ts";
 import type { FixReadings } from "./checkup.ts";
-import { median, robustDeviation, variance } from "./statistics.ts";
+import { median, robustDeviation, variance } from "../../base/statistics.ts";
 
 const FEWEST_PICTURES = 6;
 /** A picture that is so many standard deviations from the rest was misread. */

@@ -14,7 +14,7 @@ const TRIES = 12;
 const replySchema = z.object({ id: z.number(), error: z.string().optional(), value: z.unknown().optional() });
 
 /** The robot has answered, and will not do it. */
-export class Refusal extends MissionError {}
+export class RobotRefusal extends MissionError {}
 
 /** Commands to parked robots. A robot carries each out once, however often it is repeated. */
 export class Commands {
@@ -52,7 +52,7 @@ export class Commands {
       const take = ({ error, value }: Reply): void => {
         this.waiting.delete(id);
         if (error === undefined) resolve(value);
-        else reject(new Refusal(`robot ${member.id} refused: ${show(error)}`));
+        else reject(new RobotRefusal(`robot ${member.id} refused: ${show(error)}`));
       };
       const send = (triesLeft: number): void => {
         if (!this.waiting.has(id)) return;
