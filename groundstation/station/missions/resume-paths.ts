@@ -14,6 +14,8 @@ import type { FleetSnapshot, RemainingMission } from "./remaining-mission.ts";
 
 /** In margins: from how far a robot drives back to its path, how near to its end it has arrived, and the way that a car takes to steer back. */
 const [REJOIN, ARRIVED, STEERING] = [3, 0.8, 4];
+/** The share of its margin that an arrived robot needs, if nothing else works. It has been measured where it stands. */
+const STANDING = 1 / 3;
 
 /** The first distance from `from` on at which the path comes nearest to a place, if that is within reach. */
 function locate(path: Curve[], place: Point, from: number, reach: number): number | undefined {
@@ -90,9 +92,14 @@ export function resumePaths(intent: MissionIntent, snapshot: FleetSnapshot, isLa
   const planned = new Map(
     snapshot.robots.map((robot) => [robot.id, resume(robot, lefts.get(robot.id) ?? Infinity, space)]),
   );
+  // A first plan may have a robot park closer to a path than its least share allows, if it also starts close to it.
+  const isInWay = (parked: Robot): boolean =>
+    [...planned.values()].some((other) => other?.path?.length && findInWay(other, routeOf(other), [parked]));
   const ready = snapshot.robots.flatMap((robot) => {
     const resumed = planned.get(robot.id);
     const cause = !resumed ? "off its path" : isHemmedIn(robot, snapshot, planned, space) && HEMMED_IN;
+    if (!cause && isLastChance && resumed?.path?.length === 0 && isInWay(resumed))
+      return { ...robot, path: [], margin: STANDING * robot.margin };
     if (!cause) return resumed as Robot;
     absent.set(robot.id, cause);
     bystanders.push(robot);

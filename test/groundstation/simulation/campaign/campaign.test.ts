@@ -81,6 +81,10 @@ test.each([4220, 4801, 4889, 4969])(
   },
 );
 
+test("a robot that its first plan parked close to a path does not bar that path in a replan", async () => {
+  expect(await runTrial(1365)).toMatchObject({ verdict: "arrived", replans: 1 });
+});
+
 test("a robot that has arrived a few millimetres short does not bar the path beside its goal", async () => {
   expect(await runTrial(5820)).toMatchObject({ verdict: "arrived", replans: 1 });
 });
