@@ -3,5 +3,5 @@
 /** Its seconds for the doctor's tick and for its slot search. A test keeps these true. */
 export const PROJECTED = { tick: 0.022, search: 0.81 };
 
-/** The share of its time that driving takes: the budget of 60%, as the simulator errs on the slow side by 15%. */
-export const PROJECTED_LOAD = 0.69;
+/** The share of its time that driving takes: the benchmark's 3,050 loops a second, of 4,000. */
+export const PROJECTED_LOAD = 0.76;

@@ -29,7 +29,7 @@ describe("the processor", () => {
     expect(checkup, JSON.stringify(checkup.processor)).toMatchObject({
       verdict: "yes",
       findings: [],
-      processor: { loopsPerSecond: within(0.1, 4000), speed: within(0.1, 1), load: within(0.1, 0.69) },
+      processor: { loopsPerSecond: within(0.1, 4000), speed: within(0.1, 1), load: within(0.1, 0.76) },
       fixes: {
         count: within(0.05, 36),
         age: within(0.25, 0.11),
@@ -48,7 +48,7 @@ describe("the processor", () => {
 
   test.each([
     [3, "yes", true],
-    [0.75, "slower", true],
+    [0.83, "slower", true],
     [0.5, "no", true],
     [0.3, "no", false],
   ])(
