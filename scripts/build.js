@@ -21,6 +21,7 @@ await build({
     "groundstation/robots/flash/port-process.ts",
     "groundstation/station/front/front-process.ts",
     "groundstation/simulation/campaign/campaign-thread.ts",
+    "groundstation/tracking/frames/tracker-thread.ts",
   ],
   entryNames: "[name]",
   outdir: "dist",
@@ -42,6 +43,14 @@ await build({
   format: "esm",
 });
 writeTypes(root, ["groundstation/index.ts", "planner-core/index.ts", "firmware/index.ts"]);
+
+await build({
+  absWorkingDir: root,
+  entryPoints: ["groundstation/ui/dashboard/page/camera/worker.ts"],
+  outfile: "dist/camera-worker.js",
+  bundle: true,
+  minify: true,
+});
 
 for (const name of ["page", "flight-page"]) {
   const page = join(root, "groundstation/ui/dashboard", name);

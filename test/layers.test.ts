@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { packageRoot } from "../groundstation/base/package-root.ts";
 
 /** The areas of groundstation/. Each imports only from those before it. */
-const AREAS = ["base", "model", "planning", "robots", "station", "simulation", "ui"];
+const AREAS = ["base", "model", "planning", "robots", "tracking", "station", "simulation", "ui"];
 
 const partsOf = (path) => relative(packageRoot, path).split(sep);
 

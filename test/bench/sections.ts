@@ -60,6 +60,7 @@ export function sectionsFor({ data: folder, tswap, aaSipp }: Paths) {
       lacks: !hasChromium && "needs chromium on PATH, or GIVEWAY_CHROMIUM",
       run: async () => (await import("./dashboard.ts")).benchDashboard(),
     },
+    tracker: { title: "The camera's tracker", run: async () => (await import("./tracker.ts")).benchTracker() },
     stop: {
       title: "The stop and the fixes, during the largest missions",
       run: async () => (await import("./stop.ts")).benchStop(),
@@ -71,6 +72,10 @@ export function sectionsFor({ data: folder, tswap, aaSipp }: Paths) {
     rooms: {
       title: "Twelve robots under all lasting faults",
       ...withData(async (data) => (await import("./floor.ts")).benchRooms(data)),
+    },
+    photographs: {
+      title: "The tracker on public pictures",
+      ...withData(async (data) => (await import("./tracker.ts")).benchPhotographs(data)),
     },
     large: {
       title: "Every public file, and two large missions",

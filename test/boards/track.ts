@@ -109,6 +109,9 @@ export class Track {
   /** The latest of each. */
   status?: Status;
   reply?: Reply;
+  /** What is wrong with the tracker: the pose that it takes for the body's, and seconds of delay that it does not own up to. */
+  seenAs = ({ x, y, heading }: Drivetrain) => ({ x, y, heading });
+  untoldDelay = 0;
   onStep = () => {};
   onWrite = (_bytes: Uint8Array) => {};
   /** As when the station's computer has left: the Wi-Fi is up, and nothing answers. */
@@ -233,9 +236,11 @@ export class Track {
     const time = clock.now();
     body.step(time, STEP);
     if (++this.steps % STEPS_PER_FIX === 0 && this.hardware.position !== "encoders") {
-      const pose = [body.x + random.normal(0.003), body.y + random.normal(0.003), body.heading + random.normal(0.02)];
+      const { x, y, heading } = this.seenAs(body);
+      const pose = [x + random.normal(0.003), y + random.normal(0.003), heading + random.normal(0.02)];
       const late = random.between(0.05, 0.15);
-      clock.at(time + late, () => this.send("fix", Float64Array.of(time + late, late, ...pose)));
+      const sent = time + late + this.untoldDelay;
+      clock.at(sent, () => this.send("fix", Float64Array.of(sent, late, ...pose)));
     }
     this.onStep();
     clock.at(time + STEP, () => this.step());

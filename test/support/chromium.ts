@@ -16,7 +16,7 @@ if (!hasChromium) {
   );
 }
 
-export const launchChromium = () => chromium.launch({ executablePath });
+export const launchChromium = (args: string[] = []) => chromium.launch({ executablePath, args });
 
 /** The address that a command prints. */
 export const PAGE_URL = /http:\S+#key=\S+(?=\n)/;

@@ -2,7 +2,8 @@ import { MissionError } from "../../base/errors.ts";
 import type { Hardware } from "../fleet/hardware.ts";
 import { type HardwareKeys, hardwareKeys, type MotorKeys, SIDES, type Side } from "../fleet/hardware-keys.ts";
 import { measureByHand, measureByTracker, type Probes, type WheelGeometry } from "./measure-size.ts";
-import { probeMotor } from "./probe-motor.ts";
+import { measureTracker, type TrackerErrors } from "./measure-tracker.ts";
+import { type Probe, probeMotor, type TrackedProbe } from "./probe-motor.ts";
 import type { Operator, Rig } from "./rig.ts";
 
 export type { Operator, PulseOutcome, Rig } from "./rig.ts";
@@ -12,6 +13,8 @@ export interface Calibration {
   keys: Pick<HardwareKeys, "left" | "right" | "wheelDiameter" | "track">;
   /** What was found, for the person. */
   lines: string[];
+  /** With a tracker. */
+  tracker?: TrackerErrors;
 }
 
 const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));
@@ -30,18 +33,10 @@ export async function calibrate(hardware: Hardware, rig: Rig, guide: Operator): 
   );
   const first = await probeMotor("left", rig, guide, body.motorLag);
   const second = await probeMotor("right", rig, guide, body.motorLag);
-  if (first.side === second.side) {
-    throw new MissionError(`both motors seem to turn the ${first.side} wheel; check the wiring, and calibrate again`);
-  }
   if (first.encoder && first.encoder === second.encoder) {
     throw new MissionError(`the encoder wired as ${first.encoder} counts for both motors; check the encoders' wires`);
   }
-  if ((first.track === undefined) !== (second.track === undefined)) {
-    throw new MissionError("the tracker saw the robot for only part of the time; calibrate again");
-  }
-  const probes: Probes = first.side === "left" ? { left: first, right: second } : { left: second, right: first };
-  const size =
-    first.track === undefined ? await measureByHand(probes, rig, guide, body) : await measureByTracker(probes, rig);
+  const { probes, size, errors } = await measure(first, second, rig, guide, body);
   const keys = keysFor(probes, size, hardware);
   for (const [key, value] of Object.entries(keys)) {
     if (hardwareKeys[key as keyof typeof keys].safeParse(value).success) continue;
@@ -49,7 +44,26 @@ export async function calibrate(hardware: Hardware, rig: Rig, guide: Operator): 
       `the measurements give ${key}: ${JSON.stringify(value)}, which cannot be right; calibrate again`,
     );
   }
-  return { keys, lines: explain(probes, keys, hardware) };
+  return { keys, lines: explain(probes, keys, hardware), ...(errors && { tracker: errors }) };
+}
+
+async function measure(
+  first: Probe | TrackedProbe,
+  second: Probe | TrackedProbe,
+  rig: Rig,
+  guide: Operator,
+  body: Hardware["body"],
+): Promise<{ probes: Probes; size: WheelGeometry; errors?: TrackerErrors }> {
+  if ("pivots" in first && "pivots" in second) {
+    const { probes, track, errors } = measureTracker([first, second], body.motorLag);
+    return { probes, size: await measureByTracker(probes, rig, track), errors };
+  }
+  if ("pivots" in first || "pivots" in second)
+    throw new MissionError("the tracker saw the robot for only part of the time; calibrate again");
+  if (first.side === second.side)
+    throw new MissionError(`both motors seem to turn the ${first.side} wheel; check the wiring, and calibrate again`);
+  const probes: Probes = first.side === "left" ? { left: first, right: second } : { left: second, right: first };
+  return { probes, size: await measureByHand(probes, rig, guide, body) };
 }
 
 function keysFor(

@@ -41,10 +41,9 @@ function roll(rig: Rig, probes: Probes, speeds: Record<Side, number>, seconds: n
 
 const edgesOf = ({ edges = [0, 0] }: PulseOutcome, { encoder }: Probe): number => edges[encoder === "left" ? 0 : 1];
 
-/** The pivots have given the track. With encoders, a run there and back gives the wheels' size, and the track more exactly. */
-export async function measureByTracker(probes: Probes, rig: Rig): Promise<WheelGeometry> {
+/** The pivots have given the track roughly. With encoders, a run there and back gives the wheels' size, and the track more exactly. */
+export async function measureByTracker(probes: Probes, rig: Rig, rough: number): Promise<WheelGeometry> {
   const both = SIDES.map((side) => probes[side]);
-  const rough = sum(both.map(({ track = 0 }) => track)) / 2;
   if (!both.every(({ encoder }) => encoder)) return { track: rough, unit: rough };
   const speed = PACE * slowerOf(probes);
   let metres = 0;
@@ -53,7 +52,7 @@ export async function measureByTracker(probes: Probes, rig: Rig): Promise<WheelG
     const outcome = await roll(rig, probes, { left: way, right: way }, STRAIGHT / (speed * rough));
     const motion = motionOf(outcome);
     if (!motion) throw new MissionError("the tracker lost the robot on its straight run");
-    metres += arcLength(Math.abs(motion.chord), motion.turn);
+    metres += arcLength(motion.chord, motion.turn);
     edges += sum(both.map((probe) => edgesOf(outcome, probe))) / 2;
   }
   const slot = metres / edges;

@@ -14,9 +14,15 @@ export interface Probe {
   reversed: boolean;
   /** With a tracker in radians of pivot a second, else in edges a second. */
   curve: MotorCurve;
-  /** With a tracker: the track as the pivots' radius gives it, and the edges for each radian. */
-  track?: number;
+  /** With a tracker. */
   edgesPerRadian?: number;
+}
+
+/** With a tracker, the wheel's side shows only beside the other motor's pivots. */
+export interface TrackedProbe extends Omit<Probe, "side" | "reversed"> {
+  pivots: PulseOutcome[];
+  /** Whether a positive duty turned the robot to the left. */
+  turnsLeft: boolean;
 }
 
 const RAMP = [0.3, 0.4, 0.5, 0.6, 0.75];
@@ -32,7 +38,7 @@ const turnIn = (outcome: PulseOutcome): number => motionOf(outcome)?.turn ?? 0;
 const hasMoved = (outcome: PulseOutcome): boolean =>
   motionOf(outcome) ? Math.abs(turnIn(outcome)) >= LEAST.turn : edgesIn(outcome) >= LEAST.edges;
 
-export async function probeMotor(wiredAs: Side, rig: Rig, guide: Operator, lag: number): Promise<Probe> {
+export async function probeMotor(wiredAs: Side, rig: Rig, guide: Operator, lag: number): Promise<Probe | TrackedProbe> {
   const name = `the motor wired as ${wiredAs}`;
   const pulse = (duty: number, seconds: number): Promise<PulseOutcome> =>
     wiredAs === "left" ? rig.pulse(duty, 0, seconds) : rig.pulse(0, duty, seconds);
@@ -62,15 +68,12 @@ export async function probeMotor(wiredAs: Side, rig: Rig, guide: Operator, lag: 
   // Half a turn moves the centre by a whole track.
   const halfTurn = Math.min(Pulse.MostSeconds, (RUN * Math.PI) / travelIn(outcomes[2]));
   const pivots = [...outcomes, await pulse(duties[2], halfTurn), await pulse(-duties[2], halfTurn)];
-  const radius = pivotRadius(pivots);
-  const side = radius > 0 ? "right" : "left";
   return {
     wiredAs,
     encoder,
-    side,
-    reversed: turnIn(there) * radius < 0,
     curve,
-    track: 2 * Math.abs(radius),
+    pivots,
+    turnsLeft: turnIn(there) > 0,
     edgesPerRadian: Math.max(...counts) / sum(outcomes.map(travelIn)),
   };
 }
@@ -114,14 +117,4 @@ function whichEncoder([left, right]: number[], name: string): Side | undefined {
     throw new MissionError(`both encoders count when ${name} turns; check for crossed wires, or noise from the motor`);
   }
   return left > right ? "left" : "right";
-}
-
-/** How far the point about which the robot turned lies to the left of its centre, by least squares. */
-function pivotRadius(outcomes: PulseOutcome[]): number {
-  const pivots = outcomes.flatMap((outcome) => motionOf(outcome) ?? []);
-  const chordPerRadius = (turn: number): number => 2 * Math.sin(turn / 2);
-  return (
-    sum(pivots.map(({ turn, chord }) => chord * chordPerRadius(turn))) /
-    sum(pivots.map(({ turn }) => chordPerRadius(turn) ** 2))
-  );
 }

@@ -7,6 +7,8 @@ export interface PulseOutcome {
   /** The tracker's poses at rest, if there is one. The headings differ by the whole turn. */
   before?: Pose;
   after?: Pose;
+  /** Its pictures in between, each at its seconds from the pulse's start, if that moment is known. */
+  during?: { time: number; heading: number }[];
 }
 
 export interface Rig {
@@ -20,13 +22,12 @@ export interface Operator {
   ask(question: string): Promise<string>;
 }
 
-/** Radians to the left, and the straight line's metres along the heading halfway through the turn. */
+/** Radians to the left, and the straight line's metres. */
 export function motionOf({ before, after }: PulseOutcome): { turn: number; chord: number } | undefined {
   if (!before || !after) return undefined;
-  const middle = (before.heading + after.heading) / 2;
   return {
     turn: after.heading - before.heading,
-    chord: (after.x - before.x) * Math.cos(middle) + (after.y - before.y) * Math.sin(middle),
+    chord: Math.hypot(after.x - before.x, after.y - before.y),
   };
 }
 

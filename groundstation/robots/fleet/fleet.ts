@@ -1,6 +1,7 @@
 import type { Point } from "../../base/geometry/point.ts";
 import type { WorldMap } from "../../model/maps/map.ts";
 import type { Robot } from "../../model/scenario/scenario.ts";
+import type { CameraSetup } from "./camera.ts";
 import type { Hardware, HardwareKeys } from "./hardware.ts";
 
 /** What plans must allow for. A key is there only if the fleet file states it. */
@@ -18,6 +19,8 @@ export interface FleetRobot {
   /** Where `giveway place` takes it to stand. */
   start?: Point;
   heading: number;
+  /** If the file gives one, even without a marker. */
+  markerHeight?: number;
   limits: RobotLimits;
   /** Its hardware keys over the defaults, and what they come to. */
   keys: HardwareKeys;
@@ -40,6 +43,7 @@ export interface Fleet extends FleetHome {
   telnet: boolean;
   /** Seconds from a picture to its position's sending, for a tracker that does not say. */
   trackerDelay: number;
+  camera: CameraSetup;
   /** For missions that bring none. */
   map?: WorldMap;
   /** For robots that the file does not list. */

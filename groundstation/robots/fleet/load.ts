@@ -4,18 +4,17 @@ import { refuseNewer, validate } from "../../base/input/validate.ts";
 import { buildMap } from "../../model/scenario/build-map.ts";
 import { readIds } from "../../model/scenario/robots.ts";
 import { settings } from "../../model/scenario/schema.ts";
+import { readCamera } from "./camera-keys.ts";
 import type { Fleet, FleetRobot, RobotLimits } from "./fleet.ts";
 import { type HardwareKeys, hardwareKeys, resolveHardware } from "./hardware.ts";
 import { fleetFileOf, homeOf, readFleetFile, textAt } from "./home.ts";
 import { portFault, readRobotsBroker, wifiFault } from "./network.ts";
-import { fleetSchema, type Shared, TRACKER_DELAY, VERSION } from "./schema.ts";
+import { fleetSchema, type Shared, VERSION } from "./schema.ts";
 
 /** Without a file, `fleet.yaml` in the working folder is read if it is there. */
 export function loadFleet(given?: string): Fleet {
   const file = fleetFileOf(given);
-  if (file === undefined) {
-    return { ...homeOf(), telnet: false, trackerDelay: TRACKER_DELAY, defaults: {}, defaultKeys: {}, robots: [] };
-  }
+  if (file === undefined) return { ...buildFleet({ file: "", data: {} }), ...homeOf() };
   return buildFleet(readFleetFile(file));
 }
 
@@ -41,8 +40,17 @@ export function buildFleet(source: Source): Fleet {
     };
     const cause = own.port === undefined ? undefined : portFault(own.port);
     if (cause) throw fault(["port"], cause);
-    const { port, start, heading = 0 } = merged;
-    return { id: ids[index], port, start, heading, limits, keys, hardware: resolveHardware(keys, limits, fault) };
+    const { port, start, heading = 0, markerHeight } = merged;
+    return {
+      id: ids[index],
+      port,
+      start,
+      heading,
+      markerHeight,
+      limits,
+      keys,
+      hardware: resolveHardware(keys, limits, fault),
+    };
   });
   const refuseBroker = (cause: string): Error => faultAt(source, ["broker"], cause);
   return {
@@ -51,6 +59,12 @@ export function buildFleet(source: Source): Fleet {
     wifi: given.wifi === undefined ? undefined : readWifi(given.wifi, source),
     telnet: given.telnet,
     trackerDelay: given.trackerDelay,
+    camera: readCamera(
+      given.camera ?? {},
+      robots,
+      (given.robots ?? []).map((own) => ({ ...defaults, ...own })),
+      source,
+    ),
     map: given.map && buildMap({ map: given.map }, source),
     defaults: limitsOf(defaults),
     defaultKeys: keysOf(defaults, source),

@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { createReadStream, readFileSync } from "node:fs";
 import type { ServerResponse } from "node:http";
+import { createRequire } from "node:module";
 import { join } from "node:path";
+import { pipeline } from "node:stream";
 import { packageRoot } from "../../base/package-root.ts";
 
 export type Page = "page" | "flight-page";
@@ -19,6 +21,7 @@ export function servePage(response: ServerResponse, page: Page): void {
     `style-src ${hashOf("style")}`,
     "img-src data:",
     "connect-src 'self'",
+    "worker-src 'self'",
     "form-action 'none'",
     "frame-ancestors 'none'",
   ];
@@ -28,4 +31,25 @@ export function servePage(response: ServerResponse, page: Page): void {
     "Cache-Control": "no-store",
   });
   response.end(html);
+}
+
+const SCRIPTS = new Map([
+  ["/camera-worker.js", () => join(packageRoot, "dist", "camera-worker.js")],
+  ["/opencv.js", () => createRequire(import.meta.url).resolve("@techstark/opencv-js")],
+]);
+
+/**
+ * Serves a script of the page's tracker, and tells whether the path names one. OpenCV needs `eval`, so it runs in a
+ * worker whose policy lets it fetch nothing but these.
+ */
+export function serveScript(response: ServerResponse, path: string): boolean {
+  const file = SCRIPTS.get(path)?.();
+  if (file === undefined) return false;
+  response.writeHead(200, {
+    "Content-Type": "text/javascript; charset=utf-8",
+    "Content-Security-Policy": "default-src 'none'; script-src 'self' 'unsafe-eval'",
+    "Cache-Control": "no-store",
+  });
+  pipeline(createReadStream(file), response, () => {});
+  return true;
 }

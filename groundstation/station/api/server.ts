@@ -4,7 +4,7 @@ import { type Address, listen, urlOf } from "../../base/listen.ts";
 import { isSameSecret } from "../access/secret.ts";
 import { type Answer, answerCall, answerError, answerWith, type Call, Refusal } from "./calls.ts";
 import type { Route } from "./routes.ts";
-import { type Page, servePage } from "./serve-page.ts";
+import { type Page, servePage, serveScript } from "./serve-page.ts";
 
 export const MAX_BODY_MEBIBYTES = 32;
 
@@ -39,6 +39,7 @@ export async function serveCalls(
       const [path, query = ""] = (request.url ?? "").split("?");
       const line = `${request.method} ${path}`;
       if (line === "GET /") return servePage(response, page);
+      if (request.method === "GET" && serveScript(response, path)) return;
       admit(request, line === "POST /page/token" ? key : token);
       if (line === "POST /page/token") return send(response, answerWith({ token }));
       checkKnown(lines, line, path);

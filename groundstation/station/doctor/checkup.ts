@@ -1,4 +1,5 @@
 // What `POST /api/doctor` answers. docs/reference/http-api.md explains each field.
+import type { TrackerQuality } from "../mqtt/relay.ts";
 
 /** Seconds, metres and radians. What could not be measured is null. */
 export interface Readings {
@@ -12,6 +13,8 @@ export interface Readings {
   /** The quickest between robot and broker, and the median and the longest time until a command was answered. */
   roundTrip: { broker: number | null; command: number; longest: number };
   fixes: FixReadings | null;
+  /** What the tracker says of itself: its noise from picture to picture, and its calibration's error. */
+  tracker: TrackerQuality | null;
   /** What is wrong with the tracker's messages. */
   trackerFault: string | null;
 }

@@ -2,13 +2,14 @@
 import type { Measurement } from "../../../planner-core/messages.ts";
 import { type Clock, sleep } from "../../base/clock.ts";
 import { MissionError } from "../../base/errors.ts";
+import { median, quantile } from "../../base/statistics.ts";
 import { type Commands, RobotRefusal } from "../mqtt/commands.ts";
+import type { TrackerNews } from "../mqtt/relay.ts";
 import type { Member, Roster, Sighting } from "../mqtt/roster.ts";
 import type { FixReadings, ProcessorReadings, Readings } from "./checkup.ts";
 import { noiseOf } from "./fix-noise.ts";
 import { PROJECTED, PROJECTED_LOAD } from "./projection.ts";
 import { searchProblem } from "./search-problem.ts";
-import { median, quantile } from "../../base/statistics.ts";
 
 /** Seconds for which the fixes are watched. */
 const WATCH = 12;
@@ -29,7 +30,7 @@ export interface Examination {
   commands: Commands;
   roster: Roster;
   clock: Clock;
-  trackerFault(): string | undefined;
+  relay: TrackerNews;
 }
 
 export async function examine(examination: Examination): Promise<Readings> {
@@ -54,7 +55,8 @@ export async function examine(examination: Examination): Promise<Readings> {
     memory: { free: memory ?? null, room: room ?? null, needed: problem.variables },
     roundTrip,
     fixes,
-    trackerFault: (!isBlind && examination.trackerFault()) || null,
+    tracker: (fixes && examination.relay.quality) ?? null,
+    trackerFault: (!isBlind && examination.relay.complaintAbout(member)) || null,
   };
 }
 

@@ -1,8 +1,8 @@
 // The noise in a tracker's pictures of a robot that stands.
 import { wrap } from "../../../planner-core/math.ts";
 import type { Pose } from "../../base/geometry/point.ts";
-import type { FixReadings } from "./checkup.ts";
 import { median, robustDeviation, variance } from "../../base/statistics.ts";
+import type { FixReadings } from "./checkup.ts";
 
 const FEWEST_PICTURES = 6;
 /** A picture that is so many standard deviations from the rest was misread. */

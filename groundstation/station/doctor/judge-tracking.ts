@@ -1,6 +1,7 @@
 // Whether a robot's margin covers its speed, with the fixes that it really gets.
 import { FIX_INTERVAL, LEAST_MARGIN } from "../../../planner-core/messages.ts";
 import { lineSpeed, marginFor, type Tracking, topSpeed, USUAL_TRACKING } from "../../model/scenario/safe-speed.ts";
+import { NOT_SENT } from "../mqtt/relay.ts";
 import { STALE } from "../mqtt/roster.ts";
 import type { Finding, FixReadings, Readings, Verdict } from "./checkup.ts";
 import { percent, showLength, showSeconds, showSpeed } from "./units.ts";
@@ -18,6 +19,8 @@ const [TAKEN, MISREAD] = [0.8, 0.1];
 const CRAWL = 0.02;
 /** In radii: the widest margin that is worth naming beside a lower speed. */
 const WIDEST = 4;
+/** Shares of the margin: a calibration's error that is worth naming, and one that leaves too little. */
+const STEADY = { noted: 0.25, most: 0.5 };
 /** Advice allows for readings that are so many times worse, as the next measurement may be. */
 const SPARE = { noise: 1.3, cycle: 1.1 };
 
@@ -30,9 +33,7 @@ const ofTracker = (verdict: Verdict, text: string, change: string): Finding => (
 
 export function judgeTracking(readings: Readings, limits: Limits): { safeSpeed: number | null; findings: Finding[] } {
   const { fixes, isBlind, trackerFault } = readings;
-  const faults = trackerFault
-    ? [ofTracker(fixes ? "yes" : "no", `The station refuses ${trackerFault}.`, "Mend the tracker's messages.")]
-    : [];
+  const faults = [...judgeFault(trackerFault, fixes !== null), ...judgeCalibration(readings, limits)];
   const unmeasured = (...findings: Finding[]) => ({
     safeSpeed: null,
     findings: [...faults, ...findings, ...judgePlans(limits)],
@@ -42,9 +43,11 @@ export function judgeTracking(readings: Readings, limits: Limits): { safeSpeed: 
     const change = "Start the tracker, check its topic and login, and put the robot in its view.";
     return unmeasured(ofTracker("no", "No tracker reports this robot, and it does not move without fixes.", change));
   }
-  const { noise, headingNoise } = fixes;
   const blocker = judgeStream(fixes);
-  if (blocker || noise === null || headingNoise === null) return unmeasured(blocker ?? withoutNoise(fixes));
+  if (blocker || fixes.noise === null || fixes.headingNoise === null) return unmeasured(blocker ?? withoutNoise(fixes));
+  // The robot was watched in one place, and the tracker knows its noise all over the floor.
+  const noise = Math.max(fixes.noise, readings.tracker?.noise ?? 0);
+  const headingNoise = Math.max(fixes.headingNoise, readings.tracker?.headingNoise ?? 0);
 
   const tracking = { noise, headingNoise, cycle: fixes.cycle ?? fixes.seconds / fixes.count + fixes.age + ON_BOARD };
   const safeSpeed = lineSpeed(limits, tracking);
@@ -53,6 +56,29 @@ export function judgeTracking(readings: Readings, limits: Limits): { safeSpeed: 
   const findings =
     safeSpeed < topSpeed(limits) ? [judgeMargin(limits, tracking, safeSpeed), ...causes] : judgePlans(limits, tracking);
   return { safeSpeed, findings: [...faults, ...findings, ...judgeMisread(fixes)] };
+}
+
+function judgeFault(fault: string | null, hasFixes: boolean): Finding[] {
+  if (!fault) return [];
+  const verdict = hasFixes ? "yes" : "no";
+  return fault.startsWith(NOT_SENT)
+    ? [
+        ofTracker(
+          verdict,
+          `The tracker does not send its position: ${fault.slice(NOT_SENT.length)}.`,
+          "Mend that, and try again.",
+        ),
+      ]
+    : [ofTracker(verdict, `The station refuses ${fault}.`, "Mend the tracker's messages.")];
+}
+
+/** A steady error is one that the robot cannot know of, so it comes out of the margin. */
+function judgeCalibration({ tracker }: Readings, { margin }: Limits): Finding[] {
+  const kept = Math.max(margin, LEAST_MARGIN);
+  if (!tracker || tracker.error <= STEADY.noted * kept) return [];
+  const text = `The camera's calibration is in error by about ${showLength(tracker.error)}, of a margin of ${showLength(kept)}.`;
+  const change = "Measure the anchors again, lay more of them, or widen the margin.";
+  return [ofTracker(tracker.error > STEADY.most * kept ? "no" : "yes", text, change)];
 }
 
 /** What keeps it from driving, whatever its margin. */

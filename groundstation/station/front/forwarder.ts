@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Answer, answerWith, type Call } from "../api/calls.ts";
+import { type Answer, answerCall, answerWith, type Call } from "../api/calls.ts";
+import { REPORTS } from "../mqtt/page-tracker.ts";
 import type { FromFront } from "./messages.ts";
 import type { OrderKeeper } from "./order-keeper.ts";
 
@@ -11,7 +12,7 @@ const HALTS = new Map<string, "stop" | "pause">([
   ["POST /api/pause", "pause"],
 ]);
 
-/** Passes HTTP calls to the main process. A stop or a pause is given first, and neither they nor a status wait long for it. */
+/** Passes HTTP calls to the main process. A stop or a pause is given first, and neither they nor a status wait long for it. Positions never go there. */
 export class Forwarder {
   /** The main process's last, as JSON. */
   status = "";
@@ -24,6 +25,7 @@ export class Forwarder {
   ) {}
 
   async answer(request: Call, gone: AbortSignal): Promise<Answer> {
+    if (request.line === REPORTS) return answerCall((body) => this.keeper.passOn(body), request, gone);
     const halt = HALTS.get(request.line);
     if (halt) this.keeper.halt(halt);
     else if (request.line !== "GET /api/status") return this.forward(request, gone);

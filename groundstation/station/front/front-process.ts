@@ -41,7 +41,12 @@ async function open(options: FrontOptions, clockOffset: number): Promise<Steps["
 
   let told = "";
   const tellNews = (): void => {
-    const news: FromFront = { kind: "news", isConnected: bus.isConnected, complaints: keeper.complaints() };
+    const news: FromFront = {
+      kind: "news",
+      isConnected: bus.isConnected,
+      complaints: keeper.complaints(),
+      quality: keeper.quality,
+    };
     if (JSON.stringify(news) !== told) post(news);
     told = JSON.stringify(news);
   };

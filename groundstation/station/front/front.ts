@@ -7,7 +7,8 @@ import { answerCall, type Call } from "../api/calls.ts";
 import type { Route } from "../api/routes.ts";
 import type { ApiServer } from "../api/server.ts";
 import type { StationView } from "../missions/status.ts";
-import type { Complaints } from "../mqtt/relay.ts";
+import { REPORTS } from "../mqtt/page-tracker.ts";
+import type { TrackerNews } from "../mqtt/relay.ts";
 import type { Roster } from "../mqtt/roster.ts";
 import { CatchUp } from "./catch-up.ts";
 import type { FromFront, FrontOptions, Steps, ToFront } from "./messages.ts";
@@ -37,6 +38,10 @@ export class Front implements Bus {
   private readonly connectListeners: (() => void)[] = [];
   private readonly calls = new Map<number, AbortController>();
   private complaints = new Map<string, string>();
+  private readonly trackerNews: TrackerNews = {
+    complaintAbout: ({ id }) => this.complaints.get(id),
+    quality: undefined,
+  };
   private roster: Roster | undefined;
   private served: { routes: Map<string, Route>; tellStatus(): void } | undefined;
   private step: { resolve(result: unknown): void; reject(error: Error): void } | undefined;
@@ -76,9 +81,9 @@ export class Front implements Bus {
   }
 
   /** What the front's relay has against the tracker. The robots that it names are put on the roster. */
-  relayFor(roster: Roster): Complaints {
+  relayFor(roster: Roster): TrackerNews {
     this.roster = roster;
-    return { complaintAbout: ({ id }) => this.complaints.get(id) };
+    return this.trackerNews;
   }
 
   /** The routes run in this process. */
@@ -91,7 +96,7 @@ export class Front implements Bus {
     const tellStatus = (): void => this.post({ kind: "status", json: JSON.stringify(view()) });
     this.served = { routes, tellStatus };
     tellStatus();
-    const urls = await this.awaitStep<"serving">({ kind: "serve", lines: [...routes.keys()], address, token });
+    const urls = await this.awaitStep<"serving">({ kind: "serve", lines: [...routes.keys(), REPORTS], address, token });
     let isServing = true;
     const keepTelling = (): void => {
       if (!isServing) return;
@@ -143,6 +148,7 @@ export class Front implements Bus {
       case "news":
         this.isConnected = message.isConnected;
         this.complaints = new Map(message.complaints);
+        this.trackerNews.quality = message.quality;
         for (const id of this.complaints.keys()) this.roster?.enrol(id);
         break;
       case "call":

@@ -1,6 +1,8 @@
 // What passes between a station's two processes, in order, over a pipe each way. docs/internals/architecture.md says who does what.
+
 import type { Address } from "../../base/listen.ts";
 import type { FleetHome } from "../../robots/fleet/fleet.ts";
+import type { TrackerQuality } from "../mqtt/relay.ts";
 
 /** The file descriptor that the front writes to. It reads its standard input. */
 export const FROM_FRONT = 3;
@@ -39,7 +41,7 @@ export type FromFront =
   | { kind: "message"; subscription: number; topic: string; payload: Uint8Array; isRetained: boolean }
   | { kind: "reconnected" }
   /** Sent when it has changed. `complaints` are about the tracker, by robot. */
-  | { kind: "news"; isConnected: boolean; complaints: [id: string, text: string][] }
+  | { kind: "news"; isConnected: boolean; complaints: [id: string, text: string][]; quality?: TrackerQuality }
   /** With the request's body. */
   | { kind: "call"; call: number; line: string; query: string }
   | { kind: "gone"; call: number }

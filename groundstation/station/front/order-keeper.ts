@@ -4,7 +4,8 @@ import type { Bus } from "../../robots/bus.ts";
 import { decodeFloats, encode, fleetTopicOf } from "../../robots/wire.ts";
 import type { RobotView, StationView } from "../missions/status.ts";
 import { viewStation } from "../missions/view.ts";
-import { TrackerRelay } from "../mqtt/relay.ts";
+import { publishReports } from "../mqtt/page-tracker.ts";
+import { type TrackerQuality, TrackerRelay } from "../mqtt/relay.ts";
 import { Station } from "../mqtt/station.ts";
 import type { FrontOptions } from "./messages.ts";
 
@@ -35,6 +36,16 @@ export class OrderKeeper {
 
   halt(how: "stop" | "pause"): void {
     this.running?.station[how]();
+  }
+
+  get quality(): TrackerQuality | undefined {
+    return this.running?.relay.quality;
+  }
+
+  /** What the page's tracker has seen. */
+  passOn(body: unknown): object {
+    publishReports(this.bus, this.fleet.name, body);
+    return {};
   }
 
   complaints(): [id: string, text: string][] {

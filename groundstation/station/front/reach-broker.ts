@@ -4,7 +4,7 @@ import { readSecrets, usernames } from "../../robots/fleet/secrets.ts";
 import { accountsOf } from "../access/accounts.ts";
 import { guardBroker } from "../access/guard.ts";
 import { type EmbeddedBroker, startBroker } from "../mqtt/broker.ts";
-import { connectAsStation } from "../mqtt/outside-broker.ts";
+import { connectAs } from "../mqtt/outside-broker.ts";
 import { relayWill } from "../mqtt/relay.ts";
 import type { FrontOptions } from "./messages.ts";
 
@@ -14,7 +14,7 @@ export async function reachBroker(
   log: (text: string) => void,
 ): Promise<{ bus: Bus; embedded?: EmbeddedBroker }> {
   const will = relayWill(fleet.name, fleet.trackerDelay);
-  if ("url" in broker) return { bus: await connectAsStation(fleet, new URL(broker.url), broker.ca, will) };
+  if ("url" in broker) return { bus: await connectAs("station", fleet, new URL(broker.url), broker.ca, will) };
   const guard = guardBroker({
     accounts: () => accountsOf(fleet.name, readSecrets(fleet)),
     isOpen: isLoopback(broker.host),

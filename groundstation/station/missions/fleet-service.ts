@@ -10,7 +10,7 @@ import type { Bus } from "../../robots/bus.ts";
 import type { RobotLimits } from "../../robots/fleet/fleet.ts";
 import type { Checkup } from "../doctor/checkup.ts";
 import { diagnose } from "../doctor/diagnose.ts";
-import { type Complaints, TrackerRelay } from "../mqtt/relay.ts";
+import { type TrackerNews, TrackerRelay } from "../mqtt/relay.ts";
 import type { Roster } from "../mqtt/roster.ts";
 import { Station, type StationOptions } from "../mqtt/station.ts";
 import { standingAt } from "./intent.ts";
@@ -39,7 +39,7 @@ export interface FleetServiceOptions {
   plan: Planner;
   journal?: Journal;
   /** For a relay that runs elsewhere. Without it the service runs its own. */
-  relay?(roster: Roster): Complaints;
+  relay?(roster: Roster): TrackerNews;
   warn(text: string): void;
   /** Whether it starts with the emergency stop on. */
   isStopped?: boolean;
@@ -51,7 +51,7 @@ export class FleetService {
   readonly station: Station;
   readonly maintenance: Maintenance;
   readonly recovery: Recovery;
-  private readonly relay: Complaints;
+  private readonly relay: TrackerNews;
   private readonly readyAt: number;
   private planning: AbortController | undefined;
   /** The last mission that brought a map. Its map and defaults serve those that bring none. */
@@ -171,7 +171,7 @@ export class FleetService {
     await sleep(clock, this.readyAt - clock.now());
     if (!this.station.roster.members.get(id)?.status && !fleet().robots.some((robot) => robot.id === id))
       throw new InputError(`the station knows of no robot ${show(id)}; giveway status lists those that it knows`);
-    const readings = await this.maintenance.examine(id, (member) => this.relay.complaintAbout(member));
+    const readings = await this.maintenance.examine(id, this.relay);
     if (readings.processor) {
       this.speeds.set(id, readings.processor.speed);
       try {

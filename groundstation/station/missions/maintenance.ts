@@ -9,6 +9,7 @@ import { programOf, storedJson, updateParts } from "../../robots/flash/program.t
 import type { Readings } from "../doctor/checkup.ts";
 import { examine } from "../doctor/examine.ts";
 import { Commands } from "../mqtt/commands.ts";
+import type { TrackerNews } from "../mqtt/relay.ts";
 import { type Member, STALE } from "../mqtt/roster.ts";
 import type { Station } from "../mqtt/station.ts";
 import { isParked } from "../mqtt/statuses.ts";
@@ -18,11 +19,15 @@ const RETURN = 100;
 /** Seconds: for a body to come to rest and be pictured there, and over which those pictures are averaged. */
 const SETTLE = 0.8;
 const EXPOSURE = 1.3;
+/** A pulse begins at this share of the time from its command to the reply. After so many seconds, that tells too little. */
+const [STARTS_AT, SLOW_TRIP] = [0.5, 0.4];
 
 export interface PulseResult {
   edges?: [number, number];
   before?: Pose;
   after?: Pose;
+  /** The pictures in between, with their seconds from the pulse's start. */
+  during?: { time: number; heading: number }[];
 }
 
 export class Maintenance {
@@ -76,13 +81,20 @@ export class Maintenance {
         // Even if the robot falls silent, nobody knows any more where it stands.
         const forget = (): void =>
           void Object.assign(member, { believed: undefined, parkedSince: clock.now() + seconds });
+        const asked = clock.now();
         await this.commands.ask(member, "pulse", [left, right, seconds], checkOrders).finally(forget);
+        const trip = clock.now() - asked;
+        const began = asked + STARTS_AT * trip;
         await sleep(clock, seconds + SETTLE);
         checkOrders();
+        const during = pictures
+          .filter(({ at }) => at > asked)
+          .map(({ at, heading }) => ({ time: at - began, heading }));
         const [after, last] = [await photograph(), await count()];
         return {
           edges: first.length && last.length ? [last[0] - first[0], last[1] - first[1]] : undefined,
           ...(before && after && { before, after }),
+          ...(before && after && trip < SLOW_TRIP && { during }),
         };
       } finally {
         leave();
@@ -91,12 +103,10 @@ export class Maintenance {
   }
 
   /** Takes the doctor's readings. The motors stay off. */
-  examine(id: string, trackerFault: (member: Member) => string | undefined): Promise<Readings> {
+  examine(id: string, relay: TrackerNews): Promise<Readings> {
     const { roster, options } = this.station;
     const { commands } = this;
-    return this.workOn(id, (member) =>
-      examine({ member, commands, roster, clock: options.clock, trackerFault: () => trackerFault(member) }),
-    );
+    return this.workOn(id, (member) => examine({ member, commands, roster, clock: options.clock, relay }));
   }
 
   /** Replaces the robot's hardware settings, and restarts it with them. */

@@ -12,6 +12,8 @@ const addressSchema = z.object({
   url: z.url().optional(),
   /** An outside broker, which `giveway stop` can use without the station. It has no login. */
   broker: z.url().optional(),
+  /** The embedded one, for `giveway track`. */
+  embedded: z.url().optional(),
   ca: z.string().optional(),
 });
 

@@ -1,7 +1,7 @@
 import type { State } from "../../../planner-core/messages.ts";
 import { arrivalTimes, shortfall, warningOf } from "../../model/plan/summary.ts";
 import type { Execution } from "../mqtt/execution.ts";
-import type { Complaints } from "../mqtt/relay.ts";
+import type { TrackerNews } from "../mqtt/relay.ts";
 import { type Member, STALE } from "../mqtt/roster.ts";
 import type { Station } from "../mqtt/station.ts";
 import { isParked } from "../mqtt/statuses.ts";
@@ -16,7 +16,7 @@ export function viewStation(
   station: Station,
   intent: MissionIntent | undefined,
   fleet: FleetConfig,
-  relay: Complaints,
+  relay: TrackerNews,
 ): StationView {
   const { roster, orders, execution, options } = station;
   const ids = new Set([...fleet.robots.map(({ id }) => id), ...[...roster.members.keys()].sort()]);

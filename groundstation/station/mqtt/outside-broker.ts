@@ -14,13 +14,19 @@ export function readBrokerUrl(text: string): URL {
   return url;
 }
 
-/** Connects under the station's account, unless the URL or the environment gives another login. */
-export function connectAsStation(fleet: FleetHome, url: URL, caFile?: string, will?: BusOptions["will"]): Promise<Bus> {
+/** Connects under one of the fleet's accounts, unless the URL or the environment gives another login. */
+export function connectAs(
+  role: "station" | "tracker",
+  fleet: FleetHome,
+  url: URL,
+  caFile?: string,
+  will?: BusOptions["will"],
+): Promise<Bus> {
   if (caFile !== undefined && url.protocol !== "mqtts:") throw new InputError("--ca: needs an mqtts:// broker");
   const { GIVEWAY_BROKER_USERNAME: username, GIVEWAY_BROKER_PASSWORD: password = "" } = process.env;
   const login = username
     ? { username, password }
-    : { username: usernames.station(fleet.name), password: readSecrets(fleet).station };
+    : { username: usernames[role](fleet.name), password: readSecrets(fleet)[role] };
   return connectBus(url.href, { login, will, ca: caFile === undefined ? undefined : readCertificate(caFile) });
 }
 

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { nextFixDue, type Position, Relay } from "../../../planner-core/messages.ts";
 import type { Clock } from "../../base/clock.ts";
 import { InputError } from "../../base/errors.ts";
+import { valueAt } from "../../base/input/source.ts";
 import { validate } from "../../base/input/validate.ts";
 import { coordinate } from "../../model/maps/limits.ts";
 import type { Bus, BusOptions } from "../../robots/bus.ts";
@@ -18,6 +19,7 @@ import type { Member, Roster } from "./roster.ts";
 
 /** What a robot reads for itself, too. */
 const MAX_BYTES = 512;
+const FILE = "the tracker's position";
 /** Seconds for which a complaint about a tracker is shown. */
 const COMPLAINT_LASTS = 10;
 
@@ -31,16 +33,26 @@ const positionSchema: z.ZodType<Position> = z.object({
   age: z.number().min(0).max(10, "must be in seconds, and at most 10").optional(),
 });
 
+/** A tracker may use these keys for something else, and they are then passed over. */
+const deviation = z.number().min(0).max(10);
+const qualitySchema = z.object({ noise: deviation, headingNoise: deviation, error: deviation });
+export type TrackerQuality = z.output<typeof qualitySchema>;
+
+/** How a complaint begins that is the tracker's own word. */
+export const NOT_SENT = "the tracker sends no position: ";
+
 /** The will for a station's bus. It sends the robots to the tracker itself. */
 export const relayWill = (fleet: string, delay: number): NonNullable<BusOptions["will"]> => ({
   topic: fleetTopicOf(fleet, "relay"),
   payload: encode(Float64Array.of(0, delay)),
 });
 
-export type Complaints = Pick<TrackerRelay, "complaintAbout">;
+export type TrackerNews = Pick<TrackerRelay, "complaintAbout" | "quality">;
 
 /** Turns a tracker's JSON, at whatever rate it comes, into as many fixes as a robot can take. */
 export class TrackerRelay {
+  /** What the tracker last said of itself. */
+  quality: TrackerQuality | undefined;
   private readonly due = new WeakMap<Member, number>();
   private readonly complaints = new WeakMap<Member, { text: string; at: number }>();
 
@@ -72,7 +84,10 @@ export class TrackerRelay {
   private pass(member: Member, payload: Uint8Array): void {
     const now = this.clock.now();
     try {
-      const { x, y, heading, time, age = this.delay } = readPosition(payload);
+      const data = readJson(payload);
+      const { x, y, heading, time, age = this.delay } = readPosition(data);
+      this.quality = valueAt(data, ["noise"]) === undefined ? undefined : qualitySchema.safeParse(data).data;
+      if (this.complaintAbout(member)?.startsWith(NOT_SENT)) this.complaints.delete(member);
       this.due.set(member, nextFixDue(this.due.get(member) ?? -Infinity, now));
       // On the tracker's clock, so that a robot can change between this and the tracker's own messages.
       const sent = time === undefined ? now : time + age;
@@ -84,14 +99,18 @@ export class TrackerRelay {
   }
 }
 
-function readPosition(payload: Uint8Array): Position {
-  const file = "the tracker's position";
-  if (payload.length > MAX_BYTES) throw new InputError(`${file} has more than ${MAX_BYTES} bytes`);
-  let data: unknown;
+function readJson(payload: Uint8Array): unknown {
+  if (payload.length > MAX_BYTES) throw new InputError(`${FILE} has more than ${MAX_BYTES} bytes`);
   try {
-    data = JSON.parse(new TextDecoder().decode(payload));
+    return JSON.parse(new TextDecoder().decode(payload));
   } catch {
-    throw new InputError(`${file} is not JSON`);
+    throw new InputError(`${FILE} is not JSON`);
   }
-  return validate(positionSchema, { file, data });
+}
+
+function readPosition(data: unknown): Position {
+  const problem = valueAt(data, ["problem"]);
+  if (typeof problem === "string" && valueAt(data, ["x"]) === undefined)
+    throw new InputError(NOT_SENT + problem.replace(/\p{Control}/gu, " "));
+  return validate(positionSchema, { file: FILE, data });
 }

@@ -1,11 +1,10 @@
-import { chmodSync, statSync } from "node:fs";
 import { stringify } from "yaml";
 import { InputError } from "../../base/errors.ts";
 import { calibrate, type Rig } from "../../robots/calibration/calibrate.ts";
-import { withKeys } from "../../robots/fleet/edit.ts";
+import { correctCamera } from "../../robots/calibration/correct-camera.ts";
+import { saveChanges } from "../../robots/fleet/edit.ts";
 import { loadFleet } from "../../robots/fleet/load.ts";
 import { openAsker } from "./ask.ts";
-import { withOutputs } from "./output-file.ts";
 import { type RemoteFlags, reachStation } from "./remote.ts";
 import { PATIENCE } from "./robot-commands.ts";
 
@@ -26,16 +25,15 @@ export async function runCalibrate(id: string, flags: RemoteFlags & { yes?: bool
     },
   };
   try {
-    const { keys, lines } = await calibrate(robot.hardware, rig, { say: console.log, ask: asker.ask });
-    console.log(`\n${lines.join("\n")}\n`);
+    const found = await calibrate(robot.hardware, rig, { say: console.log, ask: asker.ask });
+    const correction = found.tracker && correctCamera(found.tracker, id, fleet.camera);
+    const keys = { ...found.keys, ...correction?.robot };
+    console.log(`\n${[...found.lines, ...(correction?.lines ?? [])].join("\n")}\n`);
     if (!flags.yes && /^\s*n/i.test(await asker.ask(`Save this in ${file}, and send it to the robot? [Y/n]`))) {
       console.log(`Nothing was saved. The keys for robot ${id} would be:\n${stringify(keys)}`);
       return;
     }
-    // The file may hold the Wi-Fi password, and be kept from others.
-    const { mode } = statSync(file);
-    await withOutputs([file], async ([out]) => out?.write(withKeys(file, id, keys)));
-    chmodSync(file, mode);
+    saveChanges(file, { robots: new Map([[id, keys]]), camera: correction?.camera });
     console.log(`Saved in ${file}.`);
     const body = loadFleet(file).robots.find((robot) => robot.id === id)?.hardware.body;
     await client.call("body", { id, body }, PATIENCE);

@@ -63,7 +63,7 @@ function processorRows({ loopsPerSecond, tick, search, speed, load }: ProcessorR
   ];
 }
 
-function fixRows({ fixes, isBlind }: Checkup): Row[] {
+function fixRows({ fixes, isBlind, tracker }: Checkup): Row[] {
   if (!fixes) return [["fixes", isBlind ? "none needed: it goes by its encoders alone" : "none"]];
   const { count, seconds, age, taken, cycle } = fixes;
   const onBoard = cycle === null ? "" : `; on the robot ${showSeconds(cycle)} until the next is in use`;
@@ -74,6 +74,14 @@ function fixRows({ fixes, isBlind }: Checkup): Row[] {
     ],
     ["their age", `${showSeconds(age)} at the station${onBoard}`],
     ["their noise", describeNoise(fixes)],
+    ...(tracker
+      ? [
+          [
+            "tracker",
+            `by its own account, a noise of ${showLength(tracker.noise)} and ${tracker.headingNoise.toFixed(3)} rad, and an error of ${showLength(tracker.error)}`,
+          ] satisfies Row,
+        ]
+      : []),
   ];
 }
 

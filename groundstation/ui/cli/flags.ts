@@ -47,3 +47,6 @@ export function readFaults(text: string): Faults {
 export const readNumber = (text: string): number => numberBetween(text, -1e6, 1e6);
 
 export const readPort = readWhole(0, 65535);
+
+/** Metres, of a marker. */
+export const readSide = (text: string): number => numberBetween(text, 0.01, 1, "In metres, it");

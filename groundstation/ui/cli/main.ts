@@ -3,6 +3,7 @@ import { Command, CommanderError, Option } from "commander";
 import { InputError, MissionError } from "../../base/errors.ts";
 import { packageVersion } from "../../base/package-root.ts";
 import type { Report } from "../../model/plan/findings.ts";
+import { addCameraCommands } from "./camera-commands.ts";
 import type { CampaignFlags } from "./campaign-command.ts";
 import { EXACT_BUDGET, readBudget, readFaults, readPort, readSeed, readStep, readWhole, USUAL_K } from "./flags.ts";
 import { addFlashCommands } from "./flash-commands.ts";
@@ -123,6 +124,7 @@ program
   .action(async (flags: CampaignFlags) => (await import("./campaign-command.ts")).runCampaign(flags));
 
 addFlashCommands(program);
+addCameraCommands(program);
 addStationCommands(program);
 
 // A reader such as `head` may close the pipe early.

@@ -55,9 +55,9 @@ async function stopWithoutStation(fleet: FleetHome, flags: Flags, cause: Error):
       ? new MissionError("no station took the stop, so no robot has confirmed it; the next station starts with it on")
       : cause;
   }
-  const { connectAsStation, readBrokerUrl } = await import("../../station/mqtt/outside-broker.ts");
+  const { connectAs, readBrokerUrl } = await import("../../station/mqtt/outside-broker.ts");
   const { stopDirectly } = await import("../../station/mqtt/direct-stop.ts");
-  const bus = await connectAsStation(fleet, readBrokerUrl(broker), ca);
+  const bus = await connectAs("station", fleet, readBrokerUrl(broker), ca);
   const { confirmed, unconfirmed } = await stopDirectly(bus, fleet.name, CONFIRM).finally(() => bus.close());
   report(
     "stop",

@@ -4,6 +4,7 @@ import { InputError } from "../../base/errors.ts";
 import { isLoopback } from "../../base/listen.ts";
 import { planInThread } from "../../planning/plan-in-thread.ts";
 import type { Fleet } from "../../robots/fleet/fleet.ts";
+import { followFleet } from "../../robots/fleet/follow.ts";
 import { loadFleet } from "../../robots/fleet/load.ts";
 import { openFolder, readSecrets } from "../../robots/fleet/secrets.ts";
 import { connectClient } from "../../station/api/client.ts";
@@ -20,6 +21,7 @@ import {
   writeStationAddress,
 } from "../../station/missions/station-address.ts";
 import { readBrokerUrl } from "../../station/mqtt/outside-broker.ts";
+import { cameraRoutes } from "../dashboard/camera-routes.ts";
 import { feedRoutes, previewRoute } from "../dashboard/routes.ts";
 import { Recorder } from "../recording/recorder.ts";
 import { LiveFeed } from "../views/live-feed.ts";
@@ -53,6 +55,7 @@ export async function runStation(flags: StationFlags): Promise<void> {
   try {
     const { front, address } = await (flags.broker === undefined ? embedBroker : joinBroker)(fleet, flags, log);
     cleanUps.push(() => front.close());
+    const current = followFleet(fleet, log);
     const service = takeStop(
       fleet,
       (isStopped) =>
@@ -61,7 +64,7 @@ export async function runStation(flags: StationFlags): Promise<void> {
           bus: front,
           clock: front.clock,
           relay: (roster) => front.relayFor(roster),
-          fleet: followFleet(fleet, log),
+          fleet: current,
           // Taking over a plan copies its map, which may take long.
           plan: (...task) => planInThread(...task).finally(() => front.caughtUp()),
           journal: new Journal(diskStore(fleet.folder)),
@@ -73,7 +76,12 @@ export async function runStation(flags: StationFlags): Promise<void> {
     if (recorder) cleanUps.push(() => recorder.close());
     const feed = new LiveFeed({ kind: "station" }, service, recorder);
     cleanUps.push(() => feed.close());
-    const routes = new Map([...routesOf(service), ...feedRoutes(feed), previewRoute(service)]);
+    const routes = new Map([
+      ...routesOf(service),
+      ...feedRoutes(feed),
+      previewRoute(service),
+      ...cameraRoutes(service, current),
+    ]);
     const api = await front.serve(
       routes,
       () => service.view(),
@@ -105,7 +113,7 @@ async function embedBroker(
   const front = await Front.open({ fleet: homeOf(fleet), broker }, log);
   const reach = isLoopback(host) ? "for this machine alone; robots on Wi-Fi need --listen" : `on ${host}, with logins`;
   console.log(`Broker    ${front.brokerUrl}, embedded, ${reach}`);
-  return { front, address: {} };
+  return { front, address: { embedded: front.brokerUrl } };
 }
 
 async function joinBroker(
@@ -139,23 +147,4 @@ async function refuseSecond(fleet: Fleet, token: string): Promise<void> {
       .call("status", undefined, 2)
       .catch(() => undefined));
   if (answer) throw new InputError(`the fleet "${fleet.name}" has a station already, at ${url}`);
-}
-
-/** The fleet file as it is now, or as it last was if an edit has broken it. */
-function followFleet(first: Fleet, log: (text: string) => void): () => Fleet {
-  let fleet = first;
-  const changedAt = (): number | undefined =>
-    first.file === undefined ? undefined : statSync(first.file, { throwIfNoEntry: false })?.mtimeMs;
-  let readAt = changedAt();
-  return () => {
-    if (changedAt() === readAt) return fleet;
-    readAt = changedAt();
-    try {
-      fleet = { ...loadFleet(first.file), name: first.name };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      log(`${error.message}; the station goes by the file as it was`);
-    }
-    return fleet;
-  };
 }

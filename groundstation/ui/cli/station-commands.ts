@@ -79,7 +79,11 @@ export function addStationCommands(program: Command): void {
     .option("--hardware", "send the fleet file's pins and sizes too")
     .action(async (ids: string[], flags: RemoteFlags) => (await robots()).runUpdate(ids, flags));
 
-  remote("calibrate", "find a robot's wiring faults, dead bands, wheel size and track", "r1")
+  remote(
+    "calibrate",
+    "find a robot's wiring faults, dead bands and sizes, its marker's place and the camera's delay",
+    "r1",
+  )
     .argument("<id>")
     .option("--yes", "start, and save the findings, without asking")
     .action(async (id: string, flags: RemoteFlags) => (await import("./calibrate-command.ts")).runCalibrate(id, flags));

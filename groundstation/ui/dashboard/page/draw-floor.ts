@@ -50,6 +50,7 @@ export function drawFloor(layer: CanvasLayer, view: Viewport, scene: Scene, radi
     Object.assign(pen, { fillStyle: theme.floor }).fill(boundary);
     pen.clip(boundary);
   }
+  drawUnderlay(pen);
   drawGrid(pen, layer, view);
   pen.restore();
   Object.assign(pen, { fillStyle: theme.wall, strokeStyle: theme.wall, lineWidth: 2 * pixel, lineCap: "round" });
@@ -86,6 +87,18 @@ export function drawFloor(layer: CanvasLayer, view: Viewport, scene: Scene, radi
     [16.5 + pixels, y - 5],
   ]);
   pen.fillText(label, 24 + pixels, y - 3);
+}
+
+/** The camera's picture, faint enough for the routes to show on it. */
+function drawUnderlay(pen: Pen): void {
+  const { underlay, showsPicture } = model.camera;
+  if (!underlay || !showsPicture) return;
+  const [left, bottom, right, top] = underlay.bounds;
+  pen.save();
+  pen.globalAlpha = 0.45;
+  pen.scale(1, -1);
+  pen.drawImage(underlay.image, left, -top, right - left, top - bottom);
+  pen.restore();
 }
 
 function drawGrid(pen: Pen, { width, height }: CanvasLayer, view: Viewport): void {

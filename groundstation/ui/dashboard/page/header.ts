@@ -41,11 +41,11 @@ export function showHeader(): void {
 }
 
 function render(): void {
-  const { frame, about, isLost, needsToken, notice } = model;
+  const { frame, about, isLost, needsToken, notice, camera } = model;
   document.body.dataset.kind = needsToken ? "" : (about?.kind ?? "");
   document.body.classList.toggle("lost", isLost);
   byId("login").hidden = !needsToken;
-  byId("main").hidden = needsToken;
+  byId("main").hidden = needsToken || camera.isOpen;
   const loss = isLost
     ? "The station is not answering. Everything below is out of date."
     : frame?.broker === "lost"
@@ -54,6 +54,7 @@ function render(): void {
   showBanner("lost", "lost", needsToken ? "" : loss);
   const warning = !needsToken && isUnderWay() && frame?.mission?.warning;
   showBanner("warning", "warning", warning ? `Warning: ${warning}` : "");
+  showBanner("camera-alarm", "camera-alarm", camera.alarm && `The robots get no positions: ${camera.alarm}.`);
   showBanner("notice", "notice-text", notice);
   showBanner("stopped", "stopped-text", frame?.stopped && !needsToken ? describeStop(frame) : "");
   if (!frame) return;
@@ -62,7 +63,7 @@ function render(): void {
   const name = mission ? mission.name || `Mission ${mission.number}` : frame.fleet;
   setText(byId("mission-name"), name);
   setText(byId("mission-facts"), describeMission(frame));
-  const title = `${isLost ? "Lost: " : stopped ? "STOPPED: " : ""}${name} · Giveway`;
+  const title = `${isLost ? "Lost: " : stopped ? "STOPPED: " : camera.alarm ? "NO POSITIONS: " : ""}${name} · Giveway`;
   if (document.title !== title) document.title = title;
   // Robots may be on a mission that the station has forgotten.
   const isBusy =

@@ -1,3 +1,4 @@
+import { showCamera } from "./camera/panel.ts";
 import { showComposer } from "./composer.ts";
 import { showFleet } from "./fleet-table.ts";
 import { showHeader } from "./header.ts";
@@ -16,4 +17,5 @@ showFleet();
 showRobot();
 showTimeline();
 showPlayer();
+showCamera();
 void follow();

@@ -42,6 +42,7 @@ export function showMap(): void {
       model.selected,
       model.showsZones,
       model.goals,
+      model.camera.showsPicture && model.camera.underlay,
       goalRadius(),
     ];
     if (sources.some((source, at) => source !== drawn[at])) drawFloor(floor, view, scene, goalRadius());

@@ -1,5 +1,6 @@
 import type { Point } from "../../../base/geometry/point.ts";
 import type { About, Chart, Frame, Preview, Scene, Timeline } from "../../views/picture.ts";
+import type { CameraState } from "./camera/state.ts";
 
 /** Everything that the page shows. Whoever changes it calls `changed`. */
 export interface PageState {
@@ -23,6 +24,7 @@ export interface PageState {
   isFormation: boolean;
   preview?: Preview;
   notice: string;
+  camera: CameraState;
 }
 
 export const model: PageState = {
@@ -35,6 +37,7 @@ export const model: PageState = {
   goals: [],
   isFormation: false,
   notice: "",
+  camera: { isOpen: false, showsPicture: true, isOn: false, rate: 0, problems: [], alarm: "" },
 };
 
 const views: (() => void)[] = [];

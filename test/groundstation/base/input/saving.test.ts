@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { readMapFile } from "../../../../groundstation/model/maps/read-map.ts";
 import { loadScenario, parseScenario } from "../../../../groundstation/model/scenario/load.ts";
-import { withKeys } from "../../../../groundstation/robots/fleet/edit.ts";
+import { withChanges } from "../../../../groundstation/robots/fleet/edit.ts";
 import { loadFleet } from "../../../../groundstation/robots/fleet/load.ts";
 import { examplePath } from "../../../support/examples.ts";
 import { draw, faultOf, folder, write } from "../../model/maps/fixtures.ts";
@@ -98,7 +98,7 @@ describe("keys in another letter case", () => {
     expect(faultOf(() => loadScenario(write("lab.yaml", `${SCENARIO}Goals: []`)))).toBe(
       'lab.yaml:6: the key "Goals" is given twice',
     );
-    const edited = withKeys(write("fleet.yaml", shout(FLEET)), "r1", { track: 0.123 });
+    const edited = withChanges(write("fleet.yaml", shout(FLEET)), { robots: new Map([["r1", { track: 0.123 }]]) });
     expect(edited.match(/^robots:/gim)).toHaveLength(1);
     expect(JSON.stringify(loadFleet(write("fleet.yaml", edited)).robots[0])).toContain("0.123");
   });

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { withKeys } from "../../../../groundstation/robots/fleet/edit.ts";
+import { withChanges } from "../../../../groundstation/robots/fleet/edit.ts";
 import { findFleet } from "../../../../groundstation/robots/fleet/home.ts";
 import { loadFleet } from "../../../../groundstation/robots/fleet/load.ts";
 import { openFolder, readSecrets, robotPassword } from "../../../../groundstation/robots/fleet/secrets.ts";
@@ -76,10 +76,14 @@ test("findings go into one robot's entry, and the rest of the file stays", () =>
     "edit.yaml",
     "# Ours\nwifi: {name: lab, password: 00123456}\nrobots:\n  - {id: a, left: {encoder: 34}} # red\n  - {id: b}\n",
   );
-  const text = withKeys(file, "a", { left: { reversed: true }, track: 0.12 });
+  const text = withChanges(file, { robots: new Map([["a", { left: { reversed: true }, track: 0.12 }]]) });
   expect(text).toMatch(/^# Ours\nwifi: \{name: lab, password: "00123456"\}\n.*# red.*- \{id: b\}\n$/s);
   expect(load(text).robots[0].keys).toMatchObject({ left: { encoder: 34, reversed: true }, track: 0.12 });
-  expect(JSON.parse(withKeys(write("edit.json", '{"robots":[{"id":"a"}]}'), "a", { track: 0.12 }))).toEqual({
+  expect(
+    JSON.parse(
+      withChanges(write("edit.json", '{"robots":[{"id":"a"}]}'), { robots: new Map([["a", { track: 0.12 }]]) }),
+    ),
+  ).toEqual({
     robots: [{ id: "a", track: 0.12 }],
   });
 });
@@ -107,4 +111,44 @@ test("commands that run at once lose none of each other's passwords", async () =
   const issued = ids.map((id) => ({ id, password: read(`storage-${id}/giveway.json`).password }));
   expect(read("secrets.json").robots).toEqual(expect.arrayContaining(issued));
   await place.close();
+});
+
+test.each([
+  ["camera.markers: must be aruco-4x4", "camera: { markers: aruco }"],
+  ["camera.height: must be in metres", "camera: { height: 230 }"],
+  ["anchors.left: an anchor is named by its marker's number", "camera: { anchors: { left: [0, 0] } }"],
+  ["anchors.40: must be a point", "camera: { anchors: { 40: [0, 1, 0, 1] } }"],
+  [
+    "apriltag-36h11 has only the markers 0 to 586",
+    "camera: { markers: apriltag-36h11 }\nrobots: [{ id: a, marker: 587 }]",
+  ],
+  ["marker 4 is also an anchor", "camera: { anchors: { 4: [0, 0] } }\nrobots: [{ id: a, marker: 4 }]"],
+  ["marker 4 is also on robot a", "robots: [{ id: a, marker: 4 }, { id: b, marker: 4 }]"],
+  ["defaults.marker: unknown key", "defaults: { marker: 4 }"],
+  [
+    "cannot track a marker that is 2 m above",
+    "camera: { height: 2.3 }\nrobots: [{ id: a, marker: 4, markerHeight: 2 }]",
+  ],
+])("the camera's keys are refused: %s", (cause, text) => {
+  expect(() => load(text)).toThrow(cause);
+});
+
+test("the camera's set-up is saved beside what the file has, and a marker can be taken away", () => {
+  const file = write(
+    "camera.yaml",
+    "camera:\n  delay: 0.2 # measured\n  anchors: { 9: [1, 1] }\nrobots: [{ id: 007, marker: 1 }]\n",
+  );
+  const robots = new Map([
+    ["007", { marker: null }],
+    ["1e3", { marker: 1, markerOffset: [0.01, 0] }],
+  ]);
+  const text = withChanges(file, { robots, camera: { height: 2, anchors: { 40: [0, 0.5] } } });
+  expect(text).toContain("# measured");
+  expect(load(text).robots.map(({ id }) => id)).toEqual(["007", "1e3"]);
+  expect(load(text).camera).toMatchObject({
+    delay: 0.2,
+    height: 2,
+    anchors: [{ marker: 40, at: [0, 0.5] }],
+    worn: [{ robot: "1e3", offset: [0.01, 0] }],
+  });
 });

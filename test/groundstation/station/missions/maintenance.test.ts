@@ -24,6 +24,29 @@ async function bench(keys, alter = undefined) {
   return { track, service, maintenance: service.maintenance, settle };
 }
 
+test.each([0, 0.12, 0.3])(
+  "calibration finds a marker that is off the axle, and %f s of untold delay",
+  async (delay) => {
+    const { track, maintenance, settle } = await bench({});
+    track.untoldDelay = delay;
+    track.seenAs = ({ x, y, heading }) => ({
+      x: x + 0.03 * Math.cos(heading) + 0.08 * Math.sin(heading),
+      y: y + 0.03 * Math.sin(heading) - 0.08 * Math.cos(heading),
+      heading: heading + 0.2,
+    });
+    const rig = { pulse: (...pulse) => maintenance.pulse("r1", ...pulse) };
+    const { keys, tracker } = await settle(calibrate(track.hardware, rig, { say: () => {} }));
+    expect(keys).toMatchObject({
+      left: { reversed: false },
+      right: { reversed: false },
+      track: expect.closeTo(track.body.build.track, 2),
+    });
+    expect(Math.hypot(tracker.offset[0] - 0.03, tracker.offset[1] + 0.08)).toBeLessThan(0.003);
+    expect(Math.abs(tracker.turn - 0.2)).toBeLessThan(0.025);
+    expect(Math.abs(tracker.lateness - delay)).toBeLessThan(0.025);
+  },
+);
+
 test("a miswired robot is calibrated through the station, and restarts with its new settings", async () => {
   const { track, service, maintenance, settle } = await bench({ position: "both" }, (build) => {
     [build.left.pins, build.right.pins] = [build.right.pins, build.left.pins];

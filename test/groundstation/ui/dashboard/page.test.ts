@@ -1,12 +1,13 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { connectAsync } from "mqtt";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { topicOf } from "../../../../groundstation/robots/wire.ts";
 import { hasChromium, launchChromium, PAGE_URL } from "../../../support/chromium.ts";
 import { freePort } from "../../../support/mosquitto.ts";
 import { box } from "../../../support/scenarios.ts";
 import { workplace } from "../../../support/workplace.ts";
+import { visitWith } from "./visit.ts";
 
 const MARKUP = '<img src=x onerror="alert(1)">';
 const NAME = "<b>tidy</b> & </script>";
@@ -26,29 +27,7 @@ const SCENARIO = {
 
 let browser = null;
 
-/** Fails the test on a script error, a dialog, or a request to anywhere else. */
-async function visit(url, options = {}) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error)).on("dialog", () => faults.push("dialog"));
-  page.on("request", (request) => request.url().startsWith(new URL(url).origin) || faults.push(request.url()));
-  page.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
-  page.setDefaultTimeout(60_000);
-  onTestFinished(async () => {
-    await page.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(url);
-  return Object.assign(page, {
-    shows: (selector, text) => page.locator(selector).filter({ hasText: text }).first().waitFor(),
-    press: (name) => page.getByRole("button", { name, exact: true, disabled: false }).click(),
-    status: () =>
-      page.evaluate(async () => {
-        const headers = { Authorization: `Bearer ${localStorage.getItem("giveway-token")}` };
-        return (await fetch("/api/status", { headers })).json();
-      }),
-  });
-}
+const visit = (url, options = {}) => visitWith(browser, url, options);
 
 /** Where a point of the room is on the screen, while the map is fitted. */
 async function pixelOf(page, [x, y]) {

@@ -1,0 +1,43 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { readPgmStream } from "../../../../groundstation/tracking/frames/pgm-stream.ts";
+import { videoSource } from "../../../../groundstation/tracking/frames/source.ts";
+import { write } from "../../model/maps/fixtures.ts";
+
+test("a stream of pictures is read whole, however it is cut", () => {
+  const picture = fc.tuple(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 9 }), fc.nat(255));
+  fc.assert(
+    fc.property(fc.array(picture), fc.integer({ min: 1, max: 99 }), (pictures, cut) => {
+      const frames = pictures.map(([width, height, level]) => ({
+        width,
+        height,
+        grey: new Uint8Array(width * height).fill(level),
+      }));
+      const bytes = Buffer.concat(
+        frames.flatMap(({ width, height, grey }) => [Buffer.from(`P5\n${width} ${height}\n255\n`), grey]),
+      );
+      const read = [];
+      const take = readPgmStream((frame) => read.push(frame));
+      for (let at = 0; at < bytes.length; at += cut) take(bytes.subarray(at, at + cut));
+      expect(read).toEqual(frames);
+    }),
+  );
+  expect(() => readPgmStream(() => {})(Buffer.from("P5\n99999 99999\n255\n"))).toThrow("too large");
+});
+
+test.each([
+  ["linux", undefined, "/dev/video0", "-f v4l2 -video_size 640x480 -i /dev/video0"],
+  ["linux", "2", "/dev/video2", "-i /dev/video2"],
+  ["darwin", undefined, "camera 0", "-f avfoundation -framerate 30 -video_size 640x480 -i 0:none"],
+  ["win32", "USB Camera", "USB Camera", "-f dshow -video_size 640x480 -i video=USB Camera"],
+  ["linux", "rtsp://me:p@ss@cam/1?key=2", "rtsp://cam/1", "-rtsp_transport tcp -i rtsp://me:p@ss@cam/1?key=2"],
+])("on %s, the source %s is called %s", (platform, given, name, input) => {
+  const source = videoSource(given, "640x480", platform);
+  expect([source.name, source.input.join(" ").slice(-input.length), source.isLive]).toEqual([name, input, true]);
+});
+
+test("a file is played at its own pace, whatever its name", () => {
+  const file = write("-concat:a.mp4", "");
+  expect(videoSource(file, "").input).toEqual(["-re", "-i", `file:${file}`]);
+  expect(() => videoSource("missing.mp4", "")).toThrow("missing.mp4: no such file");
+});
