@@ -12,6 +12,7 @@ defaults:
   maxSpeed: 0.2
   wheelDiameter: 0.065
   track: 0.13
+  markerHeight: 0.08 # of the marker on its top, above the floor
 robots:
   - { id: r1, start: [0.4, 0.3] }
   - { id: r2, start: [0.4, 0.65] }

@@ -79,10 +79,6 @@ describe.runIf(hasChromium)("the page's camera", () => {
         scene.robots,
       ).metres,
     ).toBeLessThan(0.005);
-    if (process.env.SHOT) {
-      await page.waitForTimeout(4000);
-      await page.screenshot({ path: "/tmp/setup.png" });
-    }
 
     await page.press("Camera: on");
     const darkness = () =>
@@ -91,7 +87,6 @@ describe.runIf(hasChromium)("the page's camera", () => {
         return 255 - canvas.getContext("2d").getImageData(canvas.width / 2 + 7, canvas.height / 2 + 7, 1, 1).data[1];
       });
     await expect.poll(darkness, SOON).toBeGreaterThan(40);
-    if (process.env.SHOT) await page.screenshot({ path: "/tmp/map.png" });
     await page.press("Picture");
     await expect.poll(darkness, SOON).toBeLessThan(40);
     // Nothing that it sends is large enough for a picture.
