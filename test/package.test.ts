@@ -31,6 +31,9 @@ test("it runs a first mission, and serves its dashboard", async () => {
   expect(JSON.parse(stdout)).toMatchObject({ ok: true, arrived: 3 });
   const live = home.start("sim", "scenario.yaml", "--live", "--stay");
   expect(await (await fetch(await live.says(PAGE_URL))).text()).toMatch(/<canvas.*<script>.{9999}/s);
+  const { origin } = new URL(await live.says(PAGE_URL));
+  for (const script of ["camera-worker.js", "opencv.js"])
+    expect((await (await fetch(`${origin}/${script}`)).text()).length).toBeGreaterThan(10_000);
   await live.end();
 });
 
@@ -41,6 +44,11 @@ test("it builds the firmware, for a shipped board and for one's own", async () =
       code: 0,
       stdout: expect.stringMatching(/ [23]\d{4} bytes/),
     });
+});
+
+test("it prints markers", async () => {
+  const { code, stdout } = await home.run("markers", "--fleet", "node_modules/giveway/examples/fleet.yaml");
+  expect([code, stdout]).toEqual([0, expect.stringContaining("5 for robots")]);
 });
 
 test("its solver and its threads are found", async () => {

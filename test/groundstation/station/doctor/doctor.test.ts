@@ -202,3 +202,30 @@ describe("the measured speed", () => {
     await floor.finish([[2, 1]]);
   });
 });
+
+describe("what the tracker says of itself", () => {
+  test.each([
+    [{ noise: 0.001, headingNoise: 0.01, error: 0.002 }, "yes", []],
+    [{ noise: 0.001, headingNoise: 0.01, error: 0.012 }, "no", ["tracker"]],
+    [{ noise: 0.0055, headingNoise: 0.01, error: 0.002 }, "slower", ["margin", "tracker"]],
+  ])("%j gives the verdict %s", async (tracker, verdict, about) => {
+    const floor = await withRobot();
+    floor.garble = (position) => ({ ...position, ...tracker });
+    const checkup = await doctor(floor);
+    expect([checkup.tracker, checkup.verdict, topics(checkup)]).toEqual([tracker, verdict, about]);
+    expect(describeCheckup(checkup)).toContain("by its own account");
+  });
+
+  test("a problem is shown until the next position, and is no fix", async () => {
+    const floor = await withRobot();
+    floor.garble = () => ({ problem: "its marker\u001b is not in view" });
+    await floor.until(() => floor.robot("r1").position.age > 3);
+    expect(floor.robot("r1").problem).toBe("the tracker sends no position: its marker  is not in view");
+    expect((await doctor(floor)).findings[0].text).toBe(
+      "The tracker does not send its position: its marker  is not in view.",
+    );
+    floor.garble = (position) => position;
+    await floor.until(() => floor.robot("r1").position.age < 1);
+    expect(floor.robot("r1").problem ?? "").not.toContain("tracker sends");
+  });
+});
