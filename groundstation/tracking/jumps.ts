@@ -11,6 +11,8 @@ const FAST = { speed: 1.5, turnRate: 12 };
 const WITNESSES = 4;
 /** Seconds. After a longer gap a marker may be anywhere, and needs the same frames. */
 const LONGEST_GAP = 2;
+/** Seconds. No more than so much driving is believed of one frame. */
+const LONGEST_STEP = 0.3;
 
 type Sighting = Pose & { time: number };
 
@@ -37,16 +39,16 @@ export class JumpGuard {
 
   private describe(from: Sighting, to: Sighting): Unseen {
     const { robot: id, marker } = this.worn;
-    if (to.time - from.time >= LONGEST_GAP)
+    if (to.time - from.time > LONGEST_STEP)
       return { id, cause: `its marker, ${marker}, has just come into view`, isCommon: true };
     return { id, cause: `its marker, ${marker}, jumped further than it can drive or turn, and must be seen to stay` };
   }
 
   private couldDrive(from: Sighting, to: Sighting): boolean {
-    const seconds = to.time - from.time;
+    const seconds = Math.min(to.time - from.time, LONGEST_STEP);
     const { maxSpeed, maxTurnRate } = this.worn;
     return (
-      seconds < LONGEST_GAP &&
+      to.time - from.time < LONGEST_GAP &&
       Math.hypot(to.x - from.x, to.y - from.y) <= SLACK.metres + Math.max(FAST.speed, 1.5 * maxSpeed) * seconds &&
       Math.abs(wrap(to.heading - from.heading)) <= SLACK.radians + Math.max(FAST.turnRate, 1.5 * maxTurnRate) * seconds
     );

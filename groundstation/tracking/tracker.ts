@@ -6,6 +6,7 @@ import { Detector } from "./detection/detector.ts";
 import { MarkerFinder } from "./detection/finder.ts";
 import { type Frame, isSameFrame, meanOf, type SeenMarker } from "./detection/frame.ts";
 import type { OpenCv } from "./detection/open-cv.ts";
+import { Doubles } from "./doubles.ts";
 import type { View } from "./geometry/view.ts";
 import { JumpGuard } from "./jumps.ts";
 import { locate, type Unseen } from "./locate.ts";
@@ -33,13 +34,18 @@ export class Tracker {
   private readonly detector: Detector;
   private readonly finder: MarkerFinder;
   private readonly watch: AnchorWatch;
+  private readonly doubles = new Doubles();
   private readonly guards: JumpGuard[];
-  private last: { frame: Frame; reading: Reading; time: number } | undefined;
+  private last: { frame: Frame; reading?: Reading; time: number } | undefined;
 
+  /** It takes over from `before`, which it closes. */
   constructor(
     cv: OpenCv,
     private readonly setup: CameraSetup,
+    before?: Tracker,
   ) {
+    this.last = before?.last && { ...before.last, reading: undefined };
+    before?.close();
     const wanted = new Set([...setup.anchors, ...setup.worn].map(({ marker }) => marker));
     this.detector = new Detector(cv, setup.family, Math.max(0, ...wanted));
     this.finder = new MarkerFinder(this.detector, wanted);
@@ -50,7 +56,10 @@ export class Tracker {
   /** `time` is in seconds. The frame must not be changed afterwards. */
   read(frame: Frame, time: number): Reading {
     const { last } = this;
-    if (last && isSameFrame(frame, last.frame)) return this.repeat(last.reading, time - last.time);
+    if (last && isSameFrame(frame, last.frame)) {
+      last.reading ??= this.interpret(this.finder.find(frame), frame, time);
+      return this.repeat(last.reading, time - last.time);
+    }
     const reading = this.interpret(this.finder.find(frame), frame, time);
     this.last = { frame, reading, time };
     return reading;
@@ -69,10 +78,7 @@ export class Tracker {
 
   private interpret(markers: SeenMarker[], frame: Frame, time: number): Reading {
     const { setup, watch } = this;
-    const twice = new Set(
-      markers.filter(({ id }, at) => markers.findIndex((other) => other.id === id) < at).map(({ id }) => id),
-    );
-    const single = new Map(markers.filter(({ id }) => !twice.has(id)).map((marker) => [marker.id, marker]));
+    const { single, twice } = this.doubles.sort(markers, time);
     const doubled = (marker: number): string => `two markers in view have the id ${marker}; take one away`;
     const { fitted, problems } = watch.read(single, frame, time);
     problems.push(...setup.anchors.filter(({ marker }) => twice.has(marker)).map(({ marker }) => doubled(marker)));
@@ -82,7 +88,7 @@ export class Tracker {
       );
     this.view = fitted?.view;
 
-    const reading: Reading = { isNew: true, markers, robots: [], unseen: [], problems, noise: watch.noise };
+    const reading: Reading = { isNew: true, markers, robots: [], unseen: [], problems, noise: watch.scatter.noise };
     for (const [index, worn] of setup.worn.entries()) {
       const marker = single.get(worn.marker);
       const id = worn.robot;

@@ -4,7 +4,7 @@ import { faultAt, type KeyPath, type Source } from "../../base/input/source.ts";
 import { mustBe, onlyKeys } from "../../base/input/validate.ts";
 import { point } from "../../model/maps/limits.ts";
 import { fillSettings } from "../../model/scenario/robots.ts";
-import { type CameraSetup, FAMILIES, type Family, MOST_ANCHORS, type WornMarker } from "./camera.ts";
+import { type CameraSetup, FAMILIES, type Family, HEIGHTS, MOST_ANCHORS, type WornMarker } from "./camera.ts";
 import type { FleetRobot } from "./fleet.ts";
 
 const USUAL = { family: "aruco-4x4", delay: 0.1 } as const;
@@ -15,7 +15,11 @@ const offset = z.number().min(-1).max(1);
 
 export const cameraKeys = onlyKeys({
   markers: z.enum(Object.keys(FAMILIES) as Family[]).optional(),
-  height: z.number().min(0.1).max(30, "must be in metres, and at most 30").optional(),
+  height: z
+    .number()
+    .min(HEIGHTS.lens[0])
+    .max(HEIGHTS.lens[1], `must be in metres, and at most ${HEIGHTS.lens[1]}`)
+    .optional(),
   delay: z.number().min(0).max(2, "must be in seconds, and at most 2").optional(),
   anchors: z.record(z.string(), point, mustBe("markers with their places, such as { 40: [0.1, 0.1] }")).nullish(),
 });
@@ -24,7 +28,7 @@ export const markerKey = z.int(mustBe("a marker's number, such as 3")).min(0);
 
 /** A robot's keys that `defaults` may have too. */
 export const mountKeys = {
-  markerHeight: z.number().min(0).max(3, "must be in metres, and at most 3").optional(),
+  markerHeight: z.number().min(0).max(HEIGHTS.marker, `must be in metres, and at most ${HEIGHTS.marker}`).optional(),
   markerOffset: z.tuple([offset, offset], mustBe("metres [forward, left]")).optional(),
   markerTurn: z.number().min(-7, "must be in radians").max(7, "must be in radians").optional(),
 };

@@ -13,6 +13,8 @@ export const FAMILIES = {
 export type Family = keyof typeof FAMILIES;
 
 export const MOST_ANCHORS = 32;
+/** Metres: the least and the most for the lens's height, and the most for a marker's. */
+export const HEIGHTS = { lens: [0.1, 30], marker: 3 } as const;
 
 /** A marker on the floor, whose centre has been measured. */
 export interface Anchor {

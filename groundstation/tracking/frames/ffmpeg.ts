@@ -1,7 +1,9 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { systemClock } from "../../base/clock.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Frame } from "../detection/frame.ts";
+import { watchBacklog } from "./backlog.ts";
 import { readPgmStream } from "./pgm-stream.ts";
 import type { VideoSource } from "./source.ts";
 
@@ -15,7 +17,7 @@ const CAUSES: [RegExp, string][] = [
   ],
   [/Permission denied|not authorized/i, "access to it is refused; on Linux, join the group video"],
   [/resource busy|already in use/i, "another program is using it, perhaps the dashboard"],
-  [/401|403/, "it refused the login"],
+  [/401 Unauthorized|403 Forbidden/, "it refused the login"],
   [/Connection refused/i, "it refused the connection"],
   [/Invalid data found|does not contain any stream|matches no streams/i, "ffmpeg finds no video in it"],
 ];
@@ -50,9 +52,10 @@ export async function playVideo(
   };
   const abort = (): void => end();
   const watchdog = setTimeout(end, 1000 * PATIENCE, `it is frozen: no picture has come for ${PATIENCE} s`);
+  const isOnTime = watchBacklog();
   const take = readPgmStream((frame) => {
     watchdog.refresh();
-    onFrame(frame);
+    if (!source.isLive || isOnTime(systemClock.now())) onFrame(frame);
   });
   child.stdout.on("data", (chunk: Buffer) => {
     try {

@@ -9,9 +9,6 @@ let tracker: Tracker | undefined;
 
 parentPort?.on("message", (message: ToThread) => {
   if ("frame" in message) parentPort?.postMessage(tracker?.read(message.frame, message.time));
-  else {
-    tracker?.close();
-    tracker = new Tracker(cv, message);
-  }
+  else tracker = new Tracker(cv, message, tracker);
 });
 parentPort?.postMessage("ready");

@@ -19,6 +19,8 @@ const [COST_EACH, COST_BESIDES] = [9, 12];
 const [BLAME, CLEARLY] = [25, 9];
 /** Pixels of doubt about a corner: the least and the most, and the factor on what the picture shows. */
 const CORNER = { least: 0.08, most: 0.8, factor: 1.5 };
+/** Only so many anchors are suspected, those that fit worst. */
+const MOST_SUSPECTS = 8;
 /** Degrees across the diagonal that a lens can have. */
 const [NARROWEST, WIDEST] = [12, 140];
 
@@ -68,7 +70,10 @@ export function survey(anchors: SeenAnchor[], size: Size, height: number, from?:
   };
   if (isSound(whole) && whole.cost < BLAME) return accept(whole, anchors);
 
+  const errorOf = (anchor: SeenAnchor): number => whole?.errors[anchors.indexOf(anchor)] ?? 0;
   const [best, second] = anchors
+    .toSorted((a, b) => errorOf(b) - errorOf(a))
+    .slice(0, MOST_SUSPECTS)
     .flatMap((suspect) => {
       const rest = anchors.filter((anchor) => anchor !== suspect);
       const fitted = areInLine(rest) ? undefined : fitView(rest, size, options);

@@ -118,7 +118,7 @@ describe("never a wrong position", () => {
       );
     expect(see({ markers: without(40, 42, 44) })).toMatchObject({
       robots: [],
-      problems: [expect.stringMatching(/too few anchors are in view: 1.*40, 42, 44/)],
+      problems: [expect.stringMatching(/too few anchors are in view.*40, 42, 44/)],
     });
     const camera = bumped(scene, 0.03);
     expect(see({ camera, markers: without(40) })).toMatchObject({
@@ -136,6 +136,68 @@ describe("never a wrong position", () => {
     const reading = see({ markers, seconds: 1.5 });
     expectRight(reading, robots);
     expect(reading.problems).toEqual(["anchor 42 has been moved; put it back, or measure it again"]);
+  });
+
+  test("a kicked anchor is not forgotten at a bump", () => {
+    const scene = watching({ anchors: FOUR });
+    const { see, moving, robots } = scene;
+    see();
+    const markers = moving(42, ({ y }) => ({ y: y + 0.03 }));
+    for (const seconds of [0.1, 1.5]) see({ markers, seconds });
+    const camera = bumped(scene, 0.01);
+    expect(see({ camera, markers })).toMatchObject({
+      robots: [],
+      problems: expect.arrayContaining([expect.stringContaining("anchor 42 has been moved")]),
+    });
+    expectRight(see({ camera }), robots);
+  });
+
+  test.each([
+    ["four", FOUR],
+    ["eight", EIGHT],
+  ])("with %s anchors, one that lay wrong from the start is taken up once it is put right", (_, anchors) => {
+    const { see, moving, robots } = watching({ anchors });
+    expect(see({ markers: moving(42, ({ x }) => ({ x: x - 0.2 })) }).problems).toEqual([
+      expect.stringContaining("anchor 42 is given as"),
+    ]);
+    see({ seconds: 1 });
+    const reading = see();
+    expectRight(reading, robots);
+    expect(reading.problems).toEqual([]);
+  });
+
+  test("no sequence of creep, bumps and covered anchors moves a robot by a centimetre", () => {
+    const step = fc.record({
+      aside: fc.constantFrom(0, 0.0012, 0.0012, 0.0012, 0.02),
+      spin: fc.constantFrom(0, 0, 0.001, 0.004),
+      covered: fc.subarray([40, 41, 42, 43, 44, 45, 46, 47], { maxLength: 6 }),
+    });
+    fc.assert(
+      fc.property(fc.array(step, { minLength: 12, maxLength: 12 }), (steps) => {
+        const { see, optics, without, robots } = watching();
+        const now = { ...optics, at: [...optics.at] };
+        see();
+        for (const { aside, spin, covered } of steps) {
+          now.at[0] += aside;
+          now.spin += spin;
+          const reading = see({ camera: lens(now), markers: without(...covered), seconds: 0.3 });
+          expect(worstOf(reading.robots, robots).metres).toBeLessThan(0.01);
+        }
+        expectRight(see({ camera: lens(now), seconds: 1 }), robots);
+      }),
+      { numRuns: 5 },
+    );
+  });
+
+  test("a spare card is not taken for a robot that is hidden, and is forgotten once it is gone", () => {
+    const { see, markers, without, robots } = watching();
+    const spare = { id: 1, x: 0.8, y: 0.1, heading: 0 };
+    see();
+    see({ markers: [...markers, spare] });
+    for (const seconds of [1, 1.5, 1.5, 0.1, 0.1, 0.1, 0.1])
+      expectRight(see({ markers: [...without(1), spare], seconds }), robots, 3);
+    see({ seconds: 4 });
+    expect([1, 2, 3].map(() => see().robots.length).at(-1)).toBe(4);
   });
 
   test.each([1, 40])("neither of two markers with the id %i counts", (id) => {
@@ -203,7 +265,7 @@ describe("never a wrong position", () => {
     [/lie in a line/, { anchors: { 40: [0.1, 0.1], 41: [1.5, 0.1], 42: [2.9, 0.1], 43: [2, 0.11] } }],
     [/mirrored/, { anchors: changed(EIGHT, ([x, y]) => [x, 2 - y]) }],
     [/do not fit together/, { anchors: { ...EIGHT, 40: EIGHT[41], 41: EIGHT[40] } }],
-    [/height/, { anchors: changed(EIGHT, (at) => at.map((metres) => 100 * metres)) }],
+    [/in metres/, { anchors: changed(EIGHT, (at) => at.map((metres) => 100 * metres)) }],
     [/height/, { height: 23 }],
     [/height is missing/, { height: undefined }],
     [/no aruco-6x6 marker is in view/, { markers: "aruco-6x6" }],

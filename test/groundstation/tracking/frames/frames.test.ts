@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { watchBacklog } from "../../../../groundstation/tracking/frames/backlog.ts";
 import { readPgmStream } from "../../../../groundstation/tracking/frames/pgm-stream.ts";
 import { videoSource } from "../../../../groundstation/tracking/frames/source.ts";
 import { write } from "../../model/maps/fixtures.ts";
@@ -40,4 +41,25 @@ test("a file is played at its own pace, whatever its name", () => {
   const file = write("-concat:a.mp4", "");
   expect(videoSource(file, "").input).toEqual(["-re", "-i", `file:${file}`]);
   expect(() => videoSource("missing.mp4", "")).toThrow("missing.mp4: no such file");
+});
+
+/** Pictures are taken at 15 a second. Gives the ages of those that are used, and the share that is. */
+function agesOf(arrivalOf) {
+  const isOnTime = watchBacklog();
+  const taken = Array.from({ length: 300 }, (_, frame) => frame / 15).filter((time) => !Number.isNaN(arrivalOf(time)));
+  const ages = taken.filter((time) => isOnTime(arrivalOf(time))).map((time) => arrivalOf(time) - time);
+  return { oldest: Math.max(...ages), share: ages.length / taken.length };
+}
+
+test.each([
+  ["is steady but for jitter", (time) => time + 0.02 * Math.sin(1000 * time), 0.97],
+  ["stalls and rushes at once", (time) => (time > 5 ? Math.max(time, 8) : time), 0.8],
+  ["stalls and catches up at twice its pace", (time) => (time > 5 ? Math.max(time, 8 + (time - 5) / 2) : time), 0.6],
+  ["loses pictures", (time) => (time > 5 && time < 6 ? Number.NaN : time), 0.95],
+  ["slows to a third in poor light", (time) => (time > 5 && Math.round(time * 15) % 3 > 0 ? Number.NaN : time), 0.75],
+])("of a stream that %s, no old picture is used", (_, arrivalOf, share) => {
+  expect(agesOf(arrivalOf)).toEqual({
+    oldest: expect.toSatisfy((age) => age < 0.2),
+    share: expect.toSatisfy((used) => used > share),
+  });
 });

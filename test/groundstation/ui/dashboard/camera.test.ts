@@ -50,12 +50,16 @@ describe.runIf(hasChromium)("the page's camera", () => {
     page.on("request", (request) => sent.push(request.postData()?.length ?? 0));
     await page.shows("#camera-problems", "Too few anchors");
     await page.shows("#unused", "40, 41, 42, 43, 44, 45, 46, 47");
+    await page.press("Save");
+    await page.shows("#notice", "Not saved: too few anchors");
+    await page.locator("#lens-height").fill("230");
+    await page.shows("#camera-problems", "must be in metres");
     await page.locator("#lens-height").fill(String(scene.fleet.camera.height));
     for (const [row, at] of Object.values({ ...EIGHT, 42: [2.9, 0.4] }).entries())
       for (const [axis, name] of ["x", "y"].entries())
         await page.getByLabel(`${name} of anchor ${row + 1}`).fill(String(at[axis]));
     await page.shows("#camera-problems", "Anchor 42 is given as (2.9, 0.4), but the others put it near (2.9, 0.1)");
-    await page.getByLabel("y of anchor 3").fill("0.1");
+    await page.getByLabel("y of anchor 3").fill("0,1");
     await page.shows("#calibration", /^Calibration error: \d.\d mm/);
     await page.shows("#camera-alarm", "has not been saved");
     expect((await robots()).map(({ position }) => position)).toEqual([null, null, null]);

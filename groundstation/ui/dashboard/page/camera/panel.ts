@@ -40,6 +40,7 @@ export function showCamera(): void {
   };
   const form = new SetupForm(() => {
     isTouched = true;
+    model.notice = "";
     takeDraft();
   }, unused);
   const take = (saved: CameraFile): void => {
@@ -56,6 +57,7 @@ export function showCamera(): void {
 
   const stop = (): void => {
     tracker?.close();
+    tracker = undefined;
     camera.underlay?.image.close();
     video.srcObject = null;
     Object.assign(camera, { isOn: false, reading: undefined, underlay: undefined, problems: [], alarm: "" });
@@ -82,7 +84,8 @@ export function showCamera(): void {
     }
   };
   const save = async (): Promise<void> => {
-    const fault = form.fault();
+    const isUseless = camera.reading && !camera.reading.calibration;
+    const fault = form.fault() ?? (isUseless && camera.reading?.problems[0]);
     if (fault) return changed({ notice: `Not saved: ${fault}.` });
     const { family, height, anchors, worn } = form.read();
     const robots = (camera.saved?.robots ?? []).map(([id]) => {
@@ -142,8 +145,9 @@ function render(form: SetupForm, unused: number[]): void {
   if (reading && size && setup) drawOverlay(byId("overlay"), reading, size, setup);
   setText(
     byId("camera-facts"),
-    !isOn ? "" : size && reading ? `${size.width} × ${size.height}, ${rate.toFixed(0)} pictures a second` : "starting",
+    !isOn ? "" : size && reading ? `${size.width} × ${size.height}, ${rate.toFixed(1)} pictures a second` : "starting",
   );
+  const fault = form.fault();
   const error = reading?.calibration?.error;
   setText(
     byId("calibration"),
@@ -151,10 +155,13 @@ function render(form: SetupForm, unused: number[]): void {
   );
   setText(
     byId("camera-problems"),
-    problems.map((problem) => `${problem[0].toUpperCase()}${problem.slice(1)}.`).join("\n"),
+    (fault ? [fault] : problems).map((problem) => `${problem[0].toUpperCase()}${problem.slice(1)}.`).join("\n"),
   );
   setText(byId("unused"), unused.length > 0 ? `In view, and not used: ${unused.join(", ")}` : "");
-  setText(byId("saving"), draft ? "Not saved" : saved?.file ? `As in ${saved.file}` : "");
+  const where = saved?.file
+    ? `As in ${saved.file}`
+    : "There is no fleet file to save in. Write fleet.yaml, and start the station again.";
+  setText(byId("saving"), !saved ? "" : draft && saved.file ? "Not saved" : where);
   for (const id of ["save", "revert"]) setUsable(id, draft !== undefined);
   form.showReading(reading);
 }

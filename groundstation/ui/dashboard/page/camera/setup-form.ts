@@ -4,6 +4,7 @@ import {
   type CameraSetup,
   FAMILIES,
   type Family,
+  HEIGHTS,
   MOST_ANCHORS,
   type WornMarker,
 } from "../../../../robots/fleet/camera.ts";
@@ -21,8 +22,9 @@ interface Row {
   note: HTMLElement;
 }
 
-const numberIn = (input: HTMLInputElement): number | undefined =>
-  input.value === "" || !input.validity.valid ? undefined : input.valueAsNumber;
+/** Either sign may stand before the decimals. */
+const numberIn = ({ value }: HTMLInputElement): number | undefined =>
+  /^\s*-?(\d+[.,]?\d*|[.,]\d+)\s*$/.test(value) ? Number(value.replace(",", ".")) : undefined;
 
 export class SetupForm {
   private anchors: Row[] = [];
@@ -59,7 +61,7 @@ export class SetupForm {
       // Once some robots have markers, one without is taken to need none.
       const marker = own?.marker ?? (worn.length === 0 ? proposed : undefined);
       return addRow("wearer-rows", id, [
-        field(`The marker of ${id}`, marker, true),
+        field(`The marker of ${id}`, marker),
         field(`The height of the marker of ${id}`, height ?? undefined),
       ]);
     });
@@ -87,19 +89,26 @@ export class SetupForm {
     };
   }
 
-  /** Why it cannot be saved, if it cannot. */
+  /** What is wrong with what has been typed, if anything. */
   fault(): string | undefined {
-    const { anchors, worn } = this.read();
+    const { family, height, anchors, worn } = this.read();
+    const inputs = [this.height, ...[...this.anchors, ...this.robots].flatMap((row) => row.inputs)];
+    const garbled = inputs.find((input) => input.value.trim() && numberIn(input) === undefined);
+    if (garbled) return `"${garbled.value}" is not a number`;
+    const [lowest, highest] = HEIGHTS.lens;
+    if (height !== undefined && !(height >= lowest && height <= highest))
+      return `the lens's height must be in metres, from ${lowest} to ${highest}`;
     const markers = [...anchors, ...worn].map(({ marker }) => marker);
+    const strange = markers.find((marker) => !Number.isInteger(marker) || marker < 0 || marker >= FAMILIES[family].ids);
+    if (strange !== undefined) return `${family} has no marker ${strange}`;
     const twice = markers.find((marker, at) => markers.indexOf(marker) < at);
     if (twice !== undefined) return `marker ${twice} is given twice`;
-    const isHalfDone = this.anchors.some(
-      ({ inputs }) =>
-        inputs.slice(1).some(({ value }) => value) && inputs.some((input) => numberIn(input) === undefined),
-    );
-    if (isHalfDone) return "an anchor needs its marker, x and y";
-    const flat = this.robots.find(({ inputs }) => inputs[0].value && !inputs[1].value);
-    return flat && `the marker of ${flat.name} needs its height above the floor`;
+    const isHalfDone = ({ inputs }: Row): boolean =>
+      inputs.slice(1).some(({ value }) => value) && inputs.some(({ value }) => !value);
+    if (this.anchors.some(isHalfDone)) return "an anchor needs its marker, x and y";
+    const fits = (metres = -1): boolean => metres >= 0 && metres <= Math.min(HEIGHTS.marker, height ?? Infinity);
+    const flat = this.robots.find(({ inputs }) => inputs[0].value && !fits(numberIn(inputs[1])));
+    return flat && `the marker of ${flat.name} needs its height above the floor, in metres`;
   }
 
   showReading(reading: Reading | undefined): void {
@@ -120,7 +129,7 @@ export class SetupForm {
   private addAnchor(marker?: number, anchor?: Anchor): Row {
     const name = `anchor ${this.anchors.length + 1}`;
     const inputs = [
-      field(`The marker of ${name}`, marker, true),
+      field(`The marker of ${name}`, marker),
       field(`x of ${name}`, anchor?.at[0]),
       field(`y of ${name}`, anchor?.at[1]),
     ];
@@ -130,13 +139,9 @@ export class SetupForm {
   }
 }
 
-function field(label: string, value: number | undefined, isMarker = false): HTMLInputElement {
-  const input = Object.assign(document.createElement("input"), {
-    type: "number",
-    value: String(value ?? ""),
-    step: isMarker ? "1" : "any",
-  });
-  if (isMarker) input.min = "0";
+/** Not of the type "number", which in some languages drops a decimal comma without a word. */
+function field(label: string, value: number | undefined): HTMLInputElement {
+  const input = Object.assign(document.createElement("input"), { value: String(value ?? ""), inputMode: "decimal" });
   input.setAttribute("aria-label", label);
   return input;
 }

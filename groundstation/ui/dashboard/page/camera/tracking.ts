@@ -46,6 +46,8 @@ export class PageTracker {
 
   close(): void {
     clearInterval(this.timer);
+    if (this.setup)
+      this.send(new Reporter(this.setup).reportFailure("the page's camera has been switched off", steadyTime()));
     this.worker.terminate();
     for (const track of this.stream.getTracks()) track.stop();
   }
@@ -127,6 +129,8 @@ export class PageTracker {
     if (now - this.readyAt < WINDOW || this.read.length >= SLOWEST * WINDOW) return undefined;
     if (document.hidden) return THROTTLED;
     if (this.offered.length === 0) return "the camera is frozen: no picture comes from it";
+    // Looking for what is wrong with the anchors takes time too, and that is the cause to name.
+    if (this.read.length > 0 && !model.camera.reading?.calibration) return undefined;
     return this.offered.length < SLOWEST * WINDOW
       ? "the camera gives too few pictures a second; more light may help"
       : "this computer reads too few pictures a second; close other programs";

@@ -33,10 +33,8 @@ async function serve(): Promise<void> {
   const openCv = await cv;
   let tracker: Tracker | undefined;
   const take = async (message: ToWorker): Promise<void> => {
-    if ("setup" in message) {
-      tracker?.close();
-      tracker = new Tracker(openCv, message.setup);
-    } else if (tracker) {
+    if ("setup" in message) tracker = new Tracker(openCv, message.setup, tracker);
+    else if (tracker) {
       const { picture, time, straighten } = message;
       const frame = frameOf(picture);
       const reading = tracker.read(frame, time);
