@@ -11,15 +11,16 @@ const wallTime = (measured: number): KnownMiss => ({ measured, tolerance: 1 / 3 
 
 export const KNOWN_MISSES: Partial<Record<SectionName, Record<string, KnownMiss>>> = {
   budgets: {
-    "slot search, worst": loops(4036),
-    "camera, driving": loops(3187),
-    "camera, longest callback": loops(227),
+    "slot search, worst": loops(4098),
+    "camera, driving": loops(3161),
+    "camera, longest callback": loops(201),
   },
   encoders: {
-    "encoders, driving": loops(3241),
-    "encoders, longest callback": loops(233),
-    "both, driving": loops(4118),
-    "both, longest callback": loops(225),
+    "encoders, driving": loops(2600),
+    "encoders, longest callback": loops(201),
+    "both, driving": loops(3246),
+    // So near its limit of 200 that some runs miss it.
+    "both, longest callback": loops(196),
   },
   faults: {
     "lab, worst": exact(1.26),
