@@ -59,6 +59,7 @@ export async function simulate(checked: CheckedPlan, options: SimulationOptions 
 }
 
 const FRAMES_A_REVIEW = 5;
+const SECONDS_TO_TELL = 20;
 
 let firmware: Promise<string> | undefined;
 
@@ -171,6 +172,13 @@ export class Simulation {
     }
     this.world.finishTrace();
     return this.judge.outcome();
+  }
+
+  /** Runs on until the station too knows that the mission is over, as the last arrival may have been lost on its way. */
+  tellStation(): Promise<void> {
+    const until = this.clock.now() + SECONDS_TO_TELL;
+    const isDone = (): boolean => (this.service.recovery.intent?.phase ?? "done") === "done";
+    return this.clock.run(() => isDone() || this.clock.now() > until || this.options.signal?.aborted === true);
   }
 
   /** Runs on in real time, for further missions, until it is interrupted. */

@@ -76,6 +76,7 @@ export async function runSim(file: string, flags: SimFlags): Promise<Report> {
         }
       }
       const outcome = await simulation.drive(mode === "virtual" ? yieldingBackpressure(recorder) : recorder);
+      if (recorder && !outcome.failure) await simulation.tellStation();
       if (interrupt.signal.aborted) trace?.abandon();
       return { simulation, outcome };
     }).finally(progress?.end);
