@@ -1,5 +1,4 @@
 // Keeps the view true to the anchors from frame to frame. A survey only ever has anchors as one pose of the camera saw them.
-import { listSome } from "../base/errors.ts";
 import { between, distance } from "../base/geometry/distance.ts";
 import type { Point } from "../base/geometry/point.ts";
 import { median } from "../base/statistics.ts";
@@ -7,7 +6,7 @@ import type { Anchor } from "../robots/fleet/camera.ts";
 import { meanOf, type SeenMarker } from "./detection/frame.ts";
 import type { FittedView, SeenAnchor } from "./geometry/fit-view.ts";
 import { fitSquare } from "./geometry/square.ts";
-import { areInLine, FEWEST_ANCHORS, type Survey, survey } from "./geometry/survey.ts";
+import { areInLine, FEWEST_ANCHORS, markersOf, type Survey, survey } from "./geometry/survey.ts";
 import type { Size } from "./geometry/view.ts";
 import { Scatter } from "./scatter.ts";
 
@@ -41,7 +40,6 @@ export interface AnchorReading {
 const spanOf = (anchors: readonly Anchor[]): number =>
   Math.max(0, ...anchors.flatMap((a) => anchors.map((b) => distance(a.at, b.at))));
 const placed = (anchor: SeenAnchor): Placed => ({ ...anchor, centre: meanOf(anchor.corners), frames: 1 });
-const markersOf = (anchors: readonly Anchor[]): string => listSome(anchors.map(({ marker }) => String(marker)));
 
 export class AnchorWatch {
   readonly scatter = new Scatter();

@@ -1,5 +1,7 @@
 // From readings to what the fleet and the person are told.
+
 import type { Position } from "../../planner-core/messages.ts";
+import { rounded } from "../base/rounded.ts";
 import type { CameraSetup } from "../robots/fleet/camera.ts";
 import type { Reading } from "./tracker.ts";
 
@@ -12,8 +14,6 @@ const [PATIENCE, REPEAT, SHOWN] = [1, 1, 3];
 const OLDEST = 2.5;
 /** So that a message stays within its 512 bytes. */
 const MOST_CHARACTERS = 300;
-
-const round = (value: number, decimals = 5): number => Number(value.toFixed(decimals));
 
 export class Reporter {
   private readonly unseenSince = new Map<string, number>();
@@ -41,17 +41,17 @@ export class Reporter {
     for (const { id, cause } of lasting) if (!problems.includes(cause)) this.shown.set(`robot ${id}: ${cause}`, now);
     const quality = noise &&
       calibration && {
-        noise: round(noise.position, 4),
-        headingNoise: round(noise.heading, 3),
-        error: round(calibration.error, 4),
+        noise: rounded(noise.position, 4),
+        headingNoise: rounded(noise.heading, 3),
+        error: rounded(calibration.error, 4),
       };
     const positions = (reading.isNew ? robots : []).map(({ id, x, y, heading }): Report => {
       const position: Position = {
-        x: round(x),
-        y: round(y),
-        heading: round(heading),
-        time: round(time),
-        age: round(now - time),
+        x: rounded(x, 5),
+        y: rounded(y, 5),
+        heading: rounded(heading, 5),
+        time: rounded(time, 5),
+        age: rounded(now - time, 5),
         ...quality,
       };
       return [id, JSON.stringify(position)];

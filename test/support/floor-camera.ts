@@ -229,6 +229,13 @@ export function worstOf(poses: (Pose & { id: string })[], robots: Marker[]) {
   };
 }
 
+/** The same in metres, for the robots of a station's status. */
+export const worstInStatus = (listed: { id: string; position: Pose }[], robots: Marker[]) =>
+  worstOf(
+    listed.map(({ id, position }) => ({ id, ...position })),
+    robots,
+  ).metres;
+
 export const pngOf = ({ width, height, grey }: Frame) => encode({ width, height, data: grey, channels: 1 });
 
 /** A video that ffmpeg plays, and Chromium takes for a camera. */

@@ -1,4 +1,5 @@
 import { wrap } from "../../../planner-core/math.ts";
+import { rounded } from "../../base/rounded.ts";
 import type { CameraSetup } from "../fleet/camera.ts";
 import type { CameraKeys, MarkerKeys } from "../fleet/camera-keys.ts";
 import { type TrackerErrors, turned } from "./measure-tracker.ts";
@@ -11,8 +12,6 @@ export interface CameraCorrection {
   camera: CameraKeys;
   lines: string[];
 }
-
-const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals)) + 0;
 
 function describeMount([forward, left]: readonly number[], turn: number): string {
   const part = (metres: number, plus: string, minus: string): string =>

@@ -93,6 +93,7 @@ export function fitView(anchors: readonly SeenAnchor[], size: Size, options: Fit
   const fit = start && leastSquares(residualsOf(false), start);
   if (!fit) return undefined;
   const view = new View(fit.values, size);
+  const squares = squaresIn(view);
   // A small share of each, as the places do not change in proportion to a whole one.
   const others = fit.doubts.map(
     (doubt) =>
@@ -106,11 +107,9 @@ export function fitView(anchors: readonly SeenAnchor[], size: Size, options: Fit
     cost: fit.cost,
     crookedness:
       Math.hypot(
-        ...squaresIn(view).flatMap(({ side, misfits }, index) =>
-          misfits.map((misfit) => (misfit * pixels[index]) / side),
-        ),
+        ...squares.flatMap(({ side, misfits }, index) => misfits.map((misfit) => (misfit * pixels[index]) / side)),
       ) / Math.sqrt(4 * anchors.length),
-    errors: squaresIn(view).map(({ x, y }, index) => distance([x, y], anchors[index].at)),
+    errors: squares.map(({ x, y }, index) => distance([x, y], anchors[index].at)),
     doubtAt: (pixel, above) => {
       const place = view.placeOf(pixel, above);
       return 100 * Math.hypot(...others.map((other) => distance(other.placeOf(pixel, above), place)));

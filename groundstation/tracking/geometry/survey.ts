@@ -46,13 +46,13 @@ const isSound = (fitted: FittedView | undefined): fitted is FittedView =>
   Math.max(...fitted.errors) <= WORST_ERROR &&
   fitted.cost <= COST_BESIDES + COST_EACH * fitted.errors.length;
 
-const names = (anchors: readonly Anchor[]): string => listSome(anchors.map(({ marker }) => String(marker)));
+export const markersOf = (anchors: readonly Anchor[]): string => listSome(anchors.map(({ marker }) => String(marker)));
 
 /** `anchors` are the four or more in view. `from` is the last view, if the camera has not moved since. */
 export function survey(anchors: SeenAnchor[], size: Size, height: number, from?: View): Survey {
   const refuse = (problem: string): Survey => ({ used: [], problem });
   if (areInLine(anchors))
-    return refuse(`the anchors in view (${names(anchors)}) lie in a line; spread them round the floor's edge`);
+    return refuse(`the anchors in view (${markersOf(anchors)}) lie in a line; spread them round the floor's edge`);
   // Any four centres fit some view, so the shapes must show a wrong measurement. How far they can be trusted shows in a
   // view that goes by them alone.
   const byShapes = fitView(anchors, size, { height, from, corner: CORNER.most / 4, tapeDoubt: 1 });
@@ -109,6 +109,6 @@ export function survey(anchors: SeenAnchor[], size: Size, height: number, from?:
       "the anchors' measurements are mirrored: seen from above, the y axis must be to the left of the x axis",
     );
   return refuse(
-    `the anchors (${names(anchors)}) do not fit together; check each one's number and measurement, and the camera's height`,
+    `the anchors (${markersOf(anchors)}) do not fit together; check each one's number and measurement, and the camera's height`,
   );
 }

@@ -1,10 +1,9 @@
 import { showPoint, warn } from "../../base/errors.ts";
+import { rounded } from "../../base/rounded.ts";
 import type { Fleet } from "../../robots/fleet/fleet.ts";
 import { loadOpenCv } from "../../tracking/frames/open-cv-node.ts";
 import { readPicture } from "../../tracking/frames/picture-file.ts";
 import { type Reading, Tracker } from "../../tracking/tracker.ts";
-
-const round = (value: number, decimals: number): number => Number(value.toFixed(decimals));
 
 export async function runTrackImage(file: string, { camera }: Fleet, isJson = false): Promise<void> {
   const frame = readPicture(file);
@@ -34,12 +33,17 @@ export const describeReading = ({ robots, unseen, calibration }: Reading): strin
 export const jsonOf = ({ robots, unseen, problems, markers, calibration }: Reading): object => ({
   ok: calibration !== undefined,
   ...(!calibration && { error: problems.join("; ") }),
-  robots: robots.map(({ id, x, y, heading }) => ({ id, x: round(x, 5), y: round(y, 5), heading: round(heading, 5) })),
+  robots: robots.map(({ id, x, y, heading }) => ({
+    id,
+    x: rounded(x, 5),
+    y: rounded(y, 5),
+    heading: rounded(heading, 5),
+  })),
   unseen: unseen.map(({ id, cause }) => ({ id, cause })),
   problems,
-  calibrationError: calibration ? round(calibration.error, 5) : null,
+  calibrationError: calibration ? rounded(calibration.error, 5) : null,
   markers: markers.map(({ id, corners }) => ({
     id,
-    corners: corners.map((corner) => corner.map((value) => round(value, 2))),
+    corners: corners.map((corner) => corner.map((value) => rounded(value, 2))),
   })),
 });

@@ -8,7 +8,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { topicOf } from "../../../../groundstation/robots/wire.ts";
 import { hasChromium, launchChromium } from "../../../support/chromium.ts";
 import { hasFfmpeg } from "../../../support/ffmpeg.ts";
-import { drawScene, pngOf, render, worstOf, y4mOf } from "../../../support/floor-camera.ts";
+import { drawScene, pngOf, render, worstInStatus, worstOf, y4mOf } from "../../../support/floor-camera.ts";
 import { freePort } from "../../../support/mosquitto.ts";
 import { workplace } from "../../../support/workplace.ts";
 
@@ -87,12 +87,7 @@ describe.runIf(hasFfmpeg)("through ffmpeg", () => {
       expect.stringMatching(/Tracking 3 of 3 robots.* mm.\nfloor.y4m has ended/),
     ]);
     expect(heard.at(-1)).toMatchObject({ time: expect.any(Number), age: expect.toSatisfy((age) => age > 0.1) });
-    expect(
-      worstOf(
-        (await robots()).map(({ id, position }) => ({ id, ...position })),
-        scene.robots,
-      ).metres,
-    ).toBeLessThan(0.005);
+    expect(worstInStatus(await robots(), scene.robots)).toBeLessThan(0.005);
   });
 
   test("a stream that freezes or ends is named, sends nothing, and is taken up again", async () => {

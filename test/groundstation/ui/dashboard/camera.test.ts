@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { loadFleet } from "../../../../groundstation/robots/fleet/load.ts";
 import { hasChromium, launchChromium, PAGE_URL } from "../../../support/chromium.ts";
-import { drawScene, EIGHT, render, worstOf, y4mOf } from "../../../support/floor-camera.ts";
+import { drawScene, EIGHT, render, worstInStatus, y4mOf } from "../../../support/floor-camera.ts";
 import { workplace } from "../../../support/workplace.ts";
 import { visitWith } from "./visit.ts";
 
@@ -77,12 +77,7 @@ describe.runIf(hasChromium)("the page's camera", () => {
       worn: [1, 2, 3].map((marker) => ({ marker, height: 0.08 })),
     });
     await expect.poll(async () => (await robots()).filter(({ position }) => position).length, SOON).toBe(3);
-    expect(
-      worstOf(
-        (await robots()).map(({ id, position }) => ({ id, ...position })),
-        scene.robots,
-      ).metres,
-    ).toBeLessThan(0.005);
+    expect(worstInStatus(await robots(), scene.robots)).toBeLessThan(0.005);
 
     await page.press("Camera: on");
     const darkness = () =>
